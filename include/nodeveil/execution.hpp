@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "nodeveil/export.hpp"
+
+namespace nodeveil {
+
+enum class Device { automatic, cpu, cuda };
+
+/// Depends on the graph, so it is for whoever holds the graph and must not be published.
+struct Progress {
+  std::uint64_t candidates = 0;  ///< Candidates taken up so far.
+  std::uint64_t iterations = 0;  ///< Solver iterations, over all of them.
+  double gap = 0;                ///< Width of the widest bracket that is being narrowed.
+};
+
+/// How work is run. Both callbacks are called on the caller's thread.
+struct Execution {
+  int threads = 0;  ///< 0 takes OpenMP's default.
+  Device device = Device::automatic;
+  std::function<void(const Progress&)> progress;
+  /// Returning true throws `Cancelled`. Cancelling a release by the clock is outside its guarantee.
+  std::function<bool()> cancelled;
+};
+
+/// Throws `InputError` if work cannot be run this way.
+NODEVEIL_API void validate(const Execution& execution);
+
+}  // namespace nodeveil

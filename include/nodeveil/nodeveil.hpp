@@ -1,0 +1,8 @@
+#pragma once
+
+#include "nodeveil/error.hpp"
+#include "nodeveil/estimate.hpp"
+#include "nodeveil/execution.hpp"
+#include "nodeveil/generate.hpp"
+#include "nodeveil/graph.hpp"
+#include "nodeveil/score.hpp"

@@ -1,0 +1,50 @@
+#include "graph/fields.hpp"
+
+#include <algorithm>
+
+namespace nodeveil {
+
+std::string lower_case(std::string_view text) {
+  std::string lowered(text);
+  for (char& letter : lowered) {
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  return lowered;
+}
+
+std::string_view FieldCursor::next(std::string& storage) {
+  while (!rest_.empty() && is_blank(rest_.front()) && rest_.front() != separator_) {
+    rest_.remove_prefix(1);
+  }
+  if (separator_ == ' ') rest_ = trim(rest_);
+  return rest_.starts_with('"') ? take_quoted(storage) : take_plain();
+}
+
+std::string_view FieldCursor::take_plain() {
+  if (separator_ == ' ') return take_word(rest_);
+  const std::size_t end = std::min(rest_.find(separator_), rest_.size());
+  const std::string_view field = trim(rest_.substr(0, end));
+  rest_.remove_prefix(std::min(end + 1, rest_.size()));
+  return field;
+}
+
+std::string_view FieldCursor::take_quoted(std::string& storage) {
+  storage.clear();
+  do {  // A doubled quote stands for one.
+    const std::size_t close = rest_.find('"', 1);
+    if (close == std::string_view::npos) {
+      bad_quote_ = true;
+      rest_ = {};
+      return {};
+    }
+    storage.append(rest_.substr(1, close));
+    rest_.remove_prefix(close + 1);
+  } while (rest_.starts_with('"'));
+  storage.pop_back();
+  const bool closed_cleanly =
+      separator_ == ' ' ? rest_.empty() || is_blank(rest_.front()) : take_plain().empty();
+  if (!closed_cleanly) bad_quote_ = true;
+  return trim(storage);
+}
+
+}  // namespace nodeveil

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace nodeveil {
+
+inline bool is_blank(char letter) { return letter == ' ' || letter == '\t'; }
+
+inline std::string_view trim(std::string_view text) {
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+/// Removes and returns the first run of non-blanks, which is empty if there is none.
+inline std::string_view take_word(std::string_view& rest) {
+  std::size_t start = 0;
+  while (start < rest.size() && is_blank(rest[start])) ++start;
+  std::size_t end = start;
+  while (end < rest.size() && !is_blank(rest[end])) ++end;
+  const std::string_view word(rest.data() + start, end - start);
+  rest.remove_prefix(end);
+  return word;
+}
+
+/// The value of 1 to 19 decimal digits, which cannot overflow.
+inline std::optional<std::uint64_t> whole_number(std::string_view text) {
+  if (text.empty() || text.size() > 19) return std::nullopt;
+  std::uint64_t value = 0;
+  for (const char letter : text) {
+    const auto digit = static_cast<unsigned char>(letter - '0');
+    if (digit > 9) return std::nullopt;
+    value = 10 * value + digit;
+  }
+  return value;
+}
+
+std::string lower_case(std::string_view text);
+
+/// Walks the fields of one row. A separator of ' ' stands for any run of spaces and tabs.
+class FieldCursor {
+ public:
+  FieldCursor(std::string_view row, char separator) : rest_(row), separator_(separator) {}
+
+  /// The next field, trimmed and unquoted, or empty past the end. `storage` may back it.
+  std::string_view next(std::string& storage);
+  [[nodiscard]] bool done() const { return rest_.empty(); }
+  /// Whether a quoted field was left open, or had text after its closing quote.
+  [[nodiscard]] bool bad_quote() const { return bad_quote_; }
+
+ private:
+  std::string_view take_plain();
+  std::string_view take_quoted(std::string& storage);
+
+  std::string_view rest_;
+  char separator_;
+  bool bad_quote_ = false;
+};
+
+}  // namespace nodeveil

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <absl/container/flat_hash_map.h>
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "graph/adjacency.hpp"
+
+namespace nodeveil {
+
+/// Numbers ids from 0 in order of first appearance. Ids are compared as text: 7 is not 007.
+class IdTable {
+ public:
+  Node node(std::string_view id);
+  Node node(std::uint64_t id);
+  [[nodiscard]] bool contains(std::string_view id) const;
+  [[nodiscard]] Node size() const { return size_; }
+
+ private:
+  // Small whole numbers, the usual ids, skip hashing. The table for them stays within 16 MB.
+  static constexpr std::uint64_t direct_ids = std::uint64_t{1} << 22;
+
+  /// A slot holds its node plus 1, so that a fresh slot is 0.
+  Node claim(Node& slot) {
+    if (slot == 0) slot = ++size_;
+    return slot - 1;
+  }
+
+  std::vector<Node> direct_;
+  absl::flat_hash_map<std::uint64_t, Node> numbers_;
+  absl::flat_hash_map<std::string, Node> names_;
+  Node size_ = 0;
+};
+
+}  // namespace nodeveil
