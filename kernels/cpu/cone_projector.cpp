@@ -1,0 +1,51 @@
+#include <limits>
+
+#include "cpu/parts.hpp"
+#include "cpu/psd_projector.hpp"
+#include "elementwise/cone.hpp"
+
+namespace nodeveil {
+namespace {
+
+class CpuConeProjector final : public ConeProjector {
+ public:
+  CpuConeProjector(Workers workers, const Cones& cones)
+      : workers_(workers), lower_(cones.zero), upper_(cones.zero) {
+    lower_.insert(lower_.end(), cones.box_lower.begin(), cones.box_lower.end());
+    upper_.insert(upper_.end(), cones.box_upper.begin(), cones.box_upper.end());
+    lower_.resize(cones.scalar_rows(), 0);
+    upper_.resize(cones.scalar_rows(), std::numeric_limits<double>::infinity());
+    std::size_t start = cones.scalar_rows();
+    for (const PsdBlock block : cones.psd) {
+      blocks_.emplace_back(block);
+      starts_.push_back(start);
+      start += packed_size(block.order);
+    }
+  }
+
+  void project(const double* point, double* projected, Accuracy accuracy) override {
+    workers_.run(Clamp{lower_.data(), upper_.data(), point, projected}, lower_.size());
+    workers_.for_each(blocks_.size(), [&](std::size_t block) {
+      blocks_[block].project(point + starts_[block], projected + starts_[block], accuracy);
+    });
+  }
+
+  [[nodiscard]] std::vector<double> thin_factor(std::size_t block) const override {
+    return blocks_[block].thin_factor();
+  }
+
+ private:
+  Workers workers_;
+  std::vector<double> lower_;
+  std::vector<double> upper_;
+  std::vector<PsdProjector> blocks_;
+  std::vector<std::size_t> starts_;
+};
+
+}  // namespace
+
+std::unique_ptr<ConeProjector> make_projector(Workers workers, const Cones& cones) {
+  return std::make_unique<CpuConeProjector>(workers, cones);
+}
+
+}  // namespace nodeveil

@@ -1,0 +1,111 @@
+#pragma once
+
+#include <omp.h>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <exception>
+#include <numeric>
+
+// A second copy for AVX2 and FMA, chosen at load time, so that one binary runs anywhere.
+#if defined(__x86_64__) && !defined(__clang__)
+#define NODEVEIL_VECTORISED __attribute__((target_clones("default", "arch=x86-64-v3")))
+#else
+#define NODEVEIL_VECTORISED
+#endif
+
+namespace nodeveil {
+
+/// Keeps BLAS on the calling thread while it lives, and then restores that thread's setting.
+class SerialBlas {
+ public:
+  SerialBlas() { omp_set_num_threads(1); }
+  SerialBlas(const SerialBlas&) = delete;
+  SerialBlas& operator=(const SerialBlas&) = delete;
+  ~SerialBlas() { omp_set_num_threads(saved_); }
+
+ private:
+  int saved_ = omp_get_max_threads();
+};
+
+/// A kernel with a `length` in back-end memory gets its value, read once for the whole range.
+template <class Kernel>
+auto bind_length(const Kernel& kernel) {
+  if constexpr (requires { kernel.length(); }) {
+    return [kernel, step = kernel.length()](std::size_t i) { return kernel(i, step); };
+  } else {
+    return kernel;
+  }
+}
+
+template <class Kernel>
+NODEVEIL_VECTORISED void run_range(const Kernel kernel, std::size_t first, std::size_t end) {
+#pragma omp simd
+  for (std::size_t i = first; i < end; ++i) kernel(i);
+}
+
+template <class Kernel>
+NODEVEIL_VECTORISED double sum_range(const Kernel kernel, std::size_t first, std::size_t end) {
+  double total = 0;
+#pragma omp simd reduction(+ : total)
+  for (std::size_t i = first; i < end; ++i) total += kernel(i);
+  return total;
+}
+
+/// Spreads work over threads. Work is cut by its size alone, so results never depend on how many
+/// threads there are, or on what else they are doing.
+class Workers {
+ public:
+  static constexpr std::size_t max_tiles = 32;
+
+  explicit Workers(int threads) : threads_(threads) {}
+
+  static std::size_t tiles_for(std::size_t size) {
+    return std::clamp<std::size_t>(size >> 15, 1, max_tiles);
+  }
+
+  /// Parallel at the outermost level that has more than one task.
+  template <class Task>
+  void for_each(std::size_t count, const Task& task) const {
+    const SerialBlas serial_blas;
+    if (count < 2 || threads_ < 2 || omp_in_parallel() != 0) {
+      for (std::size_t index = 0; index < count; ++index) task(index);
+      return;
+    }
+    std::exception_ptr failure;
+#pragma omp parallel for schedule(dynamic) num_threads(threads_)
+    for (std::size_t index = 0; index < count; ++index) {
+      try {
+        task(index);
+      } catch (...) {
+#pragma omp critical(nodeveil_failure)
+        failure = std::current_exception();
+      }
+    }
+    if (failure) std::rethrow_exception(failure);
+  }
+
+  template <class Kernel>
+  void run(const Kernel& kernel, std::size_t size) const {
+    const std::size_t tiles = tiles_for(size);
+    for_each(tiles, [&](std::size_t tile) {
+      run_range(bind_length(kernel), size * tile / tiles, size * (tile + 1) / tiles);
+    });
+  }
+
+  template <class Kernel>
+  [[nodiscard]] double sum(const Kernel& kernel, std::size_t size) const {
+    const std::size_t tiles = tiles_for(size);
+    std::array<double, max_tiles> totals{};
+    for_each(tiles, [&](std::size_t tile) {
+      totals[tile] = sum_range(bind_length(kernel), size * tile / tiles, size * (tile + 1) / tiles);
+    });
+    return std::accumulate(totals.begin(), totals.end(), 0.0);
+  }
+
+ private:
+  int threads_;
+};
+
+}  // namespace nodeveil

@@ -1,0 +1,74 @@
+#include "solver/least_squares.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+namespace nodeveil {
+namespace {
+
+// The squared residual at the start, at even and at odd steps; and the direction's squared image.
+enum Scalar : std::size_t { first_norm, even_norm, odd_norm, image_norm, scalar_count };
+
+constexpr int first_steps = 4;
+constexpr int min_steps = 2;
+constexpr int max_steps = 200;
+
+}  // namespace
+
+LeastSquares::LeastSquares(Backend& backend, std::unique_ptr<AffineMap> map,
+                           const std::vector<double>& cost, std::size_t rows)
+    : backend_(backend),
+      map_(std::move(map)),
+      rows_(rows),
+      columns_(cost.size()),
+      cost_(backend.allocate(columns_)),
+      preconditioner_(backend.allocate(columns_)),
+      residual_(backend.allocate(columns_)),
+      direction_(backend.allocate(columns_)),
+      curvature_(backend.allocate(columns_)),
+      scalars_(backend.allocate(scalar_count)),
+      steps_(first_steps) {
+  backend_.upload(cost, cost_.get());
+  map_->inverse_column_norms(preconditioner_.get());
+}
+
+void LeastSquares::descend(double cost_scale, double* misfit, double* variables, double* image,
+                           bool measure) {
+  double* norm = scalars_.get() + first_norm;
+  map_->adjoint(misfit, residual_.get());
+  backend_.sum(StartDescent{cost_scale, cost_.get(), preconditioner_.get(), residual_.get(),
+                            direction_.get()},
+               columns_, norm);
+  double* moved = misfit;
+  for (int step = 1; step <= steps_; ++step) {
+    map_->apply(direction_.get(), moved, 0);
+    backend_.sum(SquaredNorm{moved}, rows_, scalars_.get() + image_norm);
+    const Quotient length{norm, scalars_.get() + image_norm};
+    backend_.run(Step{length, direction_.get(), variables}, columns_);
+    backend_.run(Step{length, moved, image}, rows_);
+    if (step == steps_ && !measure) break;
+
+    double* next_norm = scalars_.get() + even_norm + step % 2;
+    map_->adjoint(moved, curvature_.get());
+    backend_.sum(UpdateResidual{length, curvature_.get(), preconditioner_.get(), residual_.get()},
+                 columns_, next_norm);
+    backend_.run(Turn{{next_norm, norm}, preconditioner_.get(), residual_.get(), direction_.get()},
+                 columns_);
+    norm = next_norm;
+  }
+}
+
+void LeastSquares::adapt_steps(std::uint64_t iterations) {
+  std::array<double, scalar_count> scalars{};
+  backend_.download(scalars_.get(), scalars);
+  const double left =
+      std::sqrt(scalars[even_norm + (steps_ % 2 == 0 ? 0 : 1)] / scalars[first_norm]);
+  // A long solve gets ever more exact steps, as ADMM's convergence needs.
+  const double wanted = 0.2 / (1 + static_cast<double>(iterations) / 2000);
+  if (left > wanted) steps_ = std::min(steps_ + 1 + steps_ / 4, max_steps);
+  if (left < wanted / 3) steps_ = std::max(steps_ - 1, min_steps);
+}
+
+}  // namespace nodeveil
