@@ -1,0 +1,18 @@
+find_package(Threads REQUIRED)
+find_package(OpenMP REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(absl REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(fmt REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(Exact REQUIRED IMPORTED_TARGET mpfr gmpxx)
+
+# OpenBLAS's OpenMP build is preferred: it stays on one thread inside our parallel loops.
+find_library(OPENBLAS_LIBRARY openblas PATH_SUFFIXES openblas-openmp REQUIRED)
+find_path(OPENBLAS_INCLUDE_DIR openblas_config.h PATH_SUFFIXES openblas-openmp openblas REQUIRED)
+find_library(LAPACKE_LIBRARY lapacke REQUIRED)
+add_library(nodeveil_lapack INTERFACE)
+target_include_directories(nodeveil_lapack SYSTEM INTERFACE ${OPENBLAS_INCLUDE_DIR})
+target_link_libraries(nodeveil_lapack INTERFACE ${OPENBLAS_LIBRARY} ${LAPACKE_LIBRARY})

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <CLI/CLI.hpp>
+
+// Each adds a subcommand that runs once the whole command line has parsed.
+
+namespace nodeveil::cli {
+
+void add_estimate(CLI::App& app);
+void add_score(CLI::App& app);
+void add_inspect(CLI::App& app);
+void add_generate(CLI::App& app);
+
+}  // namespace nodeveil::cli

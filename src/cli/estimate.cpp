@@ -1,0 +1,74 @@
+#include <memory>
+
+#include "cli/commands.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/options.hpp"
+#include "cli/progress_line.hpp"
+#include "cli/report.hpp"
+
+namespace nodeveil::cli {
+namespace {
+
+struct Arguments {
+  InputOptions input;
+  OutputOptions output;
+  Execution execution;
+  EstimateOptions estimate;
+};
+
+Release compute(const Arguments& arguments) {
+  validate(arguments.estimate, arguments.input.read.nodes);
+  validate(arguments.execution);
+  exit_on_interrupt(
+      "\nnodeveil: interrupted, and nothing was released. Running time depends on the graph, so "
+      "stopping or retrying by the clock is outside the privacy guarantee.\n");
+  ProgressLine progress(arguments.output.quiet);
+  const Graph graph = Graph::read(arguments.input.path, arguments.input.read);
+  return estimate(graph, arguments.estimate, progress.watch(arguments.execution));
+}
+
+void run(const Arguments& arguments) {
+  const Release release = compute(arguments);
+  Json fields{{"edges", release.edges},
+              {"average_degree", release.average_degree},
+              {"density", release.density}};
+  if (release.cap) fields["cap"] = *release.cap;
+  fields["nodes"] = release.nodes;
+  fields["epsilon"] = release.epsilon;
+  fields["model"] = release.model == Model::any ? "any" : "erdos-renyi";
+  if (arguments.output.json) {
+    fields["private"] = release.is_private;
+    print_json(fields);
+  } else {
+    print_result(as_lines(fields) +
+                 (release.is_private ? "" : "NOT PRIVATE: --insecure-seed fixed the randomness\n"));
+  }
+}
+
+}  // namespace
+
+void add_estimate(CLI::App& app) {
+  const auto arguments = std::make_shared<Arguments>();
+  CLI::App& command = *app.add_subcommand(
+      "estimate", "Release the edge count, average degree and density under node privacy");
+  add_input_options(command, arguments->input);
+  command.add_option("--epsilon", arguments->estimate.epsilon, "The privacy cost of this release")
+      ->type_name("E")
+      ->required();
+  add_choice(command, "--model", arguments->estimate.model,
+             std::map<std::string, Model>{{"any", Model::any}, {"erdos-renyi", Model::erdos_renyi}},
+             "What the graph looks like; it affects accuracy, never privacy (default: any)");
+  add_whole(command, "--insecure-seed", arguments->estimate.insecure_seed,
+            "Fix the randomness, for tests: the output is NOT private");
+  add_output_options(command, arguments->output);
+  add_execution_options(command, arguments->execution);
+  const auto refuse = [](const std::string& /*limit*/) {
+    throw InputError(
+        "estimate takes no --time-limit: whether it finishes in time depends on the graph and on "
+        "the draw, so a limit would break the privacy guarantee");
+  };
+  command.add_option_function<std::string>("--time-limit", refuse)->group("");
+  command.callback([arguments] { run(*arguments); });
+}
+
+}  // namespace nodeveil::cli

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <CLI/CLI.hpp>
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "nodeveil/nodeveil.hpp"
+
+namespace nodeveil::cli {
+
+/// Decimal digits only: CLI11's own conversion would take -1, and 010 as eight.
+std::uint64_t parse_whole(const std::string& option, const std::string& text);
+
+template <class Target>
+CLI::Option* add_whole(CLI::App& command, const std::string& name, Target& target,
+                       const std::string& help) {
+  const auto store = [name, &target](const std::string& text) { target = parse_whole(name, text); };
+  return command.add_option_function<std::string>(name, store, help)->type_name("N");
+}
+
+template <class Target, class Value>
+CLI::Option* add_choice(CLI::App& command, const std::string& name, Target& target,
+                        const std::map<std::string, Value>& choices, const std::string& help) {
+  std::vector<std::string> names;
+  names.reserve(choices.size());
+  for (const auto& choice : choices) names.push_back(choice.first);
+  const auto store = [choices, &target](const std::string& text) { target = choices.at(text); };
+  return command.add_option_function<std::string>(name, store, help)
+      ->check(CLI::IsMember(names))
+      ->type_name("");
+}
+
+struct InputOptions {
+  std::string path;
+  ReadOptions read;
+};
+
+struct OutputOptions {
+  bool json = false;
+  bool quiet = false;
+};
+
+void add_input_options(CLI::App& command, InputOptions& input);
+void add_output_options(CLI::App& command, OutputOptions& output);
+void add_execution_options(CLI::App& command, Execution& execution);
+
+}  // namespace nodeveil::cli

@@ -1,0 +1,65 @@
+#include "estimate/ladders.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace nodeveil {
+namespace {
+
+constexpr double cap_ratio = 1.1;
+constexpr double cap_prior_power = -3;
+constexpr double tolerance_multiple = 4;
+// A larger tolerance lowers the score, which pulls draws across a band's edge. So bands are narrow.
+constexpr double band_tolerance_ratio = 1.01;
+
+}  // namespace
+
+std::size_t Ladder::rung_of(std::uint64_t count) const {
+  std::size_t rung = 0;
+  while (rung + 1 < rungs.size() && rungs[rung].last < count) ++rung;
+  return rung;
+}
+
+Ladder any_graph_ladder(std::uint64_t nodes) {
+  const std::uint64_t top = std::max<std::uint64_t>(nodes - 1, 1);
+  Ladder ladder;
+  for (std::uint64_t cap = 0; cap < top;) {
+    const auto next =
+        static_cast<std::uint64_t>(std::llround(cap_ratio * static_cast<double>(cap)));
+    cap = std::clamp(next, cap + 1, top);
+    ladder.parameters.push_back(static_cast<double>(cap));
+    ladder.rungs.push_back(
+        {0, nodes * cap / 2, std::pow(ladder.parameters.back(), cap_prior_power)});
+  }
+  return ladder;
+}
+
+double spectral_tolerance(std::uint64_t nodes, double edges) {
+  const double degree = 2 * edges / static_cast<double>(nodes);
+  return tolerance_multiple * std::sqrt(degree * (1 - degree / static_cast<double>(nodes)) + 1);
+}
+
+Ladder erdos_renyi_ladder(std::uint64_t nodes) {
+  const std::uint64_t pairs = nodes * (nodes - 1) / 2;
+  const double peak = static_cast<double>(nodes * nodes) / 4;
+  const auto largest = [&](std::uint64_t first, std::uint64_t last) {
+    return spectral_tolerance(
+        nodes, std::clamp(peak, static_cast<double>(first), static_cast<double>(last)));
+  };
+  const auto narrow_enough = [&](std::uint64_t first, std::uint64_t last) {
+    return largest(first, last) <=
+           band_tolerance_ratio * std::min(largest(first, first), largest(last, last));
+  };
+  Ladder ladder;
+  for (std::uint64_t first = 0; first <= pairs; first = ladder.rungs.back().last + 1) {
+    std::uint64_t last = first;
+    for (std::uint64_t step = std::uint64_t{1} << 61; step > 0; step /= 2) {
+      if (last + step <= pairs && narrow_enough(first, last + step)) last += step;
+    }
+    ladder.rungs.push_back({first, last, 1});
+    ladder.parameters.push_back(largest(first, last));
+  }
+  return ladder;
+}
+
+}  // namespace nodeveil

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "privacy/scorer.hpp"
+
+// The candidates of each estimator. They are functions of public values alone.
+
+namespace nodeveil {
+
+struct Ladder {
+  std::vector<Rung> rungs;
+  std::vector<double> parameters;  ///< Each rung's cap or tolerance.
+
+  /// The first rung that holds a count.
+  [[nodiscard]] std::size_t rung_of(std::uint64_t count) const;
+};
+
+/// Caps from 1 to n - 1, about a tenth apart. Cap D has the counts 0 to n D / 2, with prior D^-3.
+Ladder any_graph_ladder(std::uint64_t nodes);
+
+/// 4 sqrt(d (1 - d / n) + 1), which is about twice the centred matrix's norm in G(n, d / n).
+double spectral_tolerance(std::uint64_t nodes, double edges);
+
+/// Bands that tile 0 to n (n - 1) / 2, each with its largest tolerance, and a flat prior.
+Ladder erdos_renyi_ladder(std::uint64_t nodes);
+
+}  // namespace nodeveil

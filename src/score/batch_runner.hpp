@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "nodeveil/execution.hpp"
+#include "score/program.hpp"
+
+namespace nodeveil {
+
+/// Takes batches of evaluations through their rounds, and reports to the caller between rounds.
+class BatchRunner {
+ public:
+  BatchRunner(Backend& backend, Program& program, Execution execution);
+
+  void open(const std::vector<Query>& queries);
+  [[nodiscard]] Bracket bracket(std::size_t index) const { return batch_[index]->bracket(); }
+  /// One round for the marked evaluations.
+  void narrow(const std::vector<bool>& marked);
+  /// Rounds until no bracket is too wide.
+  void narrow_while(const std::function<bool(Bracket)>& too_wide);
+  void close();
+
+  [[nodiscard]] const Progress& progress() const { return progress_; }
+
+ private:
+  Backend& backend_;
+  Program& program_;
+  Execution execution_;
+  std::vector<std::unique_ptr<Evaluation>> batch_;
+  Progress progress_;
+};
+
+}  // namespace nodeveil

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "score/bounded_sum.hpp"
+#include "score/working_set.hpp"
+
+// Bounds on the cap program's score on the whole graph. They hold for any values in the points.
+
+namespace nodeveil {
+
+struct CapQuery {
+  double cap = 0;
+  double discount = 0;
+  double edges = 0;
+};
+
+/// x by node and y by link. Outside the working set, x = 0 and y = 1.
+struct CapPrimal {
+  std::vector<double> removed;
+  std::vector<double> kept;
+};
+
+/// Rounds to a multiple of 2^-53 in [0, 1]. Differences of such values are exact.
+inline double on_grid(double share) { return 1 - (1 - confine(share, 0, 1)); }
+
+/// max(0, 1 - x_u - x_v), for x rounded to the grid.
+inline double forced_share(const std::vector<double>& removed, Link link) {
+  const double other = link.to < removed.size() ? on_grid(removed[link.to]) : 0;
+  return std::max(0.0, 1 - on_grid(removed[link.from]) - other);
+}
+
+/// Multipliers: p by node on the caps, q for one edge of each link on y >= 1 - x_u - x_v, and the
+/// slope, which is beta on t <= sum y + D k if positive, or else -gamma on sum y <= t.
+struct CapDual {
+  std::vector<double> cap_prices;
+  std::vector<double> edge_prices;
+  double slope = 0;
+};
+
+/// One dual point's bound, at every cap and edge count with the same discount. It is linear in the
+/// count, until it meets 0.
+struct CapLine {
+  double constant = 0;
+  double slope = 0;
+  double cap_price_sum = 0;
+  double budget_price = 1;  ///< alpha
+  double cap = 0;           ///< Where the point was checked.
+  double discount = 0;
+
+  [[nodiscard]] double at(double other_cap, double edges) const;
+};
+
+struct CapLowerBound {
+  CapLine line;
+  /// What it would be if no outside node failed the check. Not certified: it steers growth.
+  double within_set = 0;
+};
+
+CapLowerBound certify_lower(const WorkingSet& set, const CapQuery& query, CapDual dual);
+double certify_upper(const WorkingSet& set, const CapQuery& query, CapPrimal primal);
+/// The score of removing every node that has an edge.
+double remove_all_bound(const DegreeRanking& ranking, const CapQuery& query);
+
+}  // namespace nodeveil

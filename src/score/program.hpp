@@ -1,0 +1,52 @@
+#pragma once
+
+#include <algorithm>
+#include <memory>
+
+#include "nodeveil/score.hpp"
+#include "solver/lane.hpp"
+
+namespace nodeveil {
+
+struct Query {
+  double parameter = 0;  ///< The cap, or the tolerance.
+  double edges = 0;
+};
+
+/// The work on one candidate. A round is `prepare`, a stretch of its lane, then `certify`.
+/// Until `bank`, it reads nothing that another evaluation has found since it started.
+class Evaluation {
+ public:
+  explicit Evaluation(Bracket known) : bracket_(known) {}
+  virtual ~Evaluation() = default;
+
+  /// Returns null if this round needs no solver.
+  virtual Lane* prepare() = 0;
+  virtual void certify() = 0;
+  /// Gives its certificates and its iterate to the program. Ends the evaluation.
+  virtual void bank() = 0;
+
+  [[nodiscard]] Bracket bracket() const { return bracket_; }
+  [[nodiscard]] double gap() const { return bracket_.upper - bracket_.lower; }
+
+ protected:
+  // Only certified bounds may come here. Not a number changes nothing.
+  void raise_lower(double lower) { bracket_.lower = std::max(bracket_.lower, lower); }
+  void drop_upper(double upper) { bracket_.upper = std::min(bracket_.upper, upper); }
+
+ private:
+  Bracket bracket_;
+};
+
+/// One score on one graph, with all that has been certified about it.
+class Program {
+ public:
+  virtual ~Program() = default;
+
+  /// A certified lower bound on the score at every edge count from `first` to `last`.
+  [[nodiscard]] virtual double floor(double parameter, double first, double last) const = 0;
+  /// The evaluation must not outlive the program.
+  virtual std::unique_ptr<Evaluation> start(Query query) = 0;
+};
+
+}  // namespace nodeveil

@@ -1,0 +1,80 @@
+#include "score/shift_search.hpp"
+
+#include <lapacke.h>
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+
+#include "cpu/dense.hpp"
+
+namespace nodeveil {
+namespace {
+
+Eigen::VectorXd times(const Eigen::MatrixXd& lower, const double* vector) {
+  const blasint n = blas_size(lower.rows());
+  Eigen::VectorXd product = Eigen::VectorXd::Zero(n);
+  cblas_dsymv(CblasColMajor, CblasLower, n, 1, lower.data(), n, vector, 1, 0, product.data(), 1);
+  return product;
+}
+
+/// The spectrum as one vector sees it.
+struct Quadrature {
+  Eigen::VectorXd values;   // Rising.
+  Eigen::VectorXd weights;  // They add up to the vector's squared norm.
+  double lowest_residual = 0;
+};
+
+Quadrature lanczos(const Eigen::MatrixXd& lower, const Eigen::VectorXd& start, Index max_steps) {
+  Eigen::MatrixXd basis(lower.rows(), max_steps);
+  Eigen::VectorXd diagonal(max_steps);
+  Eigen::VectorXd off_diagonal(max_steps);
+  Eigen::VectorXd next = start;
+  Index steps = 0;
+  do {
+    basis.col(steps) = next.normalized();
+    next = times(lower, basis.col(steps).data());
+    diagonal[steps] = next.dot(basis.col(steps));
+    for (int pass = 0; pass < 2; ++pass) {
+      for (Index k = steps; k >= 0; --k) next -= next.dot(basis.col(k)) * basis.col(k);
+    }
+    off_diagonal[steps] = next.norm();
+  } while (off_diagonal[steps++] > 1e-10 && steps < max_steps);
+
+  const double last_coupling = off_diagonal[steps - 1];
+  Eigen::MatrixXd vectors = Eigen::MatrixXd::Identity(steps, steps);
+  LAPACKE_dstev(LAPACK_COL_MAJOR, 'V', blas_size(steps), diagonal.data(), off_diagonal.data(),
+                vectors.data(), blas_size(steps));
+  return {diagonal.head(steps), start.squaredNorm() * vectors.row(0).transpose().cwiseAbs2(),
+          std::abs(last_coupling * vectors(steps - 1, 0))};
+}
+
+}  // namespace
+
+// With r = b - M 1, the objective is n s + r^T (M + s I)^-1 r plus a constant. It is convex, and
+// its slope is n - |(M + s I)^-1 r|^2.
+Shift search_shift(const Eigen::MatrixXd& matrix, const Eigen::VectorXd& border,
+                   std::size_t steps) {
+  const Index order = matrix.rows();
+  const Index max_steps = std::clamp<Index>(static_cast<Index>(steps), 1, order);
+  const Eigen::VectorXd ones = Eigen::VectorXd::Ones(order);
+  const Quadrature seen = lanczos(matrix, border - times(matrix, ones.data()), max_steps);
+
+  // Near the optimum r is orthogonal to the lowest eigenvectors, so they need their own search.
+  std::minstd_rand random;  // NOLINT(cert-msc32-c,cert-msc51-cpp): any generic start will do.
+  Eigen::VectorXd generic(order);
+  for (double& entry : generic) entry = static_cast<double>(random()) * 0x1p-30 - 1;
+  const Quadrature any = lanczos(matrix, generic, max_steps);
+  const double doubt = 1e-9 + any.lowest_residual * 0.25;
+
+  double low = doubt - std::min(any.values[0], seen.values[0]);
+  double high = low + std::sqrt(seen.weights.sum() / static_cast<double>(order));
+  for (int step = 0; step < 50; ++step) {
+    const double middle = (low + high) / 2;
+    const double norm = (seen.weights.array() / (seen.values.array() + middle).square()).sum();
+    (norm > static_cast<double>(order) ? low : high) = middle;
+  }
+  return {high, 2 * doubt};
+}
+
+}  // namespace nodeveil

@@ -1,0 +1,85 @@
+#include "score/spectral_sdp.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace nodeveil {
+namespace {
+
+// At this level, the centred matrix of a random graph has a norm of about 2.
+constexpr double level = 4.5;
+constexpr double first_penalty = 0.1;
+
+SpectralShape shape_of(std::size_t order, SpectralQuery query) {
+  const auto nodes = static_cast<double>(order);
+  return {.nodes = order,
+          .density = 2 * query.edges / (nodes * nodes),
+          .scale = level / query.tolerance,
+          .level = level,
+          .border = std::max(2.0, std::sqrt(nodes) / 4),
+          .weight = root_two};
+}
+
+std::vector<double> scaled(std::vector<double> values, double scale) {
+  for (double& value : values) value *= scale;
+  return values;
+}
+
+}  // namespace
+
+std::vector<std::uint8_t> packed_adjacency(const Adjacency& graph) {
+  std::vector<std::uint8_t> joined(packed_size(graph.nodes()));
+  for (Node j = 0; j < graph.stored(); ++j) {
+    for (const Node i : graph.neighbours(j)) {
+      if (i > j) joined[packed_index(graph.nodes(), i, j)] = 1;
+    }
+  }
+  return joined;
+}
+
+SpectralSdp::SpectralSdp(const Adjacency& graph, SpectralQuery query)
+    : graph_(graph), shape_(shape_of(graph.nodes(), query)) {}
+
+Problem SpectralSdp::problem(const DenseGraph& dense) const {
+  Problem problem{dense.spectral_map(shape_), {}, std::vector<double>(shape_.kappa() + 1)};
+  // The remover and the testers have low rank. One is a slack, and the others are duals.
+  const std::size_t order = shape_.nodes + 1;
+  problem.cones.psd = {{order, Side::positive}, {order, Side::negative}, {order, Side::negative}};
+  for (std::size_t node = 0; node < shape_.nodes; ++node) problem.cost[shape_.diagonal(node)] = 0.5;
+  problem.cost[shape_.kappa()] = 0.5;
+  return problem;
+}
+
+Iterate SpectralSdp::cold_start() const {
+  Iterate start{std::vector<double>(shape_.kappa() + 1), {}, {}, first_penalty};
+  std::fill_n(start.variables.data() + shape_.mu(0, 0), 2 * shape_.nodes, 0.9 * level);
+  const auto nodes = static_cast<double>(shape_.nodes);
+  const double imbalance = 2 * static_cast<double>(graph_.edges()) - shape_.density * nodes * nodes;
+  start.variables[shape_.kappa()] = std::abs(imbalance) * shape_.scale / level;
+  return start;
+}
+
+std::vector<std::size_t> SpectralSdp::diagonal_rows(std::size_t block) const {
+  std::vector<std::size_t> rows;
+  for (std::size_t node = 0; node < shape_.nodes; ++node) {
+    rows.push_back(shape_.body(block) + shape_.diagonal(node));
+  }
+  return rows;
+}
+
+SpectralPoint SpectralSdp::point_of(const Lane& lane) const {
+  // A longer solve wants a tighter bracket, so it searches harder.
+  const std::size_t steps = 30 + lane.iterations() / 5;
+  SpectralPoint point;
+  point.remover = {lane.thin_factor(0), shape_.border};
+  point.lower_hint = {scaled(lane.dual_at(diagonal_rows(0)), shape_.weight), steps};
+  for (std::size_t side = 0; side < 2; ++side) {
+    point.testers[side] = {lane.thin_factor(1 + side), shape_.border};
+    point.upper_hints[side] = {scaled(lane.slack_at(diagonal_rows(1 + side)), 1 / level), steps};
+  }
+  const std::vector<double> corners = lane.dual_at({shape_.corner(1), shape_.corner(2)});
+  point.first_share = corners[0] / (corners[0] + corners[1]);
+  return point;
+}
+
+}  // namespace nodeveil

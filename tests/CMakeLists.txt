@@ -1,0 +1,18 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+
+set(NODEVEIL_DATA_DIR "" CACHE PATH "Folder of public graphs; tests that read it skip without it")
+
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp)
+add_executable(nodeveil_tests ${test_sources})
+target_include_directories(nodeveil_tests PRIVATE .)
+target_compile_options(nodeveil_tests PRIVATE -O1 -Wall -Wextra)
+target_compile_definitions(nodeveil_tests PRIVATE
+  TEST_DATA_DIR="${CMAKE_CURRENT_SOURCE_DIR}/data"
+  PUBLIC_DATA_DIR="${NODEVEIL_DATA_DIR}"
+  TOOL_PATH="$<TARGET_FILE:nodeveil_cli>")
+target_link_libraries(nodeveil_tests PRIVATE
+  nodeveil_core GTest::gtest_main rapidcheck nlohmann_json::nlohmann_json)
+add_dependencies(nodeveil_tests nodeveil_cli)
+gtest_discover_tests(nodeveil_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)

@@ -1,0 +1,149 @@
+#include <gtest/gtest.h>
+#include <sys/wait.h>
+
+#include <cstdlib>
+#include <nlohmann/json.hpp>
+
+#include "support/files.hpp"
+
+namespace nodeveil::test {
+namespace {
+
+class Tool : public testing::Test {
+ protected:
+  /// Runs a shell line in the scratch folder, with the tool in $NODEVEIL. Returns its status.
+  int shell(const std::string& line) {
+    const std::string script = "cd '" + scratch.path("") +
+                               "' && export NODEVEIL='" TOOL_PATH "' && (" + line +
+                               ") </dev/null >out 2>err";
+    const int status = std::system(script.c_str());  // NOLINT(cert-env33-c,concurrency-mt-unsafe)
+    out = contents(scratch.path("out"));
+    err = contents(scratch.path("err"));
+    return WEXITSTATUS(status);
+  }
+  int run(const std::string& arguments) { return shell("\"$NODEVEIL\" " + arguments); }
+
+  nlohmann::json json(const std::string& arguments) {
+    EXPECT_EQ(run(arguments + " --json"), 0) << err;
+    EXPECT_EQ(err, "");
+    return nlohmann::json::parse(out);
+  }
+
+  void expect_refusal(const std::string& arguments, const std::string& cause) {
+    EXPECT_EQ(run(arguments), 2) << arguments;
+    EXPECT_NE(err.find(cause), std::string::npos) << arguments << ": " << err;
+    EXPECT_EQ(out, "");
+  }
+
+  Scratch scratch;
+  std::string path = scratch.write("path.txt", "a b\nb c\nc d\nd c\n");
+  std::string out;
+  std::string err;
+};
+
+TEST_F(Tool, AReleaseHoldsOnlyTheDrawAndPublicValues) {
+  const nlohmann::json release = json("estimate path.txt --epsilon 2 --nodes 10");
+  const double edges = release.at("edges");
+  const nlohmann::json expected{{"edges", edges},
+                                {"average_degree", edges / 5},
+                                {"density", edges / 5 / 9},
+                                {"cap", release.at("cap")},
+                                {"nodes", 10},
+                                {"epsilon", 2},
+                                {"model", "any"},
+                                {"private", true}};
+  EXPECT_EQ(release, expected);
+  EXPECT_EQ(json("estimate path.txt --epsilon 2 --nodes file --model erdos-renyi").at("nodes"), 4);
+}
+
+TEST_F(Tool, ASeededReleaseSaysThatItIsNotPrivate) {
+  const std::string arguments = "estimate path.txt --epsilon 1 --nodes 4 --insecure-seed 0";
+  EXPECT_EQ(json(arguments).at("private"), false);
+  EXPECT_EQ(run(arguments + " --quiet"), 0);
+  EXPECT_NE(out.find("NOT PRIVATE"), std::string::npos);
+}
+
+TEST_F(Tool, ReadsStandardInputPlainGzippedOrEmpty) {
+  for (const std::string feed : {"cat", "gzip -c"}) {
+    ASSERT_EQ(shell(feed + " path.txt | \"$NODEVEIL\" inspect - --json"), 0);
+    const nlohmann::json seen = nlohmann::json::parse(out);
+    EXPECT_EQ(seen.at("nodes"), 4);
+    EXPECT_EQ(seen.at("edges"), 3);
+    EXPECT_EQ(seen.at("max_degree"), 2);
+    EXPECT_EQ(seen.at("dropped_reversed"), 1);
+  }
+  EXPECT_EQ(json("estimate - --epsilon 1 --nodes 5").at("nodes"), 5);
+  expect_refusal("inspect -", "standard input: is empty");
+}
+
+TEST_F(Tool, GeneratesAGraphThatDeclaresItsNodes) {
+  const nlohmann::json made = json(
+      "generate --nodes 60 --degree 4 --seed 1 -o g --model power-law --attack cut-off "
+      "--corruption 0.1");
+  EXPECT_EQ(json("inspect g").at("edges"), made.at("edges"));
+  EXPECT_EQ(json("estimate g --epsilon 1").at("nodes"), 60);
+}
+
+TEST_F(Tool, ScoresBothPrograms) {
+  const nlohmann::json scores = json("score --edges 7,3 path.txt --cap 2 --gap 0.01").at("scores");
+  EXPECT_NEAR(scores.at(0).at("lower"), 2, 0.01);
+  EXPECT_NEAR(scores.at(1).at("upper"), 0, 0.01);
+  EXPECT_EQ(json("score path.txt --tolerance 5 --degree 1,2,3").at("scores").size(), 3U);
+  EXPECT_EQ(run("score path.txt --tolerance 5 --degree 1 --time-limit 1e-9"), 3);
+  EXPECT_EQ(out, "");
+}
+
+TEST_F(Tool, ChecksOptionsBeforeItOpensTheFile) {
+  for (const std::string epsilon : {"0", "-1", "nan", "inf", "1e999", "x", "''"}) {
+    expect_refusal("estimate missing --nodes 4 --epsilon " + epsilon, "--epsilon");
+  }
+  const std::string estimate = "estimate missing --epsilon 1 ";
+  for (const std::string nodes : {"-4", "4.5", "many"}) {
+    expect_refusal(estimate + "--nodes " + nodes, "--nodes");
+  }
+  expect_refusal(estimate + "--nodes 0", "node count");
+  expect_refusal(estimate + "--time-limit 5", "depends on the graph");
+  expect_refusal(estimate + "--model other", "--model");
+  expect_refusal(estimate + "--threads -1", "--threads");
+  expect_refusal(estimate + "--device cuda", "CUDA");
+  expect_refusal(estimate + "--nodes 1000000 --model erdos-renyi", "GB of memory");
+  EXPECT_NE(err.find("--model any"), std::string::npos);
+  expect_refusal("score missing", "--cap");
+  expect_refusal("score missing --cap 0 --edges 1", "--cap");
+  expect_refusal("score missing --cap 2 --edges -1", "--edges");
+  expect_refusal("score missing --cap 2 --edges 1 --discount 1", "--discount");
+  expect_refusal("score missing --cap 2 --edges 1 --gap 0", "--gap");
+  expect_refusal("score missing --cap 2 --edges 1 --tolerance 2 --degree 1", "excludes");
+  expect_refusal("generate --nodes 5 --degree 5 --seed 1 -o g", "--degree");
+  expect_refusal("generate --nodes 5 --degree 2 --seed 1 -o g --attack hubs", "--corruption");
+  expect_refusal(estimate, "missing: cannot open");
+}
+
+TEST_F(Tool, AReleaseRestsOnNoGuess) {
+  expect_refusal("estimate path.txt --epsilon 1", "--nodes N");
+  const std::string staff = "estimate " + scratch.write("staff.csv", "boss,clerk\na,b\n");
+  expect_refusal(staff + " --epsilon 1 --nodes 2", "--header");
+  EXPECT_EQ(json(staff + " --epsilon 1 --nodes 2 --header yes").at("nodes"), 2);
+}
+
+TEST_F(Tool, AnInterruptReleasesNothing) {
+  // Opening the pipe for writing returns once the tool has opened it, with its handler in place.
+  EXPECT_EQ(shell("mkfifo pipe; \"$NODEVEIL\" estimate pipe --epsilon 1 --nodes 4 & "
+                  "exec 3>pipe; kill -INT $!; wait $!"),
+            3);
+  EXPECT_EQ(out, "");
+  EXPECT_NE(err.find("outside the privacy guarantee"), std::string::npos);
+}
+
+TEST_F(Tool, ShowsProgressOnlyOnATerminal) {
+  const std::string slow = "sleep 2 | \"$NODEVEIL\" inspect - --nodes 4";
+  EXPECT_EQ(shell("script -qec '" + slow + "' /dev/null"), 0);
+  EXPECT_NE(out.find("working on the file"), std::string::npos);
+  EXPECT_EQ(shell("script -qec '" + slow + " --quiet' /dev/null"), 0);
+  EXPECT_EQ(out.find("working on the file"), std::string::npos);
+  EXPECT_EQ(shell(slow), 0);
+  EXPECT_EQ(err, "");
+}
+
+}  // namespace
+}  // namespace nodeveil::test

@@ -1,0 +1,172 @@
+#include "privacy/sampler.hpp"
+
+#include <gtest/gtest.h>
+
+#include <functional>
+
+#include "cpu/cpu_backend.hpp"
+#include "estimate/estimator.hpp"
+#include "privacy/envelope.hpp"
+#include "support/frequencies.hpp"
+#include "support/graphs.hpp"
+
+namespace nodeveil::test {
+namespace {
+
+using Sampler =
+    std::function<Candidate(const std::vector<Rung>&, Scorer&, SamplerSettings, RandomBits&)>;
+
+/// A real scorer that is slow on odd counts: it shows nothing of them for some rounds.
+class SlowOnOddCounts final : public Scorer {
+ public:
+  explicit SlowOnOddCounts(Scorer& inner) : inner_(inner) {}
+
+  [[nodiscard]] double floor(std::size_t rung, std::uint64_t first,
+                             std::uint64_t last) const override {
+    return inner_.floor(rung, first, last);
+  }
+  void open(const std::vector<Candidate>& batch) override {
+    inner_.open(batch);
+    delays_.clear();
+    for (const Candidate candidate : batch) delays_.push_back(candidate.count % 2 == 1 ? 4 : 0);
+  }
+  [[nodiscard]] Bracket bracket(std::size_t index) const override {
+    return delays_[index] > 0 ? Bracket{0, 1e9} : inner_.bracket(index);
+  }
+  void narrow(const std::vector<bool>& marked) override {
+    std::vector<bool> running = marked;
+    for (std::size_t index = 0; index < marked.size(); ++index) {
+      if (marked[index] && delays_[index]-- > 0) running[index] = false;
+    }
+    inner_.narrow(running);
+  }
+  void close() override { inner_.close(); }
+
+ private:
+  Scorer& inner_;
+  std::vector<int> delays_;
+};
+
+Candidate with_twice_the_epsilon(const std::vector<Rung>& rungs, Scorer& scorer,
+                                 SamplerSettings settings, RandomBits& random) {
+  settings.epsilon *= 2;
+  return sample(rungs, scorer, settings, random);
+}
+
+Candidate first_to_finish(const std::vector<Rung>& rungs, Scorer& scorer, SamplerSettings settings,
+                          RandomBits& random) {
+  for (;; scorer.close()) {
+    const Envelope envelope(rungs, tile_with_cells(rungs, scorer, settings.rate().get_d(), {}),
+                            settings.rate());
+    std::vector<Proposal> proposals;
+    std::vector<Candidate> batch;
+    while (batch.size() < settings.batch_size) {
+      batch.push_back(proposals.emplace_back(envelope.propose(random)).candidate());
+    }
+    scorer.open(batch);
+    std::vector<bool> waiting(batch.size(), true);
+    for (; std::count(waiting.begin(), waiting.end(), true) > 0; scorer.narrow(waiting)) {
+      for (std::size_t i = 0; i < batch.size(); ++i) {
+        const Verdict verdict = proposals[i].judge(scorer.bracket(i), settings.slack, random);
+        if (verdict == Verdict::accepted) return batch[i];
+        waiting[i] = verdict == Verdict::undecided;
+      }
+    }
+  }
+}
+
+/// Compares draws, each from a fresh estimator, with the exponential mechanism on tight scores.
+bool matches_exact_distribution(const Sampler& sampler, Model model, int draws) {
+  constexpr double epsilon = 3;
+  constexpr double slack = 0.05;
+  constexpr double rate = epsilon / (2 * (1 + slack));
+  constexpr double gap = 1e-3;
+  const Graph graph =
+      graph_where(6, [](Node from, Node to) { return from == 0 || to == from + 1; });
+  const Ladder ladder = model == Model::any ? any_graph_ladder(6) : erdos_renyi_ladder(6);
+  std::vector<double> weights;
+  std::vector<std::size_t> first_bins;
+  for (std::size_t index = 0; index < ladder.rungs.size(); ++index) {
+    const Rung rung = ladder.rungs[index];
+    first_bins.push_back(weights.size());
+    for (std::uint64_t count = rung.first; count <= rung.last; ++count) {
+      const auto edges = static_cast<double>(count);
+      const Bracket exact = model == Model::any
+                                ? cap_score(graph, ladder.parameters[index], 0, edges, gap)
+                                : spectral_score(graph, ladder.parameters[index], edges, gap);
+      weights.push_back(rung.prior * std::exp(-rate * exact.lower));
+    }
+  }
+
+  const auto backend = make_cpu_backend(1);
+  RandomBits random(5);
+  std::vector<double> counts(weights.size());
+  for (int draw = 0; draw < draws; ++draw) {
+    Estimator estimator(*backend, Adjacency::of(graph), model, epsilon, {});
+    SlowOnOddCounts scorer(estimator);
+    const Candidate drawn = sampler(ladder.rungs, scorer, estimator.settings(), random);
+    ++counts.at(first_bins[drawn.rung] + drawn.count - ladder.rungs[drawn.rung].first);
+  }
+  return frequencies_match(counts, weights, rate * (slack + gap));
+}
+
+TEST(Sampler, MatchesTheExactDistributionOfTheCapProgram) {
+  EXPECT_TRUE(matches_exact_distribution(sample, Model::any, 20000));
+}
+
+TEST(Sampler, MatchesTheExactDistributionOfTheSpectralProgram) {
+  EXPECT_TRUE(matches_exact_distribution(sample, Model::erdos_renyi, 4000));
+}
+
+TEST(Sampler, TheTestRejectsTwiceTheEpsilon) {
+  EXPECT_FALSE(matches_exact_distribution(with_twice_the_epsilon, Model::any, 20000));
+}
+
+TEST(Sampler, TheTestRejectsTheFirstProposalToFinish) {
+  EXPECT_FALSE(matches_exact_distribution(first_to_finish, Model::any, 20000));
+}
+
+TEST(Sampler, NoBracketDependsOnALaterProposalOrOnThreads) {
+  const Graph graph =
+      generate({.nodes = 150, .degree = 30, .seed = 1, .attack = Attack::hubs, .corruption = 0.04});
+  for (const Model model : {Model::any, Model::erdos_renyi}) {
+    const auto first_brackets = [&](int threads, std::uint64_t other_count, bool other_runs) {
+      const auto backend = make_cpu_backend(threads);
+      Estimator estimator(*backend, Adjacency::of(graph), model, 1, {});
+      estimator.open({{25, 2200}, {25, other_count}});
+      std::vector<double> bounds;
+      for (int round = 0; round < 8; ++round) {
+        estimator.narrow({true, other_runs});
+        bounds.insert(bounds.end(), {estimator.bracket(0).lower, estimator.bracket(0).upper});
+      }
+      return bounds;
+    };
+    const std::vector<double> alone = first_brackets(1, 100, false);
+    EXPECT_EQ(first_brackets(2, 100, false), alone);
+    EXPECT_EQ(first_brackets(2, 2201, true), alone);
+  }
+}
+
+TEST(Cells, TileEveryRungExactlyOnce) {
+  const Graph graph = reference_graph("powerlaw500.mtx");
+  const auto backend = make_cpu_backend(1);
+  Estimator estimator(*backend, Adjacency::of(graph), Model::any, 1, {});
+  RandomBits random(1);
+  estimator.draw(random);
+  const std::vector<Rung>& rungs = estimator.ladder().rungs;
+  std::vector<Cell> cells =
+      tile_with_cells(rungs, estimator, 0.5, {{0, 0}, {0, 250}, {3, 7}, {3, 7}});
+  EXPECT_GT(cells.size(), rungs.size() + 4);
+  std::sort(cells.begin(), cells.end(), [](Cell a, Cell b) { return a.first < b.first; });
+  std::vector<std::uint64_t> next(rungs.size());
+  for (const Cell cell : cells) {
+    EXPECT_EQ(cell.first, next[cell.rung]);
+    EXPECT_LE(cell.first, cell.last);
+    next[cell.rung] = cell.last + 1;
+  }
+  for (std::size_t rung = 0; rung < rungs.size(); ++rung)
+    EXPECT_EQ(next[rung], rungs[rung].last + 1);
+}
+
+}  // namespace
+}  // namespace nodeveil::test

@@ -1,0 +1,146 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <limits>
+
+#include "cpu/cpu_backend.hpp"
+#include "score/cap_lp.hpp"
+#include "score/spectral_program.hpp"
+#include "score/spectral_sdp.hpp"
+#include "support/graphs.hpp"
+#include "support/property.hpp"
+
+namespace nodeveil::test {
+namespace {
+
+/// A graph, and the same with one node rewired. Either may have that node as a hub, or isolated.
+std::pair<Graph, Graph> pick_neighbours(int max_nodes) {
+  const auto nodes = static_cast<Node>(pick(2, max_nodes));
+  const auto rewired = static_cast<Node>(pick(0, static_cast<int>(nodes) - 1));
+  const double density = pick_share();
+  const std::mt19937 shared = pick_generator();
+  const auto version = [&] {
+    const double own_density = pick(0, 2) / 2.0;
+    return graph_where(
+        nodes, [&, rest = shared, own = pick_generator()](Node from, Node to) mutable {
+          return from == rewired || to == rewired ? std::bernoulli_distribution(own_density)(own)
+                                                  : std::bernoulli_distribution(density)(rest);
+        });
+  };
+  Graph first = version();
+  return {first, version()};
+}
+
+double pick_edges(const Graph& graph) {
+  const auto nodes = static_cast<double>(graph.nodes());
+  return std::min(std::round(1.5 * pick_share() * static_cast<double>(graph.edges() + 2)),
+                  nodes * nodes / 2);
+}
+
+double pick_cap(const Graph& graph) { return pick(2, 2 * static_cast<int>(graph.nodes())) / 2.0; }
+double pick_discount() { return std::array{0.0, 0.5, 0.9}.at(pick(0, 2)); }
+double pick_tolerance() { return pick(4, 40) / 2.0; }
+
+/// Adds noise of any size, from none to overwhelming, and sometimes values that are not numbers.
+void spoil(std::vector<double>& values) {
+  const double size = std::array{0.0, 1e-9, 1e-3, 0.1, 10.0, 1e200}.at(pick(0, 5));
+  std::mt19937 random = pick_generator();
+  for (double& value : values) value += size * std::normal_distribution<double>()(random);
+  if (values.empty() || pick(0, 7) > 0) return;
+  values[random() % values.size()] = std::numeric_limits<double>::quiet_NaN();
+  values[random() % values.size()] = std::numeric_limits<double>::infinity();
+}
+
+void claim_within_one(Bracket first, Bracket second) {
+  claim_at_most(first.lower, second.upper + 1, "the first score is more than 1 above");
+  claim_at_most(second.lower, first.upper + 1, "the second score is more than 1 above");
+}
+
+TEST(CapScore, MovesByAtMostOneBetweenNeighbours) {
+  check_property(300, [] {
+    const auto [first, second] = pick_neighbours(30);
+    const double cap = pick_cap(first);
+    const double discount = pick_discount();
+    const double edges = pick_edges(first);
+    claim_within_one(cap_score(first, cap, discount, edges),
+                     cap_score(second, cap, discount, edges));
+  });
+}
+
+TEST(SpectralScore, MovesByAtMostOneBetweenNeighbours) {
+  check_property(150, [] {
+    const auto [first, second] = pick_neighbours(14);
+    const double tolerance = pick_tolerance();
+    const double edges = pick_edges(first);
+    claim_within_one(spectral_score(first, tolerance, edges),
+                     spectral_score(second, tolerance, edges));
+  });
+}
+
+TEST(CapScore, AnyIterateOnAnyWorkingSetGivesValidBounds) {
+  const auto backend = make_cpu_backend(1);
+  check_property(600, [&] {
+    const Graph graph = pick_neighbours(16).first;
+    const DegreeRanking ranking(Adjacency::of(graph));
+    if (ranking.size() == 0) return;
+    const WorkingSet set(ranking, static_cast<Node>(pick(1, static_cast<int>(ranking.size()))));
+    const CapQuery query{pick_cap(graph), pick_discount(), pick_edges(graph)};
+    const CapLp lp(set, query);
+    Lane lane(*backend, lp.problem(*backend), lp.iterate_from({}));
+    for (int stretch = pick(0, 12); stretch > 0; --stretch) lane.advance();
+    CapPoint point = lp.point_of(lane);
+    std::vector<double> slope{point.dual.slope};
+    for (auto* values : {&point.primal.removed, &point.primal.kept, &point.dual.cap_prices,
+                         &point.dual.edge_prices, &slope}) {
+      if (pick(0, 1) == 0) spoil(*values);
+    }
+    point.dual.slope = slope.front();
+
+    const Bracket truth = cap_score(graph, query.cap, query.discount, query.edges);
+    const CapLine line = certify_lower(set, query, point.dual).line;
+    claim_at_most(truth.lower, certify_upper(set, query, point.primal), "upper bound");
+    claim_at_most(line.at(query.cap, query.edges), truth.upper, "lower bound");
+    const double cap = pick_cap(graph);
+    const double edges = pick_edges(graph);
+    claim_at_most(line.at(cap, edges), cap_score(graph, cap, query.discount, edges).upper,
+                  "lower bound at another candidate");
+  });
+}
+
+TEST(SpectralScore, AnyIterateGivesValidBounds) {
+  const auto backend = make_cpu_backend(1);
+  check_property(200, [&] {
+    const Graph graph = pick_neighbours(12).first;
+    const Adjacency& adjacency = Adjacency::of(graph);
+    const SpectralQuery query{pick_tolerance(), pick_edges(graph)};
+    const SpectralSdp sdp(adjacency, query);
+    const auto dense = backend->dense_graph(graph.nodes(), packed_adjacency(adjacency));
+    Lane lane(*backend, sdp.problem(*dense), sdp.cold_start());
+    for (int stretch = pick(0, 8); stretch > 0; --stretch) lane.advance();
+    SpectralPoint point = sdp.point_of(lane);
+    std::vector<double> share{point.first_share};
+    for (auto* values : {&point.remover.factor, &point.testers[0].factor, &point.testers[1].factor,
+                         &point.lower_hint.diagonal, &point.upper_hints[0].diagonal,
+                         &point.upper_hints[1].diagonal, &share}) {
+      if (pick(0, 2) == 0) spoil(*values);
+    }
+    point.lower_hint.search_steps = point.upper_hints[0].search_steps = pick(0, 20);
+
+    const Bracket truth = spectral_score(graph, query.tolerance, query.edges);
+    claim_at_most(
+        truth.lower,
+        std::max(certify_remover(adjacency, query, point.remover, 1, point.upper_hints[0]),
+                 certify_remover(adjacency, query, point.remover, -1, point.upper_hints[1])),
+        "upper bound");
+    const TesterBound bound =
+        certify_testers(adjacency, query, point.testers, share.front(), point.lower_hint);
+    claim_at_most(bound.value, truth.upper, "lower bound");
+    const double tolerance = pick(0, 1) == 0 ? query.tolerance : pick_tolerance();
+    const double edges = pick_edges(graph);
+    claim_at_most(bound.over(tolerance, std::max(0.0, edges - pick(0, 3)), edges + pick(0, 3)),
+                  spectral_score(graph, tolerance, edges).upper, "lower bound over a range");
+  });
+}
+
+}  // namespace
+}  // namespace nodeveil::test

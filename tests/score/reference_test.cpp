@@ -1,0 +1,74 @@
+#include <gtest/gtest.h>
+
+#include "support/files.hpp"
+#include "support/graphs.hpp"
+
+namespace nodeveil::test {
+namespace {
+
+// The tables have five decimals.
+void expect_holds(Bracket bracket, const std::vector<std::string>& row) {
+  SCOPED_TRACE(testing::PrintToString(row));
+  EXPECT_LE(bracket.lower, std::stod(row.back()) + 1e-5);
+  EXPECT_GE(bracket.upper, std::stod(row.back()) - 1e-5);
+  EXPECT_LE(bracket.upper - bracket.lower, 0.01);
+}
+
+TEST(Score, BracketsHoldTheCapTable) {
+  const auto rows = table_rows(TEST_DATA_DIR "/cap.tsv");
+  ASSERT_EQ(rows.size(), 96U);
+  for (const auto& row : rows) {
+    expect_holds(
+        cap_score(reference_graph(row[0]), std::stod(row[1]), std::stod(row[2]), std::stod(row[3])),
+        row);
+  }
+}
+
+TEST(Score, BracketsHoldTheSpectralTable) {
+  const auto rows = table_rows(TEST_DATA_DIR "/spectral.tsv");
+  ASSERT_EQ(rows.size(), 32U);
+  for (const auto& row : rows) {
+    const SpectralScoreOptions options{std::stod(row[1]), {std::stod(row[2])}, 0.01};
+    expect_holds(score(reference_graph(row[0]), options).front(), row);
+  }
+}
+
+TEST(Score, ManyCandidatesComeBackInTheOrderAsked) {
+  const Graph graph = reference_graph("hubs30.mtx");
+  const std::vector<double> counts{181, 76, 151, 136, 76, 140, 0, 135};
+  const std::vector<Bracket> brackets = score(graph, CapScoreOptions{15, 0.9, counts, 0.01});
+  ASSERT_EQ(brackets.size(), counts.size());
+  for (std::size_t index = 0; index < counts.size(); ++index) {
+    EXPECT_NEAR(brackets[index].lower, cap_score(graph, 15, 0.9, counts[index]).lower, 0.01);
+  }
+}
+
+TEST(Score, TheWorkingSetGrowsToNodesOfLowDegree) {
+  // 60 hubs of degree 100 share 100 leaves of degree 60. Removing leaves mends all hubs at once:
+  // 20 leaves bring them to the cap of 80, where trimming the hubs alone would cost 60 * 20 / 28.
+  const Graph graph = graph_where(160, [](Node from, Node to) { return from < 60 && to >= 60; });
+  const Bracket bracket = cap_score(graph, 80, 0.9, 4800);
+  EXPECT_LE(bracket.lower, 20);
+  EXPECT_GE(bracket.upper, 20);
+}
+
+TEST(Score, NoEdgesLeftScoresTheFractionalVertexCover) {
+  const Graph cycle = graph_where(9, [](Node from, Node to) { return (to - from) % 7 == 1; });
+  for (const auto& [graph, cover] :
+       {std::pair{complete(2), 1.0}, {complete(7), 3.5}, {star(30), 1.0}, {cycle, 4.5}}) {
+    for (const double discount : {0.0, 0.9}) {
+      const Bracket bracket = cap_score(graph, 2, discount, 0);
+      EXPECT_LE(bracket.lower, cover);
+      EXPECT_GE(bracket.upper, cover);
+    }
+  }
+}
+
+TEST(Score, CancellingGivesNoResult) {
+  Execution execution;
+  execution.cancelled = [] { return true; };
+  EXPECT_THROW(score(star(9), SpectralScoreOptions{5, {2}}, execution), Cancelled);
+}
+
+}  // namespace
+}  // namespace nodeveil::test

@@ -1,0 +1,49 @@
+#include <gtest/gtest.h>
+
+#include <atomic>
+
+#include "cpu/cpu_backend.hpp"
+#include "score/cap_program.hpp"
+#include "score/spectral_program.hpp"
+#include "support/graphs.hpp"
+
+namespace {
+std::atomic<long> allocations{0};
+}  // namespace
+
+// Replacing malloc counts for operator new, Eigen, OpenMP and BLAS alike.
+extern "C" void* __libc_malloc(std::size_t size);  // NOLINT(*-reserved-*,cert-dcl*,*-naming)
+extern "C" void* malloc(std::size_t size) noexcept {
+  allocations.fetch_add(1, std::memory_order_relaxed);
+  return __libc_malloc(size);
+}
+
+namespace nodeveil::test {
+namespace {
+
+void expect_no_allocation(Program& program, Query query) {
+  const long at_start = allocations;
+  const auto evaluation = program.start(query);
+  Lane* lane = nullptr;
+  while ((lane = evaluation->prepare()) == nullptr) evaluation->certify();
+  lane->advance();
+  const long once_running = allocations;
+  for (int stretch = 0; stretch < 5; ++stretch) lane->advance();
+  EXPECT_EQ(allocations - once_running, 0);
+  EXPECT_GT(once_running, at_start);
+}
+
+TEST(Lane, AnIterationAllocatesNothing) {
+  for (const int threads : {1, 2}) {
+    const auto backend = make_cpu_backend(threads);
+    for (const std::uint64_t nodes : {40, 300}) {
+      const Graph graph = generate({.nodes = nodes, .degree = 20, .seed = 1});
+      const double edges = static_cast<double>(graph.edges());
+      expect_no_allocation(*make_cap_program(*backend, Adjacency::of(graph), 0.9), {15, edges});
+      expect_no_allocation(*make_spectral_program(*backend, Adjacency::of(graph)), {18, edges});
+    }
+  }
+}
+
+}  // namespace
+}  // namespace nodeveil::test

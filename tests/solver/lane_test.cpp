@@ -1,0 +1,76 @@
+#include "solver/lane.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "cpu/cpu_backend.hpp"
+
+namespace nodeveil::test {
+namespace {
+
+/// Minimise scale (a + 2 b + c) with a + b = total, a in [0, 1], b >= 0, [[c, b], [b, 1]] PSD.
+/// For a total above 1, a = 1, b = total - 1 and c = b^2.
+Problem every_cone(Backend& backend, double total, double scale = 1) {
+  const SparseMatrix matrix{
+      3, {0, 2, 3, 4, 5, 6, 6}, {0, 1, 0, 1, 2, 1}, {1, 1, 1, 1, 1, root_two}};
+  return {backend.sparse_map(matrix, {-total, 0, 0, 0, 0, 1}),
+          {1, {0}, {1}, 1, {{2, Side::positive}}},
+          {scale, 2 * scale, scale}};
+}
+
+const Iterate origin{{0, 0, 0}, {}, {}, 1};
+
+/// Returns the iterations taken.
+std::uint64_t solve(Lane& lane, double total) {
+  const auto error = [&] {
+    const std::vector<double> u = lane.variables();
+    return std::hypot(u[0] - 1, u[1] - (total - 1), u[2] - (total - 1) * (total - 1));
+  };
+  while (error() > 1e-6 && lane.iterations() < 5000) lane.advance();
+  EXPECT_LT(error(), 1e-6);
+  return lane.iterations();
+}
+
+TEST(Lane, SolvesAProblemWithEveryCone) {
+  const auto backend = make_cpu_backend(1);
+  Lane lane(*backend, every_cone(*backend, 3), origin);
+  solve(lane, 3);
+  // The objective rises with the total at 2 + 2 b.
+  EXPECT_NEAR(lane.dual()[0], 6, 1e-3);
+}
+
+TEST(Lane, ThePenaltyFollowsTheScaleOfTheCost) {
+  const auto backend = make_cpu_backend(1);
+  Lane small(*backend, every_cone(*backend, 3, 1e-3), origin);
+  Lane large(*backend, every_cone(*backend, 3, 1e3), origin);
+  solve(small, 3);
+  solve(large, 3);
+  EXPECT_LT(small.penalty(), 0.1);
+  EXPECT_GT(large.penalty(), 10);
+}
+
+TEST(Lane, AWarmStartSavesIterations) {
+  const auto backend = make_cpu_backend(1);
+  Lane cold(*backend, every_cone(*backend, 3), origin);
+  const std::uint64_t cold_iterations = solve(cold, 3);
+  Lane warm(*backend, every_cone(*backend, 3.001), cold.snapshot());
+  EXPECT_LT(solve(warm, 3.001), cold_iterations);
+}
+
+TEST(Lane, ABatchSkipsMaskedLanesAndKeepsTheOthersApart) {
+  const auto backend = make_cpu_backend(2);
+  Lane alone(*backend, every_cone(*backend, 3), origin);
+  Lane batched(*backend, every_cone(*backend, 3), origin);
+  Lane other(*backend, every_cone(*backend, 5), origin);
+  advance(*backend, {&batched, &other});
+  const std::vector<double> when_masked = other.variables();
+  EXPECT_EQ(advance(*backend, {&batched, nullptr}), 10U);
+  alone.advance();
+  alone.advance();
+  EXPECT_EQ(batched.variables(), alone.variables());
+  EXPECT_EQ(other.variables(), when_masked);
+}
+
+}  // namespace
+}  // namespace nodeveil::test

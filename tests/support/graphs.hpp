@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "graph/adjacency.hpp"
+#include "nodeveil/nodeveil.hpp"
+
+namespace nodeveil::test {
+
+template <class Rule>
+Graph graph_where(Node nodes, Rule joined) {
+  std::vector<Edge> edges;
+  for (Node from = 0; from < nodes; ++from) {
+    for (Node to = from + 1; to < nodes; ++to) {
+      if (joined(from, to)) edges.push_back({from, to});
+    }
+  }
+  return Graph::from_edges(nodes, edges);
+}
+
+inline Graph edgeless(Node nodes) { return Graph::from_edges(nodes, {}); }
+inline Graph star(Node nodes) {
+  return graph_where(nodes, [](Node from, Node) { return from == 0; });
+}
+inline Graph complete(Node nodes) {
+  return graph_where(nodes, [](Node, Node) { return true; });
+}
+
+inline Graph reference_graph(const std::string& name) {
+  return Graph::read(TEST_DATA_DIR "/graphs/" + name);
+}
+
+inline Bracket cap_score(const Graph& graph, double cap, double discount, double edges,
+                         double gap = 0.01) {
+  return score(graph, CapScoreOptions{cap, discount, {edges}, gap}).front();
+}
+
+inline Bracket spectral_score(const Graph& graph, double tolerance, double edges,
+                              double gap = 0.01) {
+  const double degree = 2 * edges / static_cast<double>(graph.nodes());
+  return score(graph, SpectralScoreOptions{tolerance, {degree}, gap}).front();
+}
+
+}  // namespace nodeveil::test
