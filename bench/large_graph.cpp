@@ -41,7 +41,7 @@ Usage run_tool(Arguments arguments) {
   return {taken, static_cast<double>(usage.ru_maxrss) * 1024 / 1e6};
 }
 
-void benchmark(const Arguments& arguments) {
+void large_graph(const Arguments& arguments) {
   const std::uint64_t runs = count_argument(arguments, 0, 9);
   const std::uint64_t nodes = count_argument(arguments, 1, 1000000);
   const std::string file =
@@ -69,5 +69,5 @@ void benchmark(const Arguments& arguments) {
 }  // namespace nodeveil::bench
 
 int main(int count, char** words) {
-  return nodeveil::bench::run(nodeveil::bench::benchmark, count, words);
+  return nodeveil::bench::run(nodeveil::bench::large_graph, count, words);
 }

@@ -12,7 +12,7 @@
 namespace nodeveil::bench {
 namespace {
 
-void benchmark(const Arguments& arguments) {
+void real_accuracy(const Arguments& arguments) {
   const std::filesystem::path folder = arguments.empty() ? "" : arguments[0];
   std::ifstream table(folder / "errors.tsv");
   std::string line;
@@ -55,5 +55,5 @@ void benchmark(const Arguments& arguments) {
 }  // namespace nodeveil::bench
 
 int main(int count, char** words) {
-  return nodeveil::bench::run(nodeveil::bench::benchmark, count, words);
+  return nodeveil::bench::run(nodeveil::bench::real_accuracy, count, words);
 }

@@ -12,9 +12,8 @@
 namespace nodeveil::bench {
 namespace {
 
-constexpr std::uint64_t nodes = 500;
-
 double median_error(Attack attack, std::uint64_t graphs, std::uint64_t releases) {
+  constexpr std::uint64_t nodes = 500;
   const auto backend = make_backend({});
   std::vector<double> all_errors;
   for (std::uint64_t seed = 1; seed <= graphs; ++seed) {
@@ -36,7 +35,7 @@ double median_error(Attack attack, std::uint64_t graphs, std::uint64_t releases)
   return median(all_errors);
 }
 
-void benchmark(const Arguments& arguments) {
+void spectral_accuracy(const Arguments& arguments) {
   const std::uint64_t graphs = count_argument(arguments, 0, 6);
   const std::uint64_t releases = count_argument(arguments, 1, 50);
   report("clean", median_error(Attack::none, graphs, releases), 0.35);
@@ -47,5 +46,5 @@ void benchmark(const Arguments& arguments) {
 }  // namespace nodeveil::bench
 
 int main(int count, char** words) {
-  return nodeveil::bench::run(nodeveil::bench::benchmark, count, words);
+  return nodeveil::bench::run(nodeveil::bench::spectral_accuracy, count, words);
 }

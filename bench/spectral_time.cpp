@@ -43,7 +43,7 @@ double median_cost(Attack attack, std::uint64_t releases, std::uint64_t nodes) {
   return median(release_times) / median(unit_times);
 }
 
-void benchmark(const Arguments& arguments) {
+void spectral_time(const Arguments& arguments) {
   const std::uint64_t releases = count_argument(arguments, 0, 7);
   const std::uint64_t nodes = count_argument(arguments, 1, 1000);
   report("clean", median_cost(Attack::none, releases, nodes), 600);
@@ -54,5 +54,5 @@ void benchmark(const Arguments& arguments) {
 }  // namespace nodeveil::bench
 
 int main(int count, char** words) {
-  return nodeveil::bench::run(nodeveil::bench::benchmark, count, words);
+  return nodeveil::bench::run(nodeveil::bench::spectral_time, count, words);
 }

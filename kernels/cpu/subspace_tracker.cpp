@@ -59,7 +59,7 @@ bool SubspaceTracker::refine(const double* matrix) {
 }
 
 void SubspaceTracker::start_at_random() {
-  std::minstd_rand random;  // NOLINT(cert-msc32-c,cert-msc51-cpp): any generic start will do.
+  std::minstd_rand random;  // Any generic start will do.
   const std::size_t count = std::min(4 * spare_vectors, max_width_);
   std::generate_n(basis_.get(), order_ * count,
                   [&] { return static_cast<double>(random()) * 0x1p-30 - 1; });

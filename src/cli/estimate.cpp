@@ -9,14 +9,14 @@
 namespace nodeveil::cli {
 namespace {
 
-struct Arguments {
+struct EstimateArguments {
   InputOptions input;
   OutputOptions output;
   Execution execution;
   EstimateOptions estimate;
 };
 
-Release compute(const Arguments& arguments) {
+Release compute(const EstimateArguments& arguments) {
   validate(arguments.estimate, arguments.input.read.nodes);
   validate(arguments.execution);
   exit_on_interrupt(
@@ -27,7 +27,7 @@ Release compute(const Arguments& arguments) {
   return estimate(graph, arguments.estimate, progress.watch(arguments.execution));
 }
 
-void run(const Arguments& arguments) {
+void run(const EstimateArguments& arguments) {
   const Release release = compute(arguments);
   Json fields{{"edges", release.edges},
               {"average_degree", release.average_degree},
@@ -48,7 +48,7 @@ void run(const Arguments& arguments) {
 }  // namespace
 
 void add_estimate(CLI::App& app) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<EstimateArguments>();
   CLI::App& command = *app.add_subcommand(
       "estimate", "Release the edge count, average degree and density under node privacy");
   add_input_options(command, arguments->input);

@@ -8,20 +8,20 @@
 namespace nodeveil::cli {
 namespace {
 
-struct Arguments {
+struct GenerateArguments {
   GenerateOptions generate;
   std::string path;
   OutputOptions output;
 };
 
-Graph write(const Arguments& arguments) {
+Graph write(const GenerateArguments& arguments) {
   const ProgressLine progress(arguments.output.quiet);
   Graph graph = generate(arguments.generate);
   graph.write(arguments.path);
   return graph;
 }
 
-void run(const Arguments& arguments, bool exponent_given) {
+void run(const GenerateArguments& arguments, bool exponent_given) {
   if (exponent_given && arguments.generate.model != RandomModel::power_law) {
     throw InputError("--exponent needs --model power-law");
   }
@@ -41,7 +41,7 @@ void run(const Arguments& arguments, bool exponent_given) {
 }  // namespace
 
 void add_generate(CLI::App& app) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<GenerateArguments>();
   GenerateOptions& options = arguments->generate;
   CLI::App& command = *app.add_subcommand("generate", "Write a random graph, as Matrix Market");
   add_whole(command, "--nodes", options.nodes, "The node count")->required();

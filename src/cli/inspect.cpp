@@ -8,7 +8,7 @@
 namespace nodeveil::cli {
 namespace {
 
-struct Arguments {
+struct InspectArguments {
   InputOptions input;
   OutputOptions output;
 };
@@ -27,12 +27,12 @@ const char* name_of(NodeCount origin) {
   return "counted";
 }
 
-Graph read(const Arguments& arguments) {
+Graph read(const InspectArguments& arguments) {
   const ProgressLine progress(arguments.output.quiet);
   return Graph::read(arguments.input.path, arguments.input.read);
 }
 
-void run(const Arguments& arguments) {
+void run(const InspectArguments& arguments) {
   const Graph graph = read(arguments);
   const GraphSource& source = graph.source();
   const Json fields{{"nodes", graph.nodes()},
@@ -56,7 +56,7 @@ void run(const Arguments& arguments) {
 }  // namespace
 
 void add_inspect(CLI::App& app) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<InspectArguments>();
   CLI::App& command = *app.add_subcommand("inspect", "Show what a file is read as (not private)");
   add_input_options(command, arguments->input);
   add_output_options(command, arguments->output);

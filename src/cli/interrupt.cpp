@@ -13,7 +13,7 @@ std::atomic<const char*> last_words{""};
 
 extern "C" void stop(int /*signal*/) {
   const char* message = last_words.load();
-  [[maybe_unused]] const auto written = write(STDERR_FILENO, message, std::strlen(message));
+  [[maybe_unused]] const auto written = ::write(STDERR_FILENO, message, std::strlen(message));
   _exit(exit_stopped);
 }
 

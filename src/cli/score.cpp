@@ -12,7 +12,7 @@
 namespace nodeveil::cli {
 namespace {
 
-struct Arguments {
+struct ScoreArguments {
   InputOptions input;
   OutputOptions output;
   Execution execution;
@@ -23,7 +23,7 @@ struct Arguments {
 };
 
 template <class Options>
-std::vector<Bracket> compute(const Arguments& arguments, Options options) {
+std::vector<Bracket> compute(const ScoreArguments& arguments, Options options) {
   options.gap = arguments.gap;
   validate(options);
   validate(arguments.execution);
@@ -39,7 +39,7 @@ std::vector<Bracket> compute(const Arguments& arguments, Options options) {
   return score(graph, options, progress.watch(execution));
 }
 
-void report(const Arguments& arguments, const char* key, const std::vector<double>& candidates,
+void report(const ScoreArguments& arguments, const char* key, const std::vector<double>& candidates,
             const std::vector<Bracket>& brackets) {
   Json scores = Json::array();
   std::string table = fmt::format("{:>12} {:>14} {:>14}   (not private)\n", key, "lower", "upper");
@@ -59,7 +59,7 @@ void report(const Arguments& arguments, const char* key, const std::vector<doubl
   }
 }
 
-void run(const Arguments& arguments) {
+void run(const ScoreArguments& arguments) {
   if (!arguments.cap.edges.empty()) {
     report(arguments, "edges", arguments.cap.edges, compute(arguments, arguments.cap));
   } else if (!arguments.spectral.degrees.empty()) {
@@ -72,7 +72,7 @@ void run(const Arguments& arguments) {
 }  // namespace
 
 void add_score(CLI::App& app) {
-  const auto arguments = std::make_shared<Arguments>();
+  const auto arguments = std::make_shared<ScoreArguments>();
   CLI::App& command = *app.add_subcommand("score", "Bracket candidates' scores (not private)");
   add_input_options(command, arguments->input);
   const auto add_number = [&](const char* name, auto& target, const char* type, const char* help) {

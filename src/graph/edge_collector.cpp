@@ -26,6 +26,7 @@ HalfLists file_by_smaller_end(std::vector<std::vector<Edge>> chunks, Node stored
           2 * std::max(row.from, row.to) + (row.from > row.to ? 1 : 0);
     }
   }
+  chunks.clear();
   return half;
 }
 

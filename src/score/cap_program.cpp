@@ -16,7 +16,7 @@ constexpr Node first_set_size = 16;
 constexpr Node first_screening_size = 64;
 // In caps. Further from the last solved count, the simple strategies are the better start.
 constexpr double warm_start_reach = 2;
-constexpr int stretch = 5;
+constexpr int cap_stretch = 5;
 
 class CapProgram final : public Program {
  public:
@@ -69,7 +69,7 @@ class CapEvaluation final : public Evaluation {
     if (!lane_) {
       lp_.emplace(*set_, query_);
       lane_.emplace(program_.backend_, lp_->problem(program_.backend_), lp_->iterate_from(point_),
-                    stretch);
+                    cap_stretch);
     }
     return &*lane_;
   }

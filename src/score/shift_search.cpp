@@ -61,7 +61,7 @@ Shift search_shift(const Eigen::MatrixXd& matrix, const Eigen::VectorXd& border,
   const Quadrature seen = lanczos(matrix, border - times(matrix, ones.data()), max_steps);
 
   // Near the optimum r is orthogonal to the lowest eigenvectors, so they need their own search.
-  std::minstd_rand random;  // NOLINT(cert-msc32-c,cert-msc51-cpp): any generic start will do.
+  std::minstd_rand random;  // Any generic start will do.
   Eigen::VectorXd generic(order);
   for (double& entry : generic) entry = static_cast<double>(random()) * 0x1p-30 - 1;
   const Quadrature any = lanczos(matrix, generic, max_steps);

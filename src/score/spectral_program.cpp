@@ -11,7 +11,7 @@ namespace nodeveil {
 namespace {
 
 constexpr std::size_t kept_starts = 3;
-constexpr int stretch = 10;
+constexpr int spectral_stretch = 10;
 
 class SpectralProgram final : public Program {
  public:
@@ -66,7 +66,7 @@ class SpectralEvaluation final : public Evaluation {
     if (!lane_) {
       const Iterate* warm = program_.warm_start(query_);
       lane_.emplace(program_.backend_, sdp_.problem(*program_.dense_),
-                    warm != nullptr ? *warm : sdp_.cold_start(), stretch);
+                    warm != nullptr ? *warm : sdp_.cold_start(), spectral_stretch);
     }
     return &*lane_;
   }

@@ -98,7 +98,7 @@ TEST_F(Tool, ChecksOptionsBeforeItOpensTheFile) {
     expect_refusal("estimate missing --nodes 4 --epsilon " + epsilon, "--epsilon");
   }
   const std::string estimate = "estimate missing --epsilon 1 ";
-  for (const std::string nodes : {"-4", "4.5", "many"}) {
+  for (const char* nodes : {"-4", "4.5", "many"}) {
     expect_refusal(estimate + "--nodes " + nodes, "--nodes");
   }
   expect_refusal(estimate + "--nodes 0", "node count");

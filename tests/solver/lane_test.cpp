@@ -19,7 +19,7 @@ Problem every_cone(Backend& backend, double total, double scale = 1) {
           {scale, 2 * scale, scale}};
 }
 
-const Iterate origin{{0, 0, 0}, {}, {}, 1};
+Iterate origin() { return {{0, 0, 0}, {}, {}, 1}; }
 
 /// Returns the iterations taken.
 std::uint64_t solve(Lane& lane, double total) {
@@ -34,7 +34,7 @@ std::uint64_t solve(Lane& lane, double total) {
 
 TEST(Lane, SolvesAProblemWithEveryCone) {
   const auto backend = make_cpu_backend(1);
-  Lane lane(*backend, every_cone(*backend, 3), origin);
+  Lane lane(*backend, every_cone(*backend, 3), origin());
   solve(lane, 3);
   // The objective rises with the total at 2 + 2 b.
   EXPECT_NEAR(lane.dual()[0], 6, 1e-3);
@@ -42,8 +42,8 @@ TEST(Lane, SolvesAProblemWithEveryCone) {
 
 TEST(Lane, ThePenaltyFollowsTheScaleOfTheCost) {
   const auto backend = make_cpu_backend(1);
-  Lane small(*backend, every_cone(*backend, 3, 1e-3), origin);
-  Lane large(*backend, every_cone(*backend, 3, 1e3), origin);
+  Lane small(*backend, every_cone(*backend, 3, 1e-3), origin());
+  Lane large(*backend, every_cone(*backend, 3, 1e3), origin());
   solve(small, 3);
   solve(large, 3);
   EXPECT_LT(small.penalty(), 0.1);
@@ -52,7 +52,7 @@ TEST(Lane, ThePenaltyFollowsTheScaleOfTheCost) {
 
 TEST(Lane, AWarmStartSavesIterations) {
   const auto backend = make_cpu_backend(1);
-  Lane cold(*backend, every_cone(*backend, 3), origin);
+  Lane cold(*backend, every_cone(*backend, 3), origin());
   const std::uint64_t cold_iterations = solve(cold, 3);
   Lane warm(*backend, every_cone(*backend, 3.001), cold.snapshot());
   EXPECT_LT(solve(warm, 3.001), cold_iterations);
@@ -60,9 +60,9 @@ TEST(Lane, AWarmStartSavesIterations) {
 
 TEST(Lane, ABatchSkipsMaskedLanesAndKeepsTheOthersApart) {
   const auto backend = make_cpu_backend(2);
-  Lane alone(*backend, every_cone(*backend, 3), origin);
-  Lane batched(*backend, every_cone(*backend, 3), origin);
-  Lane other(*backend, every_cone(*backend, 5), origin);
+  Lane alone(*backend, every_cone(*backend, 3), origin());
+  Lane batched(*backend, every_cone(*backend, 3), origin());
+  Lane other(*backend, every_cone(*backend, 5), origin());
   advance(*backend, {&batched, &other});
   const std::vector<double> when_masked = other.variables();
   EXPECT_EQ(advance(*backend, {&batched, nullptr}), 10U);
