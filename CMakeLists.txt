@@ -25,13 +25,14 @@ target_compile_options(nodeveil_warnings INTERFACE
 
 # The library's objects, which tests and benchmarks also link in order to reach its insides.
 file(GLOB core_sources CONFIGURE_DEPENDS kernels/cpu/*.cpp
-  src/graph/*.cpp src/solver/*.cpp src/score/*.cpp src/privacy/*.cpp src/estimate/*.cpp)
+  src/graph/*.cpp src/solver/*.cpp src/score/*.cpp src/privacy/*.cpp src/estimate/*.cpp
+  src/plan/*.cpp src/literal/*.cpp)
 add_library(nodeveil_core OBJECT ${core_sources})
 target_include_directories(nodeveil_core PUBLIC include src kernels)
 target_compile_definitions(nodeveil_core PUBLIC EIGEN_DONT_PARALLELIZE)
 target_link_libraries(nodeveil_core
   PUBLIC Eigen3::Eigen nodeveil_lapack OpenMP::OpenMP_CXX PkgConfig::Exact ZLIB::ZLIB
-         absl::flat_hash_map
+         absl::flat_hash_map Boost::headers
   PRIVATE nodeveil_warnings)
 
 add_library(nodeveil SHARED)

@@ -1,4 +1,4 @@
-foreach(name real_accuracy spectral_accuracy large_graph spectral_time)
+foreach(name real_accuracy spectral_accuracy large_graph spectral_time forged_nodes)
   add_executable(${name} ${name}.cpp)
   target_link_libraries(${name} PRIVATE nodeveil_core nodeveil_warnings fmt::fmt)
 endforeach()

@@ -1,6 +1,5 @@
 // large_graph [RUNS] [NODES]
-// The tool's time and peak memory for `estimate` at epsilon 1, beside `inspect`, on a power-law
-// graph with ten edges a node.
+// The tool's time and peak memory at epsilon 1, beside `inspect`, on graphs with ten edges a node.
 
 #include <fcntl.h>
 #include <spawn.h>
@@ -9,6 +8,8 @@
 #include <unistd.h>
 
 #include <filesystem>
+#include <iterator>
+#include <sstream>
 
 #include "support.hpp"
 
@@ -41,28 +42,59 @@ Usage run_tool(Arguments arguments) {
   return {taken, static_cast<double>(usage.ru_maxrss) * 1024 / 1e6};
 }
 
-void large_graph(const Arguments& arguments) {
-  const std::uint64_t runs = count_argument(arguments, 0, 9);
-  const std::uint64_t nodes = count_argument(arguments, 1, 1000000);
+Arguments words_of(const std::string& line) {
+  std::istringstream words(line);
+  return {std::istream_iterator<std::string>(words), {}};
+}
+
+/// Generates a graph and reports each command's median time over `inspect`'s. Returns peak memory.
+double compare(const std::string& shape, const std::vector<std::string>& commands, double at_most,
+               std::uint64_t runs) {
   const std::string file =
       std::filesystem::temp_directory_path() / fmt::format("nodeveil-{}.mtx", getpid());
-  run_tool({"generate", "--model", "power-law", "--nodes", std::to_string(nodes), "--degree", "20",
-            "--seed", "1", "-o", file});
+  const auto on_file = [&](const std::string& line) {
+    Arguments words = words_of(line);
+    words.push_back(file);
+    return run_tool(words);
+  };
+  on_file("generate --degree 20 --seed 1 " + shape + " -o");
   std::vector<double> inspecting;
-  std::vector<double> estimating;
+  std::vector<std::vector<double>> times(commands.size());
   double peak = 0;
   for (std::uint64_t seed = 0; seed < runs; ++seed) {
-    inspecting.push_back(run_tool({"inspect", file}).seconds);
-    const Usage usage =
-        run_tool({"estimate", file, "--epsilon", "1", "--insecure-seed", std::to_string(seed)});
-    estimating.push_back(usage.seconds);
-    peak = std::max(peak, usage.megabytes);
+    inspecting.push_back(on_file("inspect").seconds);
+    for (std::size_t index = 0; index < commands.size(); ++index) {
+      const std::string& command = commands[index];
+      const Usage usage =
+          on_file(command.starts_with("estimate")
+                      ? fmt::format("{} --epsilon 1 --insecure-seed {}", command, seed)
+                      : command);
+      times[index].push_back(usage.seconds);
+      peak = std::max(peak, usage.megabytes);
+    }
   }
   std::filesystem::remove(file);
-  fmt::print("  inspect {:.2f} s, estimate {:.2f} s (slowest {:.2f} s)\n", median(inspecting),
-             median(estimating), *std::max_element(estimating.begin(), estimating.end()));
-  report("estimate over inspect, median time", median(estimating) / median(inspecting), 2);
-  report("peak memory in MB", peak, 24 * 10 * static_cast<double>(nodes) / 1e6 + 64);
+  fmt::print("{}: inspect {:.2f} s\n", shape, median(inspecting));
+  for (std::size_t index = 0; index < commands.size(); ++index) {
+    report("  " + commands[index], median(times[index]) / median(inspecting), at_most);
+  }
+  return peak;
+}
+
+void large_graph(const Arguments& arguments) {
+  const std::uint64_t runs = count_argument(arguments, 0, 5);
+  const std::uint64_t nodes = count_argument(arguments, 1, 1000000);
+  const double peak =
+      compare(fmt::format("--model power-law --nodes {}", nodes), {"estimate"}, 2, runs);
+  report("  peak memory in MB", peak, 24 * 10 * static_cast<double>(nodes) / 1e6 + 64);
+
+  const std::string model = " --model inhomogeneous --spread 1.5 --corruption 0.001";
+  compare(
+      fmt::format("--model blocks --nodes {} --attack hubs --corruption 0.001 --hub-degree 1000",
+                  nodes),
+      {"estimate" + model, "estimate --algorithm two-stage" + model,
+       "estimate --algorithm coarse" + model, "robust" + model},
+      5, runs);
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "estimate/calibration.hpp"
 #include "estimate/estimator.hpp"
 #include "nodeveil/nodeveil.hpp"
 #include "solver/devices.hpp"
@@ -22,7 +23,8 @@ double median_error(Attack attack, std::uint64_t graphs, std::uint64_t releases)
     options.attack = attack;
     options.corruption = attack == Attack::none ? 0 : 0.05;
     const Graph graph = generate(options);
-    Estimator estimator(*backend, Adjacency::of(graph), Model::erdos_renyi, 1, {});
+    Estimator estimator(*backend, Adjacency::of(graph),
+                        Calibration(nodes, {.model = Model::erdos_renyi}).joint(), 1);
     RandomBits random(seed);
     std::vector<double> errors;
     while (errors.size() < releases) {

@@ -15,4 +15,6 @@ target_compile_definitions(nodeveil_tests PRIVATE
 target_link_libraries(nodeveil_tests PRIVATE
   nodeveil_core GTest::gtest_main rapidcheck nlohmann_json::nlohmann_json)
 add_dependencies(nodeveil_tests nodeveil_cli)
-gtest_discover_tests(nodeveil_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
+# Tests run side by side, so each has one thread unless it asks for more.
+gtest_discover_tests(nodeveil_tests DISCOVERY_MODE PRE_TEST
+  PROPERTIES TIMEOUT 300 ENVIRONMENT OMP_NUM_THREADS=1)

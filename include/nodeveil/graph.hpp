@@ -19,11 +19,11 @@ struct Edge {
 
 struct ReadOptions {
   /// The public node count. Nodes that the file does not name are isolated.
-  std::optional<std::uint64_t> nodes;
+  std::optional<std::uint64_t> nodes = std::nullopt;
   /// States that the set of ids in the file is public, so that counting them is safe.
   bool ids_are_public = false;
   /// Whether the first row of an edge list names its columns.
-  std::optional<bool> header;
+  std::optional<bool> header = std::nullopt;
 };
 
 /// Where a graph's node count came from. A release needs any but `counted`.
@@ -41,6 +41,7 @@ struct GraphSource {
 };
 
 class Adjacency;
+class IdTable;
 
 /// An immutable simple undirected graph. Copies share their storage. No accessor is private.
 class NODEVEIL_API Graph {
@@ -60,10 +61,13 @@ class NODEVEIL_API Graph {
 
  private:
   friend class Adjacency;
-  Graph(std::shared_ptr<const Adjacency> adjacency, GraphSource source);
+  friend class IdTable;
+  Graph(std::shared_ptr<const Adjacency> adjacency, GraphSource source,
+        std::shared_ptr<const IdTable> ids = nullptr);
 
   std::shared_ptr<const Adjacency> adjacency_;
   GraphSource source_;
+  std::shared_ptr<const IdTable> ids_;
 };
 
 }  // namespace nodeveil

@@ -5,4 +5,6 @@
 #include "nodeveil/execution.hpp"
 #include "nodeveil/generate.hpp"
 #include "nodeveil/graph.hpp"
+#include "nodeveil/plan.hpp"
+#include "nodeveil/robust.hpp"
 #include "nodeveil/score.hpp"

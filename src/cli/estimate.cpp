@@ -1,3 +1,4 @@
+#include <iostream>
 #include <memory>
 
 #include "cli/commands.hpp"
@@ -15,6 +16,16 @@ struct EstimateArguments {
   Execution execution;
   EstimateOptions estimate;
 };
+
+std::map<std::string, Algorithm> algorithm_names() {
+  return {{"joint", Algorithm::joint},
+          {"two-stage", Algorithm::two_stage},
+          {"coarse", Algorithm::coarse}};
+}
+
+std::map<std::string, Constants> constants_names() {
+  return {{"tuned", Constants::tuned}, {"paper", Constants::paper}};
+}
 
 Release compute(const EstimateArguments& arguments) {
   validate(arguments.estimate, arguments.input.read.nodes);
@@ -35,7 +46,23 @@ void run(const EstimateArguments& arguments) {
   if (release.cap) fields["cap"] = *release.cap;
   fields["nodes"] = release.nodes;
   fields["epsilon"] = release.epsilon;
-  fields["model"] = release.model == Model::any ? "any" : "erdos-renyi";
+  if (release.stages) {
+    fields["coarse_epsilon"] = release.stages->coarse_epsilon;
+    fields["fine_epsilon"] = release.stages->fine_epsilon;
+    fields["coarse_edges"] = release.stages->coarse_edges;
+  }
+  fields["model"] = name_in(model_names(), release.model);
+  const EstimateOptions& options = arguments.estimate;
+  if (options.spread) fields["spread"] = *options.spread;
+  if (options.corruption) fields["corruption"] = *options.corruption;
+  if (release.model != Model::any) {
+    fields["algorithm"] = name_in(algorithm_names(), options.algorithm);
+    fields["constants"] = name_in(constants_names(), options.constants);
+  }
+  for (const std::string& warning : release.warnings) {
+    if (!arguments.output.quiet) std::cerr << "nodeveil: warning: " << warning << '\n';
+    if (arguments.output.json) fields["warnings"].push_back(warning);
+  }
   if (arguments.output.json) {
     fields["private"] = release.is_private;
     print_json(fields);
@@ -55,9 +82,18 @@ void add_estimate(CLI::App& app) {
   command.add_option("--epsilon", arguments->estimate.epsilon, "The privacy cost of this release")
       ->type_name("E")
       ->required();
-  add_choice(command, "--model", arguments->estimate.model,
-             std::map<std::string, Model>{{"any", Model::any}, {"erdos-renyi", Model::erdos_renyi}},
-             "What the graph looks like; it affects accuracy, never privacy (default: any)");
+  EstimateOptions& options = arguments->estimate;
+  add_model_options(command, options.model, options.spread,
+                    "What the graph looks like; it affects accuracy, never privacy (default: any)");
+  command
+      .add_option("--corruption", options.corruption,
+                  "The share of nodes that may be forged. It sets the caps of --constants paper; "
+                  "the tuned ones adapt without it")
+      ->type_name("ETA");
+  add_choice(command, "--algorithm", options.algorithm, algorithm_names(),
+             "One draw, the paper's two stages, or its first alone (default: joint)");
+  add_choice(command, "--constants", options.constants, constants_names(),
+             "Ours, or those printed in the paper (default: tuned)");
   add_whole(command, "--insecure-seed", arguments->estimate.insecure_seed,
             "Fix the randomness, for tests: the output is NOT private");
   add_output_options(command, arguments->output);

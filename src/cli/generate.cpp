@@ -11,20 +11,41 @@ namespace {
 struct GenerateArguments {
   GenerateOptions generate;
   std::string path;
+  std::string matrix_path;
   OutputOptions output;
 };
 
+std::map<std::string, RandomModel> random_model_names() {
+  return {{"erdos-renyi", RandomModel::erdos_renyi},
+          {"power-law", RandomModel::power_law},
+          {"blocks", RandomModel::blocks},
+          {"matrix", RandomModel::matrix}};
+}
+
 Graph write(const GenerateArguments& arguments) {
   const ProgressLine progress(arguments.output.quiet);
-  Graph graph = generate(arguments.generate);
+  GenerateOptions options = arguments.generate;
+  if (options.model == RandomModel::matrix)
+    options.probabilities = read_probabilities(arguments.matrix_path);
+  Graph graph = generate(options);
   graph.write(arguments.path);
   return graph;
 }
 
-void run(const GenerateArguments& arguments, bool exponent_given) {
-  if (exponent_given && arguments.generate.model != RandomModel::power_law) {
-    throw InputError("--exponent needs --model power-law");
+void check_model_options(const CLI::App& command, RandomModel model) {
+  for (const auto& [option, owner] : {std::pair{"--exponent", RandomModel::power_law},
+                                      {"--blocks", RandomModel::blocks},
+                                      {"--ratio", RandomModel::blocks},
+                                      {"--matrix", RandomModel::matrix}}) {
+    if (command.count(option) > 0 && model != owner) {
+      throw InputError(option + (" needs --model " + name_in(random_model_names(), owner)));
+    }
   }
+  const char* needed = model == RandomModel::matrix ? "--matrix" : "--degree";
+  if (command.count(needed) == 0) throw InputError(needed + std::string(" is required"));
+}
+
+void run(const GenerateArguments& arguments) {
   if (arguments.path == "-" && arguments.output.json) {
     throw InputError("--json and -o - would both write to standard output");
   }
@@ -46,28 +67,39 @@ void add_generate(CLI::App& app) {
   CLI::App& command = *app.add_subcommand("generate", "Write a random graph, as Matrix Market");
   add_whole(command, "--nodes", options.nodes, "The node count")->required();
   command.add_option("--degree", options.degree, "The expected average degree before any attack")
-      ->type_name("D")
-      ->required();
+      ->type_name("D");
   add_whole(command, "--seed", options.seed, "The same seed gives the same graph")->required();
   command
       .add_option("-o,--output", arguments->path, "Gzipped if it ends in .gz; - is standard output")
       ->type_name("FILE")
       ->required();
-  add_choice(command, "--model", options.model,
-             std::map<std::string, RandomModel>{{"erdos-renyi", RandomModel::erdos_renyi},
-                                                {"power-law", RandomModel::power_law}},
+  add_choice(command, "--model", options.model, random_model_names(),
              "The random model (default: erdos-renyi)");
-  const CLI::Option* exponent =
-      command.add_option("--exponent", options.exponent, "Of the power law (default: 2.5)")
-          ->type_name("X");
+  command.add_option("--exponent", options.exponent, "Of the power law (default: 2.5)")
+      ->type_name("X");
+  add_whole(command, "--blocks", options.blocks, "How many equal blocks (default: 2)");
+  command
+      .add_option("--ratio", options.ratio,
+                  "An edge's chance within a block over that across two (default: 3)")
+      ->type_name("X");
+  command
+      .add_option("--matrix", arguments->matrix_path,
+                  "Edge probabilities between nodes, or between equal blocks")
+      ->type_name("FILE")
+      ->excludes("--degree");
   add_choice(command, "--attack", options.attack,
              std::map<std::string, Attack>{
                  {"hubs", Attack::hubs}, {"cut-off", Attack::cut_off}, {"clique", Attack::clique}},
              "Forged nodes move into a separate clique, lose every edge, or join everyone");
   command.add_option("--corruption", options.corruption, "The share of nodes that are forged")
       ->type_name("ETA");
+  add_whole(command, "--hub-degree", options.hub_degree,
+            "Each hub joins this many honest nodes (default: everyone)");
   add_output_options(command, arguments->output);
-  command.callback([arguments, exponent] { run(*arguments, exponent->count() > 0); });
+  command.callback([arguments, &command] {
+    check_model_options(command, arguments->generate.model);
+    run(*arguments);
+  });
 }
 
 }  // namespace nodeveil::cli

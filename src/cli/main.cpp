@@ -18,6 +18,8 @@ int run(int count, char** words) {
   app.set_version_flag("--version", "nodeveil " NODEVEIL_VERSION);
   app.require_subcommand(0, 1);
   add_estimate(app);
+  add_robust(app);
+  add_plan(app);
   add_score(app);
   add_inspect(app);
   add_generate(app);

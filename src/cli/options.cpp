@@ -1,6 +1,7 @@
 #include "cli/options.hpp"
 
 #include <charconv>
+#include <chrono>
 
 namespace nodeveil::cli {
 
@@ -47,6 +48,33 @@ void add_execution_options(CLI::App& command, Execution& execution) {
              std::map<std::string, Device>{
                  {"auto", Device::automatic}, {"cpu", Device::cpu}, {"cuda", Device::cuda}},
              "Where the solver runs (default: auto)");
+}
+
+void add_time_limit(CLI::App& command, Execution& execution) {
+  const auto store = [&execution](double limit) {
+    if (!(limit > 0)) throw InputError("--time-limit must be a number of seconds above 0");
+    execution.cancelled = [limit, start = std::chrono::steady_clock::now()] {
+      return std::chrono::steady_clock::now() - start > std::chrono::duration<double>(limit);
+    };
+  };
+  command.add_option_function<double>("--time-limit", store, "Stop with status 3 after this long")
+      ->type_name("SECONDS");
+}
+
+std::map<std::string, Model> model_names() {
+  return {{"any", Model::any},
+          {"inhomogeneous", Model::inhomogeneous},
+          {"erdos-renyi", Model::erdos_renyi}};
+}
+
+CLI::Option* add_model_options(CLI::App& command, Model& model, std::optional<double>& spread,
+                               const std::string& help) {
+  CLI::Option* option = add_choice(command, "--model", model, model_names(), help);
+  command
+      .add_option("--spread", spread,
+                  "For inhomogeneous: no edge is more than R times as likely as the average")
+      ->type_name("R");
+  return option;
 }
 
 }  // namespace nodeveil::cli

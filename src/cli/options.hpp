@@ -32,6 +32,16 @@ CLI::Option* add_choice(CLI::App& command, const std::string& name, Target& targ
       ->type_name("");
 }
 
+template <class Value>
+std::string name_in(const std::map<std::string, Value>& choices, Value value) {
+  for (const auto& choice : choices) {
+    if (choice.second == value) return choice.first;
+  }
+  return {};
+}
+
+std::map<std::string, Model> model_names();
+
 struct InputOptions {
   std::string path;
   ReadOptions read;
@@ -45,5 +55,9 @@ struct OutputOptions {
 void add_input_options(CLI::App& command, InputOptions& input);
 void add_output_options(CLI::App& command, OutputOptions& output);
 void add_execution_options(CLI::App& command, Execution& execution);
+void add_time_limit(CLI::App& command, Execution& execution);
+/// Adds --model, which it returns, and --spread.
+CLI::Option* add_model_options(CLI::App& command, Model& model, std::optional<double>& spread,
+                               const std::string& help);
 
 }  // namespace nodeveil::cli

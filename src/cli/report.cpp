@@ -16,7 +16,11 @@ namespace {
 std::string plain(const Json& value) {
   if (value.is_string()) return value.get<std::string>();
   if (value.is_boolean()) return value.get<bool>() ? "yes" : "no";
-  if (value.is_number_float()) return fmt::format("{:.6g}", value.get<double>());
+  if (value.is_number_float()) {
+    const auto number = value.get<double>();
+    return number >= 1e5 && number < 1e19 ? fmt::format("{:.0f}", number)
+                                          : fmt::format("{:.6g}", number);
+  }
   return value.dump();
 }
 

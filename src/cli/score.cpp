@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include <chrono>
 #include <cmath>
 #include <memory>
 
@@ -19,7 +18,8 @@ struct ScoreArguments {
   CapScoreOptions cap;
   SpectralScoreOptions spectral;
   double gap = CapScoreOptions{}.gap;
-  std::optional<double> time_limit;
+  std::optional<PaperSystem> system;
+  LiteralScoreOptions literal;
 };
 
 template <class Options>
@@ -27,16 +27,9 @@ std::vector<Bracket> compute(const ScoreArguments& arguments, Options options) {
   options.gap = arguments.gap;
   validate(options);
   validate(arguments.execution);
-  Execution execution = arguments.execution;
-  if (const auto limit = arguments.time_limit) {
-    if (!(*limit > 0)) throw InputError("--time-limit must be a number of seconds above 0");
-    execution.cancelled = [limit, start = std::chrono::steady_clock::now()] {
-      return std::chrono::steady_clock::now() - start > std::chrono::duration<double>(*limit);
-    };
-  }
   ProgressLine progress(arguments.output.quiet);
   const Graph graph = Graph::read(arguments.input.path, arguments.input.read);
-  return score(graph, options, progress.watch(execution));
+  return score(graph, options, progress.watch(arguments.execution));
 }
 
 void report(const ScoreArguments& arguments, const char* key, const std::vector<double>& candidates,
@@ -62,10 +55,15 @@ void report(const ScoreArguments& arguments, const char* key, const std::vector<
 void run(const ScoreArguments& arguments) {
   if (!arguments.cap.edges.empty()) {
     report(arguments, "edges", arguments.cap.edges, compute(arguments, arguments.cap));
+  } else if (arguments.system) {
+    LiteralScoreOptions literal = arguments.literal;
+    literal.system = *arguments.system;
+    literal.degrees = arguments.spectral.degrees;
+    report(arguments, "degree", literal.degrees, compute(arguments, literal));
   } else if (!arguments.spectral.degrees.empty()) {
     report(arguments, "degree", arguments.spectral.degrees, compute(arguments, arguments.spectral));
   } else {
-    throw InputError("score needs --cap with --edges, or --tolerance with --degree");
+    throw InputError("score needs --cap with --edges, or --tolerance or --literal with --degree");
   }
 }
 
@@ -93,12 +91,24 @@ void add_score(CLI::App& app) {
   edges->needs(cap);
   discount->needs(cap);
   tolerance->needs(degree);
-  degree->needs(tolerance);
+  degree->excludes(cap);
+  auto* literal =
+      add_choice(command, "--literal", arguments->system,
+                 std::map<std::string, PaperSystem>{
+                     {"C", PaperSystem::c}, {"D", PaperSystem::d}, {"E", PaperSystem::e}},
+                 "The paper's own relaxation of this system, for tiny graphs");
+  literal->needs(degree)->excludes(tolerance);
+  LiteralScoreOptions& paper = arguments->literal;
+  add_whole(command, "--level", paper.level, "Its sum-of-squares level (default: 4)")
+      ->needs(literal);
+  add_number("--sigma", paper.sigma, "S", "Its bound on degrees")->needs(literal);
+  add_number("--coarse-degree", paper.coarse_degree, "D", "The coarse estimate, for D and E")
+      ->needs(literal);
+  add_number("--delta", paper.delta, "X", "Its bound on the spectrum, for E")->needs(literal);
   add_number("--gap", arguments->gap, "G", "The widest bracket to accept (default: 0.05)");
-  add_number("--time-limit", arguments->time_limit, "SECONDS",
-             "Stop with status 3 after this long");
   add_output_options(command, arguments->output);
   add_execution_options(command, arguments->execution);
+  add_time_limit(command, arguments->execution);
   command.callback([arguments] { run(*arguments); });
 }
 

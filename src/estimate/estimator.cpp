@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "score/cap_program.hpp"
 #include "score/spectral_program.hpp"
@@ -35,24 +36,32 @@ double trimmed_edge_count(const Adjacency& graph) {
 
 }  // namespace
 
-Estimator::Estimator(Backend& backend, const Adjacency& graph, Model model, double epsilon,
-                     const Execution& execution)
-    : ladder_(model == Model::any ? any_graph_ladder(graph.nodes())
-                                  : erdos_renyi_ladder(graph.nodes())),
+Estimator::Estimator(Backend& backend, const Adjacency& graph, Ladder ladder, double epsilon,
+                     double share, const Execution& execution)
+    : ladder_(std::move(ladder)),
       settings_{.epsilon = epsilon,
-                .batch_size = model == Model::any ? cap_batch_size : spectral_batch_size},
-      program_(model == Model::any ? make_cap_program(backend, graph, 0)
-                                   : make_spectral_program(backend, graph)),
+                .share = share,
+                .batch_size = ladder_.discount ? cap_batch_size : spectral_batch_size},
+      program_(ladder_.discount ? make_cap_program(backend, graph, *ladder_.discount)
+                                : make_spectral_program(backend, graph)),
       runner_(backend, *program_, execution),
-      costly_starts_(model == Model::erdos_renyi),
       lowest_upper_(std::numeric_limits<double>::max()) {
-  if (costly_starts_) survey(graph);
+  if (!ladder_.discount) survey(graph);
 }
 
 Candidate Estimator::draw(RandomBits& random) {
-  const Candidate drawn = sample(ladder_.rungs, *this, settings_, random);
   runner_.close();
-  return drawn;
+  return sample(ladder_.rungs, *this, settings_, random);
+}
+
+std::vector<double> Estimator::removed_at(Candidate drawn) const {
+  // A batch can hold a candidate twice.
+  std::optional<std::size_t> best;
+  for (std::size_t index = 0; index < batch_.size(); ++index) {
+    if (batch_[index].rung != drawn.rung || batch_[index].count != drawn.count) continue;
+    if (!best || bracket(index).upper < bracket(*best).upper) best = index;
+  }
+  return runner_.removed(best.value());
 }
 
 double Estimator::floor(std::size_t rung, std::uint64_t first, std::uint64_t last) const {
@@ -72,12 +81,14 @@ void Estimator::open(const std::vector<Candidate>& batch) {
     queries.push_back({ladder_.parameters[candidate.rung], static_cast<double>(candidate.count)});
   }
   runner_.open(queries);
+  batch_ = batch;
 }
 
 void Estimator::close() {
-  if (costly_starts_) {
-    // A certificate that barely rejects would barely raise the envelope. So go on until it shows
-    // most of how much worse than the best its candidate is, or the sampler could hardly tell.
+  if (!ladder_.discount) {
+    // A spectral solve is costly to start, and a certificate that barely rejects would barely raise
+    // the envelope. So go on until it shows most of how much worse than the best its candidate is,
+    // or the sampler could hardly tell.
     const double resolution = std::max(settings_.slack, 1 / settings_.rate().get_d());
     runner_.narrow_while([&](Bracket bracket) {
       lowest_upper_ = std::min(lowest_upper_, bracket.upper);
@@ -94,7 +105,8 @@ void Estimator::survey(const Adjacency& graph) {
   const double guess = trimmed_edge_count(graph);
   const auto nodes = static_cast<double>(graph.nodes());
   // The score rises by about 1 for each tolerance of edges, so these score n / 100 above the best.
-  const double reach = spectral_tolerance(graph.nodes(), guess) * nodes / 100;
+  const std::size_t rung = ladder_.rung_of(static_cast<std::uint64_t>(guess));
+  const double reach = ladder_.parameters[rung] * nodes / 100;
   std::vector<Candidate> batch;
   for (const double edges : {guess - reach, guess + reach}) {
     const auto count = static_cast<std::uint64_t>(

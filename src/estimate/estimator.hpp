@@ -4,20 +4,22 @@
 
 #include "estimate/ladders.hpp"
 #include "graph/adjacency.hpp"
-#include "nodeveil/estimate.hpp"
 #include "privacy/sampler.hpp"
 #include "score/batch_runner.hpp"
 
 namespace nodeveil {
 
-/// Puts one model's ladder and program before the sampler.
+/// Puts a ladder and its program before the sampler.
 class Estimator final : public Scorer {
  public:
-  Estimator(Backend& backend, const Adjacency& graph, Model model, double epsilon,
-            const Execution& execution);
+  /// A draw spends `share` of `epsilon`.
+  Estimator(Backend& backend, const Adjacency& graph, Ladder ladder, double epsilon,
+            double share = 1, const Execution& execution = {});
 
-  /// Each call costs epsilon. Later calls have the same guarantee, and reuse the certificates.
+  /// Each call spends again. Later calls have the same guarantee, and reuse the certificates.
   Candidate draw(RandomBits& random);
+  /// x by node, in the best solution found at the candidate just drawn. Not private.
+  [[nodiscard]] std::vector<double> removed_at(Candidate drawn) const;
 
   [[nodiscard]] const Ladder& ladder() const { return ladder_; }
   [[nodiscard]] const SamplerSettings& settings() const { return settings_; }
@@ -37,7 +39,7 @@ class Estimator final : public Scorer {
   SamplerSettings settings_;
   std::unique_ptr<Program> program_;
   BatchRunner runner_;
-  bool costly_starts_;
+  std::vector<Candidate> batch_;
   double lowest_upper_;
 };
 

@@ -8,6 +8,8 @@ namespace {
 
 constexpr double cap_ratio = 1.1;
 constexpr double cap_prior_power = -3;
+// A band of counts is a fiftieth of its first count wide.
+constexpr std::uint64_t cap_band_parts = 50;
 constexpr double tolerance_multiple = 4;
 // A larger tolerance lowers the score, which pulls draws across a band's edge. So bands are narrow.
 constexpr double band_tolerance_ratio = 1.01;
@@ -23,6 +25,7 @@ std::size_t Ladder::rung_of(std::uint64_t count) const {
 Ladder any_graph_ladder(std::uint64_t nodes) {
   const std::uint64_t top = std::max<std::uint64_t>(nodes - 1, 1);
   Ladder ladder;
+  ladder.discount = 0;
   for (std::uint64_t cap = 0; cap < top;) {
     const auto next =
         static_cast<std::uint64_t>(std::llround(cap_ratio * static_cast<double>(cap)));
@@ -39,12 +42,12 @@ double spectral_tolerance(std::uint64_t nodes, double edges) {
   return tolerance_multiple * std::sqrt(degree * (1 - degree / static_cast<double>(nodes)) + 1);
 }
 
-Ladder erdos_renyi_ladder(std::uint64_t nodes) {
+Ladder tolerance_bands(std::uint64_t nodes, const Rule& tolerance) {
   const std::uint64_t pairs = nodes * (nodes - 1) / 2;
   const double peak = static_cast<double>(nodes * nodes) / 4;
   const auto largest = [&](std::uint64_t first, std::uint64_t last) {
-    return spectral_tolerance(
-        nodes, std::clamp(peak, static_cast<double>(first), static_cast<double>(last)));
+    const auto top = static_cast<double>(last);
+    return std::max(tolerance(std::clamp(peak, static_cast<double>(first), top)), tolerance(top));
   };
   const auto narrow_enough = [&](std::uint64_t first, std::uint64_t last) {
     return largest(first, last) <=
@@ -58,6 +61,21 @@ Ladder erdos_renyi_ladder(std::uint64_t nodes) {
     }
     ladder.rungs.push_back({first, last, 1});
     ladder.parameters.push_back(largest(first, last));
+  }
+  return ladder;
+}
+
+Ladder cap_bands(std::uint64_t nodes, const Rule& cap, double discount) {
+  const std::uint64_t pairs = nodes * (nodes - 1) / 2;
+  Ladder ladder{{}, {}, discount};
+  for (std::uint64_t first = 0; first <= pairs; first = ladder.rungs.back().last + 1) {
+    const std::uint64_t last = std::min(first + first / cap_band_parts, pairs);
+    const double band_cap = cap(static_cast<double>(last));
+    if (first == 0 || band_cap != ladder.parameters.back()) {
+      ladder.rungs.push_back({first, last, 1});
+      ladder.parameters.push_back(band_cap);
+    }
+    ladder.rungs.back().last = last;
   }
   return ladder;
 }

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <vector>
 
 #include "privacy/scorer.hpp"
@@ -12,6 +14,7 @@ namespace nodeveil {
 struct Ladder {
   std::vector<Rung> rungs;
   std::vector<double> parameters;  ///< Each rung's cap or tolerance.
+  std::optional<double> discount;  ///< Of the cap program. Without one, the score is spectral.
 
   /// The first rung that holds a count.
   [[nodiscard]] std::size_t rung_of(std::uint64_t count) const;
@@ -20,10 +23,17 @@ struct Ladder {
 /// Caps from 1 to n - 1, about a tenth apart. Cap D has the counts 0 to n D / 2, with prior D^-3.
 Ladder any_graph_ladder(std::uint64_t nodes);
 
+/// A cap or a tolerance, from an edge count.
+using Rule = std::function<double(double edges)>;
+
 /// 4 sqrt(d (1 - d / n) + 1), which is about twice the centred matrix's norm in G(n, d / n).
 double spectral_tolerance(std::uint64_t nodes, double edges);
 
-/// Bands that tile 0 to n (n - 1) / 2, each with its largest tolerance, and a flat prior.
-Ladder erdos_renyi_ladder(std::uint64_t nodes);
+/// Bands that tile 0 to n (n - 1) / 2, each with its largest tolerance, and a flat prior. The rule
+/// must rise, or rise up to n^2 / 4 edges and then fall.
+Ladder tolerance_bands(std::uint64_t nodes, const Rule& tolerance);
+
+/// Bands that tile 0 to n (n - 1) / 2, each with the cap at its top, and a flat prior.
+Ladder cap_bands(std::uint64_t nodes, const Rule& cap, double discount);
 
 }  // namespace nodeveil

@@ -8,8 +8,7 @@
 
 namespace nodeveil {
 
-/// Replaces the edges of `forged_count` nodes, chosen at random, as the attack says.
-void forge_nodes(std::vector<Edge>& edges, Node nodes, Node forged_count, Attack attack,
-                 std::mt19937_64& random);
+/// Replaces the edges of some nodes, chosen at random, as the options say.
+void forge_nodes(std::vector<Edge>& edges, const GenerateOptions& options, std::mt19937_64& random);
 
 }  // namespace nodeveil

@@ -8,8 +8,9 @@
 
 namespace nodeveil {
 
-Graph::Graph(std::shared_ptr<const Adjacency> adjacency, GraphSource source)
-    : adjacency_(std::move(adjacency)), source_(std::move(source)) {}
+Graph::Graph(std::shared_ptr<const Adjacency> adjacency, GraphSource source,
+             std::shared_ptr<const IdTable> ids)
+    : adjacency_(std::move(adjacency)), source_(std::move(source)), ids_(std::move(ids)) {}
 
 Graph Graph::read(const std::string& path, const ReadOptions& options) {
   if (options.nodes) validate_node_count(*options.nodes);
@@ -30,9 +31,9 @@ Graph Graph::read(const std::string& path, const ReadOptions& options) {
   } else {
     parsed.source.node_count = options.ids_are_public ? NodeCount::public_ids : NodeCount::counted;
   }
-  parsed.ids = {};
   auto adjacency = std::make_shared<const Adjacency>(parsed.rows.finish(nodes, parsed.source));
-  return {std::move(adjacency), std::move(parsed.source)};
+  return {std::move(adjacency), std::move(parsed.source),
+          std::make_shared<const IdTable>(std::move(parsed.ids))};
 }
 
 Graph Graph::from_edges(std::uint64_t nodes, std::span<const Edge> edges) {

@@ -18,6 +18,11 @@ class IdTable {
   Node node(std::uint64_t id);
   [[nodiscard]] bool contains(std::string_view id) const;
   [[nodiscard]] Node size() const { return size_; }
+  /// Says that the numbers 1 to `count` are all ids, even those that never appear.
+  void declare_numbers(std::uint64_t count) { declared_ = count; }
+
+  /// The ids of some nodes, given in rising order. A node that the file never names gets "".
+  static std::vector<std::string> names(const Graph& graph, const std::vector<Node>& nodes);
 
  private:
   // Small whole numbers, the usual ids, skip hashing. The table for them stays within 16 MB.
@@ -33,6 +38,7 @@ class IdTable {
   absl::flat_hash_map<std::uint64_t, Node> numbers_;
   absl::flat_hash_map<std::string, Node> names_;
   Node size_ = 0;
+  std::uint64_t declared_ = 0;
 };
 
 }  // namespace nodeveil

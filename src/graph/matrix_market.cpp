@@ -64,6 +64,7 @@ ParsedGraph read_matrix_market(LineReader& lines, const ReadOptions& options) {
   ParsedGraph parsed;
   parsed.source.format = "matrix-market";
   parsed.declared_nodes = size.nodes;
+  parsed.ids.declare_numbers(size.nodes);
 
   const auto take_node = [&](std::string_view& rest) {
     const std::uint64_t index = take_number(rest, lines, "a row and a column number");

@@ -30,7 +30,7 @@ std::optional<Candidate> first_accepted(std::vector<Proposal>& proposals, Scorer
 }  // namespace
 
 mpq_class SamplerSettings::rate() const {
-  return mpq_class(epsilon) / (2 * (1 + mpq_class(slack)));
+  return mpq_class(share) * mpq_class(epsilon) / (2 * (1 + mpq_class(slack)));
 }
 
 Candidate sample(const std::vector<Rung>& rungs, Scorer& scorer, const SamplerSettings& settings,

@@ -12,10 +12,11 @@ namespace nodeveil {
 /// All of these must be public.
 struct SamplerSettings {
   double epsilon = 0;
+  double share = 1;     ///< The part of epsilon that this draw spends.
   double slack = 0.05;  ///< Tau: a bracket this narrow is as good as the score.
   std::size_t batch_size = 1;
 
-  /// epsilon / (2 (1 + slack)), exactly.
+  /// share epsilon / (2 (1 + slack)), exactly.
   [[nodiscard]] mpq_class rate() const;
 };
 

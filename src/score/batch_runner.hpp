@@ -16,6 +16,9 @@ class BatchRunner {
 
   void open(const std::vector<Query>& queries);
   [[nodiscard]] Bracket bracket(std::size_t index) const { return batch_[index]->bracket(); }
+  [[nodiscard]] std::vector<double> removed(std::size_t index) const {
+    return batch_[index]->removed();
+  }
   /// One round for the marked evaluations.
   void narrow(const std::vector<bool>& marked);
   /// Rounds until no bracket is too wide.

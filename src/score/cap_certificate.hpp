@@ -52,14 +52,23 @@ struct CapLine {
   [[nodiscard]] double at(double other_cap, double edges) const;
 };
 
+// `within_set` is what a bound would be if no outside node failed its check. It is not certified,
+// and with `failures`, the nodes that did fail, it only steers the growth of the set.
+
 struct CapLowerBound {
   CapLine line;
-  /// What it would be if no outside node failed the check. Not certified: it steers growth.
   double within_set = 0;
+  std::vector<NodeLoad> failures;
+};
+
+struct CapUpperBound {
+  double value = 0;
+  double within_set = 0;
+  std::vector<NodeLoad> failures;
 };
 
 CapLowerBound certify_lower(const WorkingSet& set, const CapQuery& query, CapDual dual);
-double certify_upper(const WorkingSet& set, const CapQuery& query, CapPrimal primal);
+CapUpperBound certify_upper(const WorkingSet& set, const CapQuery& query, CapPrimal primal);
 /// The score of removing every node that has an edge.
 double remove_all_bound(const DegreeRanking& ranking, const CapQuery& query);
 

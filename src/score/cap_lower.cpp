@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <utility>
 
 #include "score/bounded_sum.hpp"
 #include "score/cap_certificate.hpp"
@@ -40,31 +41,6 @@ BudgetPrice best_budget_price(std::vector<double> loads, double lowest, double n
   return best;
 }
 
-/// Appends the load of every outside node that could be above `alpha`.
-void add_outside_loads(const WorkingSet& set, const CapDual& dual, double outside_price,
-                       double alpha, std::vector<double>& loads) {
-  // An outside node pays the outside price on each edge, plus a premium once to each inside node.
-  BoundedSum premiums;
-  double top_premium = 0;
-  for (Node rank = 0; rank < set.size; ++rank) {
-    const double premium = std::max(0.0, dual.edge_prices[rank] - outside_price);
-    premiums.add(premium);
-    top_premium = std::max(top_premium, premium);
-  }
-  const DegreeRanking& ranking = set.ranking;
-  for (Node rank = set.size; rank < ranking.size(); ++rank) {
-    const double degree = ranking.degree(rank);
-    const double most = degree * outside_price + std::min(premiums.high(), degree * top_premium);
-    if (most * rounded_up <= alpha) break;  // Degrees only fall from here.
-    BoundedSum load;
-    for (const Node neighbour : ranking.graph().neighbours(ranking.node(rank))) {
-      const Node other = ranking.rank(neighbour);
-      load.add(other < set.size ? dual.edge_prices[other] : outside_price);
-    }
-    if (load.high() > alpha) loads.push_back(load.high());
-  }
-}
-
 }  // namespace
 
 double CapLine::at(double other_cap, double edges) const {
@@ -85,10 +61,10 @@ CapLowerBound certify_lower(const WorkingSet& set, const CapQuery& query, CapDua
   std::vector<BoundedSum> load_sums(set.size + 1);
   BoundedSum price_sum;
   prices.resize(set.size);
-  for (Node rank = 0; rank < set.size; ++rank) {
-    prices[rank] = confine(prices[rank], 0, max_price);
-    price_sum.add(prices[rank]);
-    load_sums[rank].add(-query.cap * query.discount * prices[rank]);
+  for (Node place = 0; place < set.size; ++place) {
+    prices[place] = confine(prices[place], 0, max_price);
+    price_sum.add(prices[place]);
+    load_sums[place].add(-query.cap * query.discount * prices[place]);
   }
   prices.push_back(0);
 
@@ -105,18 +81,21 @@ CapLowerBound certify_lower(const WorkingSet& set, const CapQuery& query, CapDua
     load_sums[link.to].add(link.count * price);
   }
   std::vector<double> loads(set.size);
-  for (Node rank = 0; rank < set.size; ++rank) loads[rank] = load_sums[rank].high();
+  for (Node place = 0; place < set.size; ++place) loads[place] = load_sums[place].high();
 
   const double numerator = constant.low() + slope * query.edges - query.cap * price_sum.high();
   const double reach_price = query.cap * std::max(slope, 0.0);
   const BudgetPrice inside = best_budget_price(loads, 0, numerator, reach_price);
+  // Below the price of the largest degree outside, any number of nodes could fail.
   const double lowest =
-      std::max(inside.alpha, outside_price * set.ranking.degree(set.size) * (1 + 0x1p-40));
-  add_outside_loads(set, dual, outside_price, lowest, loads);
+      std::max(inside.alpha, outside_price * set.top_outside_degree * (1 + 0x1p-40));
+  std::vector<NodeLoad> failures = set.overloaded(dual.edge_prices, outside_price, lowest);
+  for (const NodeLoad failure : failures) loads.push_back(failure.load);
   const double alpha = best_budget_price(loads, lowest, numerator, reach_price).alpha;
   for (const double load : loads) constant.add(-std::max(0.0, load - alpha));
   return {{constant.low(), slope, price_sum.high(), alpha, query.cap, query.discount},
-          inside.bound};
+          inside.bound,
+          std::move(failures)};
 }
 
 }  // namespace nodeveil

@@ -31,7 +31,7 @@ std::vector<double> carry_links(const std::vector<double>& values, std::size_t f
 // generated graphs.
 CapLp::CapLp(const WorkingSet& set, const CapQuery& query)
     : set_(set), query_(query), scales_(reach_row() + 1, 1) {
-  const auto degree = [&](Node rank) { return static_cast<double>(set.ranking.degree(rank)); };
+  const auto degree = [&](Node place) { return static_cast<double>(set.degree(place)); };
   double squared_degrees = 0;
   for (std::size_t index = 0; index < set.links.size(); ++index) {
     const Link link = set.links[index];
@@ -39,7 +39,7 @@ CapLp::CapLp(const WorkingSet& set, const CapQuery& query)
         std::sqrt(std::max<Node>(link.count, 1) / degree(link.from));
     squared_degrees += link.count * degree(link.from);
   }
-  for (Node rank = 0; rank < set.size; ++rank) scales_[cap_row(rank)] = 1.5 / degree(rank);
+  for (Node place = 0; place < set.size; ++place) scales_[cap_row(place)] = 1.5 / degree(place);
   scales_[budget_row()] = 1 / std::sqrt(set.size);
   scales_[ceiling_row()] = 2 / std::sqrt(squared_degrees);
   scales_[reach_row()] = std::min(scales_[ceiling_row()], 2 * scales_[budget_row()] / query.cap);
@@ -77,12 +77,12 @@ SparseMatrix CapLp::unscaled_rows(std::vector<double>& offset) const {
     }
     end_row(-1);
   }
-  for (Node rank = 0; rank < set_.size; ++rank) {  // D - D w x - sum y >= 0
-    put(rank, -query_.cap * query_.discount);
-    for (const std::size_t link : links_at[rank]) put(y_at(link), -1.0 * links[link].count);
+  for (Node place = 0; place < set_.size; ++place) {  // D - D w x - sum y >= 0
+    put(place, -query_.cap * query_.discount);
+    for (const std::size_t link : links_at[place]) put(y_at(link), -1.0 * links[link].count);
     end_row(query_.cap);
   }
-  for (Node rank = 0; rank < set_.size; ++rank) put(rank, -1);  // k - sum x >= 0
+  for (Node place = 0; place < set_.size; ++place) put(place, -1);  // k - sum x >= 0
   put(k_at(), 1);
   end_row(0);
   const double room = query_.edges - static_cast<double>(set_.outside_edges);
@@ -129,9 +129,9 @@ Iterate CapLp::iterate_from(const CapPoint& point) const {
   dual[reach_row()] = std::clamp(slope, 0.0, 1 / query_.cap);
   dual[ceiling_row()] = std::max(0.0, -slope);
   dual[budget_row()] = 1 - query_.cap * dual[reach_row()];
-  for (Node rank = 0; rank < set_.size; ++rank) {
-    dual[cap_row(rank)] = prices[rank];
-    dual[rank] = dual[budget_row()] + query_.cap * query_.discount * prices[rank];
+  for (Node place = 0; place < set_.size; ++place) {
+    dual[cap_row(place)] = prices[place];
+    dual[place] = dual[budget_row()] + query_.cap * query_.discount * prices[place];
   }
   const std::vector<double> edge_prices =
       carry_links(point.dual.edge_prices, from_size, set_, dual[ceiling_row()]);

@@ -21,7 +21,7 @@ class CapLp {
   CapLp(const WorkingSet& set, const CapQuery& query);
 
   [[nodiscard]] Problem problem(Backend& backend) const;
-  /// `point` may come from a working set of any size.
+  /// `point` may come from a set of this one's first members.
   [[nodiscard]] Iterate iterate_from(const CapPoint& point) const;
   [[nodiscard]] CapPoint point_of(const Lane& lane) const;
 
@@ -32,7 +32,9 @@ class CapLp {
   [[nodiscard]] std::size_t y_at(std::size_t link) const { return set_.size + link; }
   [[nodiscard]] std::size_t k_at() const { return y_at(set_.links.size()); }
   [[nodiscard]] std::size_t edge_row(std::size_t link) const { return k_at() + link; }
-  [[nodiscard]] std::size_t cap_row(Node rank) const { return edge_row(set_.links.size()) + rank; }
+  [[nodiscard]] std::size_t cap_row(Node place) const {
+    return edge_row(set_.links.size()) + place;
+  }
   [[nodiscard]] std::size_t budget_row() const { return cap_row(set_.size); }
   [[nodiscard]] std::size_t ceiling_row() const { return budget_row() + 1; }
   [[nodiscard]] std::size_t reach_row() const { return budget_row() + 2; }

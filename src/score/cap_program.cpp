@@ -12,10 +12,12 @@
 namespace nodeveil {
 namespace {
 
+using SharedSet = std::shared_ptr<const WorkingSet>;
+
 constexpr Node first_set_size = 16;
 constexpr Node first_screening_size = 64;
-// In caps. Further from the last solved count, the simple strategies are the better start.
-constexpr double warm_start_reach = 2;
+// A node with this many times the cap joins the set without waiting to fail a check.
+constexpr double hub_multiple = 4;
 constexpr int cap_stretch = 5;
 
 class CapProgram final : public Program {
@@ -36,26 +38,34 @@ class CapProgram final : public Program {
  private:
   friend class CapEvaluation;
 
-  /// A set of at least `nodes` nodes, or of all. Sizes come from a ladder, so sets are shared.
-  const WorkingSet& set_of(std::uint64_t nodes) {
+  struct Solved {
+    CapQuery query;
+    SharedSet set;
+    CapPoint point;
+  };
+
+  /// At least `nodes` nodes of highest degree, or all. Sizes come from a ladder, to share the sets.
+  SharedSet top_nodes(std::uint64_t nodes) {
     std::uint64_t size = first_set_size;
     while (size < nodes) size += size / 2;
-    const auto held = static_cast<Node>(std::min<std::uint64_t>(size, ranking_.size()));
+    size = std::min<std::uint64_t>(size, ranking_.size());
     const std::scoped_lock lock(sets_mutex_);
-    return sets_.try_emplace(held, ranking_, held).first->second;
+    SharedSet& set = sets_[size];
+    if (!set) set = std::make_shared<WorkingSet>(ranking_, ranking_.nodes().first(size));
+    return set;
   }
 
   Backend& backend_;
   DegreeRanking ranking_;
   double discount_;
   std::mutex sets_mutex_;
-  std::map<Node, WorkingSet> sets_;
+  std::map<std::uint64_t, SharedSet> sets_;
   std::vector<CapLine> lines_;
-  std::optional<std::pair<CapQuery, CapPoint>> last_solved_;
+  std::optional<Solved> last_solved_;
 };
 
 /// First tries simple strategies on ever larger sets, up to one that can hold the solution. Then
-/// runs the solver there, and grows the set while the check fails outside it.
+/// runs the solver there, and grows the set where the checks fail outside it.
 class CapEvaluation final : public Evaluation {
  public:
   CapEvaluation(CapProgram& program, CapQuery query)
@@ -65,7 +75,7 @@ class CapEvaluation final : public Evaluation {
         query_(query) {}
 
   Lane* prepare() override {
-    if (!screened_ || program_.ranking_.size() == 0) return nullptr;
+    if (!screened_ || set_->size == 0) return nullptr;
     if (!lane_) {
       lp_.emplace(*set_, query_);
       lane_.emplace(program_.backend_, lp_->problem(program_.backend_), lp_->iterate_from(point_),
@@ -82,60 +92,120 @@ class CapEvaluation final : public Evaluation {
     }
   }
 
+  [[nodiscard]] std::vector<double> removed() const override {
+    std::vector<double> by_node(program_.ranking_.graph().stored());
+    if (!best_set_) {
+      for (const Node node : program_.ranking_.nodes()) by_node[node] = 1;
+    }
+    for (std::size_t place = 0; place < best_removed_.size(); ++place) {
+      by_node[best_set_->members[place]] = on_grid(best_removed_[place]);
+    }
+    return by_node;
+  }
+
   void bank() override {
     if (best_line_) program_.lines_.push_back(*best_line_);
-    if (lp_) program_.last_solved_.emplace(query_, std::move(point_));
+    if (lane_) program_.last_solved_ = {query_, set_, std::move(point_)};
   }
 
  private:
-  /// The nodes above the cap, and enough to shed the edges above t, with some to spare.
-  [[nodiscard]] std::uint64_t nodes_needed() const {
-    const DegreeRanking& ranking = program_.ranking_;
-    double surplus = static_cast<double>(ranking.graph().edges()) - query_.edges;
-    Node rank = 0;
-    for (; rank < ranking.size() && (ranking.degree(rank) > query_.cap || surplus > 0); ++rank) {
-      surplus -= ranking.degree(rank) / 2.0;
+  /// The hubs, and enough nodes to shed the edges above t.
+  [[nodiscard]] std::uint64_t top_nodes_needed() const {
+    const Adjacency& graph = program_.ranking_.graph();
+    double surplus = static_cast<double>(graph.edges()) - query_.edges;
+    std::uint64_t count = 0;
+    for (const Node node : program_.ranking_.nodes()) {
+      const double limit = count < first_screening_size ? query_.cap : hub_multiple * query_.cap;
+      if (graph.degree(node) <= limit && surplus <= 0) break;
+      // Once hubs are shed, the rest of a large set is better found by its failures.
+      surplus -= graph.degree(node) / (count < first_screening_size ? 2.0 : 1.0);
+      ++count;
     }
-    return std::uint64_t{rank} + 1;
+    return count;
   }
 
   void screen() {
-    const std::uint64_t needed = nodes_needed();
-    const std::uint64_t next =
-        set_ != nullptr ? 4 * std::uint64_t{set_->size} : first_screening_size;
-    set_ = &program_.set_of(std::min(needed, next));
-    screened_ = needed <= set_->size || set_->size == program_.ranking_.size();
+    if (!set_) needed_ = top_nodes_needed();
+    if (!set_ || !has_top_nodes()) {
+      const std::uint64_t next = set_ ? 4 * std::uint64_t{set_->size} : first_screening_size;
+      set_ = program_.top_nodes(
+          std::min(next, std::max<std::uint64_t>(needed_, set_ ? set_->size + 1 : 0)));
+      try_simple_duals();
+      // A check of the nodes above the cap can cost a pass over the graph, so it may wait a round.
+      if (!has_top_nodes() || set_->top_outside_degree > query_.cap) return;
+    }
+    if (start_from_last_solved()) return;
+    point_.primal = shed_optional_edges(*set_, query_, simple_primal(*set_, query_));
+    CapUpperBound upper = check_primal(point_.primal);
+    point_.budget = upper.within_set;
+    screened_ = upper.value - upper.within_set < gap() / 100;
+    if (screened_) return;
+    grow(std::move(upper.failures), 3 * std::size_t{set_->size});
+    try_simple_duals();
+  }
+
+  [[nodiscard]] bool has_top_nodes() const {
+    return set_->size >= needed_ && static_cast<double>(set_->outside_edges) <= query_.edges;
+  }
+
+  void try_simple_duals() {
     double best = -1;
     for (CapDual& dual : simple_duals(*set_, query_)) {
-      const CapLine line = certify_lower(*set_, query_, dual).line;
-      if (adopt(line) > best) {
-        best = line.at(query_.cap, query_.edges);
-        point_.dual = std::move(dual);
-      }
+      const double value = adopt(certify_lower(*set_, query_, dual).line);
+      if (value > best) point_.dual = std::move(dual);
+      best = std::max(best, value);
     }
-    if (!screened_) return;
-    point_.primal = shed_optional_edges(*set_, query_, simple_primal(*set_, query_));
-    point_.budget = certify_upper(*set_, query_, point_.primal);
-    drop_upper(point_.budget);
+  }
+
+  /// Takes the last solution as the start, if its score must be close to this one.
+  bool start_from_last_solved() {
     const auto& last = program_.last_solved_;
-    if (last && last->first.cap == query_.cap &&
-        std::abs(last->first.edges - query_.edges) < warm_start_reach * query_.cap) {
-      point_ = last->second;
-      set_ = &program_.set_of(std::max<std::uint64_t>(set_->size, point_.primal.removed.size()));
+    screened_ = last && std::abs(last->query.cap - query_.cap) <= query_.cap / 20 &&
+                std::abs(last->query.edges - query_.edges) / query_.cap < 2 + bracket().lower / 5 &&
+                static_cast<double>(last->set->outside_edges) <= query_.edges;
+    if (screened_) {
+      set_ = last->set;
+      point_ = last->point;
     }
+    return screened_;
   }
 
   void check_iterate() {
     point_ = lp_->point_of(*lane_);
-    drop_upper(certify_upper(*set_, query_, shed_optional_edges(*set_, query_, point_.primal)));
-    const CapLowerBound lower = certify_lower(*set_, query_, point_.dual);
-    const double lost_outside = lower.within_set - adopt(lower.line);
+    CapUpperBound upper = check_primal(shed_optional_edges(*set_, query_, point_.primal));
+    CapLowerBound lower = certify_lower(*set_, query_, point_.dual);
+    const double lost_below = lower.within_set - adopt(lower.line);
+    const double lost_above = upper.value - upper.within_set;
     // Grow once the outside nodes, and not the iterate, are what keeps the bracket open.
-    if (set_->size < program_.ranking_.size() && lost_outside > gap() / 2 &&
-        bracket().upper - lower.within_set < gap() / 2) {
-      set_ = &program_.set_of(std::uint64_t{set_->size} + 1);
-      lane_.reset();
+    const double gap_within = std::min(bracket().upper, upper.within_set) - lower.within_set;
+    if (set_->size == program_.ranking_.size() || gap_within > gap() / 2) return;
+    if (lost_below + lost_above <= gap() / 2) return;
+    grow(std::move(lost_below > lost_above ? lower.failures : upper.failures), set_->size / 2 + 1);
+  }
+
+  /// Adds up to `most` of the worst failures or, if there are none, of the nodes of highest degree.
+  void grow(std::vector<NodeLoad> failures, std::size_t most) {
+    std::stable_sort(failures.begin(), failures.end(),
+                     [](NodeLoad a, NodeLoad b) { return a.load > b.load; });
+    std::vector<Node> members = set_->members;
+    for (const NodeLoad failure : failures) members.push_back(failure.node);
+    for (const Node node : program_.ranking_.nodes()) {
+      if (!failures.empty() || members.size() == set_->size + most) break;
+      if (set_->places[node] == set_->size) members.push_back(node);
     }
+    members.resize(std::min(members.size(), set_->size + most));
+    lane_.reset();
+    set_ = std::make_shared<WorkingSet>(program_.ranking_, members);
+  }
+
+  CapUpperBound check_primal(const CapPrimal& primal) {
+    CapUpperBound upper = certify_upper(*set_, query_, primal);
+    if (upper.value < bracket().upper) {
+      best_set_ = set_;
+      best_removed_ = primal.removed;
+    }
+    drop_upper(upper.value);
+    return upper;
   }
 
   /// Returns the line's value at this query.
@@ -148,12 +218,15 @@ class CapEvaluation final : public Evaluation {
 
   CapProgram& program_;
   CapQuery query_;
-  const WorkingSet* set_ = nullptr;
+  std::uint64_t needed_ = 0;
+  SharedSet set_;
   bool screened_ = false;
   CapPoint point_;
   std::optional<CapLp> lp_;
   std::optional<Lane> lane_;
   std::optional<CapLine> best_line_;
+  SharedSet best_set_;
+  std::vector<double> best_removed_;
 };
 
 std::unique_ptr<Evaluation> CapProgram::start(Query query) {

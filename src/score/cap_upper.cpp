@@ -11,7 +11,13 @@
 namespace nodeveil {
 namespace {
 
-/// For each node, a share with share load <= D (1 - w) + D w share z.
+/// A share with share load <= D (1 - w) + D w share z.
+double share_within_cap(const CapQuery& query, BoundedSum load, double z) {
+  const double allowance = query.cap * (1 - query.discount);
+  load.add(-query.cap * query.discount * z);
+  return allowance * rounded_down / std::max(load.high(), allowance);
+}
+
 std::vector<double> shares_within_cap(const WorkingSet& set, const CapQuery& query,
                                       const std::vector<double>& z, const std::vector<double>& y) {
   std::vector<BoundedSum> loads(set.size + 1);
@@ -20,11 +26,9 @@ std::vector<double> shares_within_cap(const WorkingSet& set, const CapQuery& que
     loads[link.from].add(link.count * y[index]);
     loads[link.to].add(link.count * y[index]);
   }
-  const double allowance = query.cap * (1 - query.discount);
   std::vector<double> shares(set.size + 1, 1);
-  for (Node rank = 0; rank < set.size; ++rank) {
-    loads[rank].add(-query.cap * query.discount * z[rank]);
-    shares[rank] = allowance * rounded_down / std::max(loads[rank].high(), allowance);
+  for (Node place = 0; place < set.size; ++place) {
+    shares[place] = share_within_cap(query, loads[place], z[place]);
   }
   return shares;
 }
@@ -35,15 +39,14 @@ double remove_all_bound(const DegreeRanking& ranking, const CapQuery& query) {
   return std::max<double>(ranking.size(), query.edges / query.cap * rounded_up);
 }
 
-double certify_upper(const WorkingSet& set, const CapQuery& query, CapPrimal primal) {
+CapUpperBound certify_upper(const WorkingSet& set, const CapQuery& query, CapPrimal primal) {
   const double fallback = remove_all_bound(set.ranking, query);
-  // A node outside is kept whole, so it must obey the cap, and the edges there must fit in t.
   const double room = query.edges - static_cast<double>(set.outside_edges);
-  if (set.ranking.degree(set.size) > query.cap || room < 0) return fallback;
+  if (room < 0) return {fallback, fallback, {}};
 
   primal.removed.resize(set.size);
   std::vector<double> z(set.size);
-  for (Node rank = 0; rank < set.size; ++rank) z[rank] = 1 - on_grid(primal.removed[rank]);
+  for (Node place = 0; place < set.size; ++place) z[place] = 1 - on_grid(primal.removed[place]);
   std::vector<double>& y = primal.kept;
   y.resize(set.links.size());
   for (std::size_t index = 0; index < y.size(); ++index) {
@@ -60,11 +63,25 @@ double certify_upper(const WorkingSet& set, const CapQuery& query, CapPrimal pri
   const double common = room < kept.high() ? room / kept.high() * rounded_down : 1;
 
   BoundedSum removed;
-  for (Node rank = 0; rank < set.size; ++rank) removed.add(1 - common * shares[rank] * z[rank], 1);
+  for (Node place = 0; place < set.size; ++place)
+    removed.add(1 - common * shares[place] * z[place], 1);
   BoundedSum missing;
   missing.add(room, query.edges);
   missing.add(-common * kept.low());
-  return std::min(fallback, std::max(removed.high(), missing.high() / query.cap * rounded_up));
+  const auto budget = [&] {
+    return std::min(fallback, std::max(removed.high(), missing.high() / query.cap * rounded_up));
+  };
+
+  CapUpperBound bound{0, budget(), set.overloaded(y, 1, query.cap)};
+  for (const NodeLoad failure : bound.failures) {
+    BoundedSum load;
+    load.add(failure.load);
+    const double share = share_within_cap(query, load, 1);
+    removed.add(1 - share, 1);
+    missing.add((1 - share) * failure.load, failure.load);
+  }
+  bound.value = budget();
+  return bound;
 }
 
 }  // namespace nodeveil

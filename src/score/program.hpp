@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <vector>
 
 #include "nodeveil/score.hpp"
 #include "solver/lane.hpp"
@@ -23,6 +24,8 @@ class Evaluation {
   /// Returns null if this round needs no solver.
   virtual Lane* prepare() = 0;
   virtual void certify() = 0;
+  /// x by node, at the best upper bound so far. Nodes past its end have 0. It is not certified.
+  [[nodiscard]] virtual std::vector<double> removed() const = 0;
   /// Gives its certificates and its iterate to the program. Ends the evaluation.
   virtual void bank() = 0;
 

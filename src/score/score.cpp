@@ -7,7 +7,7 @@
 #include "nodeveil/error.hpp"
 #include "score/batch_runner.hpp"
 #include "score/cap_program.hpp"
-#include "score/spectral_memory.hpp"
+#include "score/memory.hpp"
 #include "score/spectral_program.hpp"
 #include "solver/devices.hpp"
 

@@ -59,6 +59,13 @@ double rounding_margin(SpectralQuery query, double nodes) {
 
 }  // namespace
 
+std::vector<double> removed_shares(const Strategy& strategy, std::size_t nodes) {
+  const Eigen::VectorXd kept = kept_moments(strategy, static_cast<Index>(nodes)).diagonal();
+  std::vector<double> removed;
+  for (const double share : kept) removed.push_back(confine(1 - share, 0, 1));
+  return removed;
+}
+
 // With this remover, the score is at most (n - sum z) / 2 + kappa / 2, and on one side
 // kappa + sum z = max over (w, W) of <sign B o Z / tolerance, W> + z . w.
 double certify_remover(const Adjacency& graph, SpectralQuery query, const Strategy& remover,

@@ -38,6 +38,9 @@ struct TesterBound {
   [[nodiscard]] double over(double tolerance, double first, double last) const;
 };
 
+/// The x of the moment pair that a strategy is repaired into.
+std::vector<double> removed_shares(const Strategy& strategy, std::size_t nodes);
+
 /// The score is at most the larger of this bound's values at `sign` 1 and -1.
 double certify_remover(const Adjacency& graph, SpectralQuery query, const Strategy& remover,
                        double sign, const Hint& hint);

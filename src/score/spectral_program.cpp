@@ -84,9 +84,16 @@ class SpectralEvaluation final : public Evaluation {
                                        point.upper_hints[part]);
       }
     });
-    drop_upper(std::max(uppers[0], uppers[1]));
+    const double upper = std::max(uppers[0], uppers[1]);
+    if (upper < bracket().upper) best_remover_ = point.remover;
+    drop_upper(upper);
     raise_lower(lower.over(query_.tolerance, query_.edges, query_.edges));
     if (lower.value > (best_ ? best_->value : 0)) best_ = lower;
+  }
+
+  [[nodiscard]] std::vector<double> removed() const override {
+    const std::size_t nodes = program_.graph_.nodes();
+    return best_remover_ ? removed_shares(*best_remover_, nodes) : std::vector<double>(nodes, 1);
   }
 
   void bank() override {
@@ -102,6 +109,7 @@ class SpectralEvaluation final : public Evaluation {
   SpectralSdp sdp_;
   std::optional<Lane> lane_;
   std::optional<TesterBound> best_;
+  std::optional<Strategy> best_remover_;
 };
 
 std::unique_ptr<Evaluation> SpectralProgram::start(Query query) {

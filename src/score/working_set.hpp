@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "graph/adjacency.hpp"
@@ -14,36 +15,45 @@ class DegreeRanking {
 
   [[nodiscard]] const Adjacency& graph() const { return graph_; }
   [[nodiscard]] Node size() const { return static_cast<Node>(nodes_.size()); }
-  [[nodiscard]] Node node(Node rank) const { return nodes_[rank]; }
-  [[nodiscard]] Node rank(Node node) const { return ranks_[node]; }
-  /// 0 past the last rank.
-  [[nodiscard]] Node degree(Node rank) const {
-    return rank < size() ? graph_.degree(nodes_[rank]) : 0;
-  }
+  [[nodiscard]] std::span<const Node> nodes() const { return nodes_; }
 
  private:
   const Adjacency& graph_;
   std::vector<Node> nodes_;
-  std::vector<Node> ranks_;
 };
 
-/// `count` edges that share one variable, between two ranks of a working set.
+/// `count` edges that share one variable, between two places of a working set.
 struct Link {
   Node from = 0;
   Node to = 0;
   Node count = 0;
 };
 
-/// The `size` nodes of highest degree. The rank `size` stands for all the nodes outside.
+struct NodeLoad {
+  Node node = 0;
+  double load = 0;
+};
+
+/// Some distinct nodes, each at a place from 0. The place `size` stands for all the nodes outside.
 struct WorkingSet {
-  WorkingSet(const DegreeRanking& ranking, Node size);
+  WorkingSet(const DegreeRanking& ranking, std::span<const Node> nodes);
+
+  [[nodiscard]] Node degree(Node place) const { return ranking.graph().degree(members[place]); }
+
+  /// The outside nodes whose load may exceed `limit`, each with an upper bound on it. An edge to
+  /// the member at place u weighs `by_link[u]`, and any other `elsewhere`. None may be negative.
+  [[nodiscard]] std::vector<NodeLoad> overloaded(const std::vector<double>& by_link,
+                                                 double elsewhere, double limit) const;
 
   const DegreeRanking& ranking;
   Node size;
-  /// Link u merges node u's edges to the outside. The edges inside follow, ordered so that those
-  /// of a smaller set come first.
+  std::vector<Node> members;
+  std::vector<Node> places;  ///< By node.
+  /// Link u merges the edges from place u to the outside. The edges inside follow, ordered so that
+  /// those among the first members come first.
   std::vector<Link> links;
   std::uint64_t outside_edges;  ///< Those with neither end in the set.
+  Node top_outside_degree = 0;
 };
 
 }  // namespace nodeveil

@@ -55,8 +55,8 @@ void Lane::iterate(bool measure) {
   backend_.run(Relax{relaxation, image_.get(), projected_.get(), point_.get()}, rows_);
 
   std::swap(projected_, scratch_);
-  projector_->project(point_.get(), projected_.get(),
-                      ++iterations_ < tracked_iterations ? Accuracy::tracked : Accuracy::exact);
+  if (++iterations_ == tracked_iterations) project_exactly();
+  projector_->project(point_.get(), projected_.get(), accuracy_);
   if (!measure) return;
   // The point's move is the slack's plus the dual's, and the dual moves by the primal residual.
   backend_.sum(SquaredDistance{projected_.get(), scratch_.get()}, rows_, residuals_.get() + 1);

@@ -38,6 +38,9 @@ class Lane {
   /// Runs one stretch. It allocates nothing, and waits for the back end only at the end.
   void advance();
 
+  /// Ends approximate projections, so that the slack and the dual lie in their cones.
+  void project_exactly() { accuracy_ = Accuracy::exact; }
+
   [[nodiscard]] int stretch() const { return stretch_; }
   [[nodiscard]] std::uint64_t iterations() const { return iterations_; }
   [[nodiscard]] double penalty() const { return penalty_; }
@@ -72,6 +75,7 @@ class Lane {
   Buffer scratch_;
   Buffer residuals_;  // Squared: primal, then dual.
   double penalty_;
+  Accuracy accuracy_ = Accuracy::tracked;
   std::uint64_t iterations_ = 0;
   std::uint64_t next_adaptation_;
 };

@@ -119,6 +119,63 @@ TEST_F(Tool, ChecksOptionsBeforeItOpensTheFile) {
   expect_refusal(estimate, "missing: cannot open");
 }
 
+TEST_F(Tool, ChecksThatModelOptionsGoTogether) {
+  const std::string estimate = "estimate missing --epsilon 1 ";
+  expect_refusal(estimate + "--model inhomogeneous", "--spread of at least 1");
+  expect_refusal(estimate + "--model inhomogeneous --spread 0.9", "at least 1");
+  expect_refusal(estimate + "--model erdos-renyi --spread 2", "--model inhomogeneous");
+  expect_refusal(estimate + "--model erdos-renyi --corruption 0.5", "below 0.5");
+  expect_refusal(estimate + "--model erdos-renyi --corruption 0", "above 0");
+  expect_refusal(estimate + "--model erdos-renyi --constants paper", "--corruption");
+  for (const char* option : {"--corruption 0.1", "--algorithm coarse", "--constants paper"}) {
+    expect_refusal(estimate + option, "needs --model");
+  }
+  expect_refusal("robust missing --model any --corruption 0.1", "needs --model");
+  expect_refusal("robust missing --model erdos-renyi --corruption nan", "below 0.5");
+  expect_refusal("plan --nodes 10 --degree 2", "--epsilon");
+  expect_refusal("plan --nodes 10 --degree 2 --epsilon 1 --confidence 1", "below 1");
+  expect_refusal("score missing --literal D --sigma 2 --degree 1", "--coarse-degree");
+  expect_refusal("score missing --literal C --sigma 2 --degree 1 --level 5", "even");
+  expect_refusal("score path.txt --nodes 10 --literal C --sigma 2 --degree 1 --level 8", "rows");
+  expect_refusal("generate --nodes 5 --degree 2 --seed 1 -o g --ratio 2", "--model blocks");
+}
+
+TEST_F(Tool, TwoStagesShowTheirSplitAndThePapersConstantsWarn) {
+  const std::string arguments =
+      "estimate path.txt --nodes 9 --epsilon 2 --model erdos-renyi --algorithm two-stage";
+  const nlohmann::json release = json(arguments);
+  EXPECT_EQ(release.at("coarse_epsilon"), 0.5);
+  EXPECT_EQ(release.at("fine_epsilon"), 1.5);
+  EXPECT_EQ(run(arguments + " --constants paper --corruption 0.1"), 0);
+  EXPECT_NE(err.find("outside the paper's accuracy theorems"), std::string::npos);
+}
+
+TEST_F(Tool, RobustNamesItsSuspectsAndIsMarkedNotPrivate) {
+  std::string rows = "source,target\n";
+  for (int node = 0; node < 40; ++node) {
+    rows += "Jos\xE9 K," + std::to_string(node) + "\n" + std::to_string(node) + "," +
+            std::to_string((node + 1) % 40) + "\n";
+  }
+  const std::string arguments = "robust " + scratch.write("wheel.csv", rows) +
+                                " --model inhomogeneous --spread 1 --corruption 0.01";
+  const nlohmann::json result = json(arguments);
+  ASSERT_EQ(result.at("suspects").size(), 1U);
+  EXPECT_EQ(result.at("suspects").at(0).at("name"), "Jos\uFFFD K");
+  EXPECT_NEAR(result.at("density"), 2.0 / 39, 1e-12);
+  EXPECT_EQ(result.at("private"), false);
+  EXPECT_EQ(run(arguments), 0);
+  EXPECT_NE(out.find("more than twice --corruption"), std::string::npos);
+  EXPECT_NE(out.find("NOT PRIVATE"), std::string::npos);
+}
+
+TEST_F(Tool, PlansWithoutAFile) {
+  const nlohmann::json result =
+      json("plan --nodes 5000 --degree 12 --epsilon 1 --target-error 0.01");
+  EXPECT_LT(result.at("error"), result.at("laplace_error"));
+  EXPECT_EQ(result.at("lower_bounds").size(), 3U);
+  EXPECT_GT(result.at("epsilon_needed"), 0);
+}
+
 TEST_F(Tool, AReleaseRestsOnNoGuess) {
   expect_refusal("estimate path.txt --epsilon 1", "--nodes N");
   const std::string staff = "estimate " + scratch.write("staff.csv", "boss,clerk\na,b\n");

@@ -21,7 +21,7 @@ TEST(Ladders, CapsRunFromOneToAllOtherNodes) {
 
 TEST(Ladders, BandsTileEveryCountUnderTheirLargestTolerance) {
   for (const std::uint64_t nodes : {1, 2, 7, 300}) {
-    const Ladder ladder = erdos_renyi_ladder(nodes);
+    const Ladder ladder = joint_ladder(nodes, Model::erdos_renyi);
     std::uint64_t count = 0;
     for (std::size_t rung = 0; rung < ladder.rungs.size(); ++rung) {
       ASSERT_EQ(ladder.rungs[rung].first, count);
@@ -71,7 +71,8 @@ TEST(Estimate, SeesThroughForgedHubs) {
 
 TEST(Estimate, OnlyASeedMakesItRepeatable) {
   const Graph graph = reference_graph("powerlaw500.mtx");
-  const int host_threads = omp_get_max_threads();
+  const int host_threads = 3;
+  omp_set_num_threads(host_threads);
   Execution one_thread;
   one_thread.threads = 1;
   const Release seeded = estimate(graph, {0.5, Model::any, 9});

@@ -51,6 +51,43 @@ TEST(Generate, AnAttackRewiresOnlyItsForgedNodes) {
   }
 }
 
+TEST(Generate, BlocksFollowTheirRatioOrTheirMatrix) {
+  const Scratch scratch;
+  const GenerateOptions planted{.nodes = 1000, .degree = 19.97, .model = RandomModel::blocks};
+  const GenerateOptions given{
+      .nodes = 1000,
+      .model = RandomModel::matrix,
+      .probabilities = read_probabilities(scratch.write("q", "# Q\n0.03, 0.01,\n1e-2, 0.03,\n"))};
+  for (const Graph& graph : {generate(planted), generate(given)}) {
+    double across = 0;
+    for (Node node = 0; node < 500; ++node) {
+      for (const Node other : neighbours(graph, node)) across += other >= 500 ? 1 : 0;
+    }
+    EXPECT_NEAR(across, 2500, 5 * 50);
+    EXPECT_NEAR(graph.edges() - across, 7485, 5 * 87);
+  }
+}
+
+TEST(Generate, AFullMatrixGivesEachPairItsOwnChance) {
+  GenerateOptions options{
+      .nodes = 3, .model = RandomModel::matrix, .probabilities = {{1, 0, 1}, {0, 1, 1}, {1, 1, 0}}};
+  EXPECT_EQ(neighbours(generate(options), 0), std::set<Node>{2});
+  EXPECT_EQ(generate(options).edges(), 2U);
+  for (const char* bad : {"0 1\n0 0\n", "0 1\n1\n", "2\n", "nan\n", "0,5;1\n", ""}) {
+    EXPECT_THROW(
+        (options.probabilities = read_probabilities(Scratch().write("q", bad)), generate(options)),
+        InputError)
+        << bad;
+  }
+}
+
+TEST(Generate, HubsCanHaveAGivenDegree) {
+  const Graph graph =
+      generate({.nodes = 1000, .attack = Attack::hubs, .corruption = 0.01, .hub_degree = 70});
+  EXPECT_EQ(graph.edges(), 700U);
+  EXPECT_EQ(graph.max_degree(), 70U);
+}
+
 TEST(Generate, AWrittenGraphReadsBackWithItsIsolatedNodes) {
   const Scratch scratch;
   const Graph graph = generate({.nodes = 30000, .degree = 1, .seed = 3});

@@ -83,7 +83,7 @@ bool matches_exact_distribution(const Sampler& sampler, Model model, int draws) 
   constexpr double gap = 1e-3;
   const Graph graph =
       graph_where(6, [](Node from, Node to) { return from == 0 || to == from + 1; });
-  const Ladder ladder = model == Model::any ? any_graph_ladder(6) : erdos_renyi_ladder(6);
+  const Ladder ladder = joint_ladder(6, model);
   std::vector<double> weights;
   std::vector<std::size_t> first_bins;
   for (std::size_t index = 0; index < ladder.rungs.size(); ++index) {
@@ -102,7 +102,7 @@ bool matches_exact_distribution(const Sampler& sampler, Model model, int draws) 
   RandomBits random(5);
   std::vector<double> counts(weights.size());
   for (int draw = 0; draw < draws; ++draw) {
-    Estimator estimator(*backend, Adjacency::of(graph), model, epsilon, {});
+    Estimator estimator(*backend, Adjacency::of(graph), ladder, epsilon);
     SlowOnOddCounts scorer(estimator);
     const Candidate drawn = sampler(ladder.rungs, scorer, estimator.settings(), random);
     ++counts.at(first_bins[drawn.rung] + drawn.count - ladder.rungs[drawn.rung].first);
@@ -132,7 +132,7 @@ TEST(Sampler, NoBracketDependsOnALaterProposalOrOnThreads) {
   for (const Model model : {Model::any, Model::erdos_renyi}) {
     const auto first_brackets = [&](int threads, std::uint64_t other_count, bool other_runs) {
       const auto backend = make_cpu_backend(threads);
-      Estimator estimator(*backend, Adjacency::of(graph), model, 1, {});
+      Estimator estimator(*backend, Adjacency::of(graph), joint_ladder(150, model), 1);
       estimator.open({{25, 2200}, {25, other_count}});
       std::vector<double> bounds;
       for (int round = 0; round < 8; ++round) {
@@ -150,7 +150,7 @@ TEST(Sampler, NoBracketDependsOnALaterProposalOrOnThreads) {
 TEST(Cells, TileEveryRungExactlyOnce) {
   const Graph graph = reference_graph("powerlaw500.mtx");
   const auto backend = make_cpu_backend(1);
-  Estimator estimator(*backend, Adjacency::of(graph), Model::any, 1, {});
+  Estimator estimator(*backend, Adjacency::of(graph), any_graph_ladder(500), 1);
   RandomBits random(1);
   estimator.draw(random);
   const std::vector<Rung>& rungs = estimator.ladder().rungs;

@@ -83,7 +83,10 @@ TEST(CapScore, AnyIterateOnAnyWorkingSetGivesValidBounds) {
     const Graph graph = pick_neighbours(16).first;
     const DegreeRanking ranking(Adjacency::of(graph));
     if (ranking.size() == 0) return;
-    const WorkingSet set(ranking, static_cast<Node>(pick(1, static_cast<int>(ranking.size()))));
+    std::vector<Node> members(ranking.nodes().begin(), ranking.nodes().end());
+    if (pick(0, 1) == 0) std::shuffle(members.begin(), members.end(), pick_generator());
+    members.resize(pick(1, static_cast<int>(ranking.size())));
+    const WorkingSet set(ranking, members);
     const CapQuery query{pick_cap(graph), pick_discount(), pick_edges(graph)};
     const CapLp lp(set, query);
     Lane lane(*backend, lp.problem(*backend), lp.iterate_from({}));
@@ -98,7 +101,7 @@ TEST(CapScore, AnyIterateOnAnyWorkingSetGivesValidBounds) {
 
     const Bracket truth = cap_score(graph, query.cap, query.discount, query.edges);
     const CapLine line = certify_lower(set, query, point.dual).line;
-    claim_at_most(truth.lower, certify_upper(set, query, point.primal), "upper bound");
+    claim_at_most(truth.lower, certify_upper(set, query, point.primal).value, "upper bound");
     claim_at_most(line.at(query.cap, query.edges), truth.upper, "lower bound");
     const double cap = pick_cap(graph);
     const double edges = pick_edges(graph);

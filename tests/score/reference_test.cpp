@@ -52,6 +52,16 @@ TEST(Score, TheWorkingSetGrowsToNodesOfLowDegree) {
   EXPECT_GE(bracket.upper, 20);
 }
 
+TEST(Score, TheWorkingSetMayLeaveOutNodesAboveTheCap) {
+  // Three hubs push a cycle of 600 nodes above the cap of 3, which obeys it once the hubs are
+  // trimmed. With w = 0 each hub keeps 3 of its 600 edges, so k = 3 (1 - 3 / 600).
+  const Graph graph = graph_where(
+      603, [](Node from, Node to) { return from < 3 ? to >= 3 : (to - from) % 598 == 1; });
+  const Bracket bracket = cap_score(graph, 3, 0, 612);
+  EXPECT_LE(bracket.lower, 2.985);
+  EXPECT_GE(bracket.upper, 2.985);
+}
+
 TEST(Score, NoEdgesLeftScoresTheFractionalVertexCover) {
   const Graph cycle = graph_where(9, [](Node from, Node to) { return (to - from) % 7 == 1; });
   for (const auto& [graph, cover] :

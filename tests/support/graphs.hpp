@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "estimate/calibration.hpp"
 #include "graph/adjacency.hpp"
 #include "nodeveil/nodeveil.hpp"
 
@@ -25,6 +26,10 @@ inline Graph star(Node nodes) {
 }
 inline Graph complete(Node nodes) {
   return graph_where(nodes, [](Node, Node) { return true; });
+}
+
+inline Ladder joint_ladder(std::uint64_t nodes, Model model) {
+  return Calibration(nodes, {.model = model}).joint();
 }
 
 inline Graph reference_graph(const std::string& name) {

@@ -1,4 +1,4 @@
-#include "score/spectral_memory.hpp"
+#include "score/memory.hpp"
 
 #include <sys/resource.h>
 #include <unistd.h>
@@ -19,6 +19,10 @@ constexpr double doubles_per_entry = 68;
 // Beyond this, LAPACK's workspace sizes near 32 bits and the certificates' margins near the slack.
 constexpr double max_order = 25000;
 
+std::string whole(double value) { return std::to_string(static_cast<std::uint64_t>(value)); }
+
+}  // namespace
+
 double memory_limit() {
   double limit =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
@@ -33,10 +37,6 @@ double memory_limit() {
   }
   return limit;
 }
-
-std::string whole(double value) { return std::to_string(static_cast<std::uint64_t>(value)); }
-
-}  // namespace
 
 void require_spectral_fits(std::uint64_t nodes, std::string_view alternative) {
   const auto order = static_cast<double>(nodes);

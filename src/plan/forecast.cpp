@@ -1,0 +1,120 @@
+#include "plan/forecast.hpp"
+
+#include <algorithm>
+#include <boost/math/distributions/binomial.hpp>
+#include <boost/math/distributions/normal.hpp>
+#include <cmath>
+
+#include "estimate/calibration.hpp"
+#include "privacy/sampler.hpp"
+
+namespace nodeveil {
+namespace {
+
+// Near its minimum the spectral score rises by less than 1 for each tolerance of edges, since the
+// remover makes up for some of them. Fitted on G(n, p).
+constexpr double spectral_run = 1.25;
+
+/// E max(0, X - cap) for a binomial X.
+double mean_excess(const boost::math::binomial& degrees, double cap) {
+  if (cap >= degrees.trials()) return 0;
+  const double chance = degrees.success_fraction();
+  const double top = std::floor(cap);
+  return std::max(0.0, (mean(degrees) - cap) * cdf(complement(degrees, top)) +
+                           (degrees.trials() - top) * chance * pdf(degrees, top));
+}
+
+}  // namespace
+
+Forecast::Forecast(const PlanOptions& options)
+    : edges_(options.degree * static_cast<double>(options.nodes) / 2),
+      confidence_(options.confidence) {
+  const auto nodes = static_cast<double>(options.nodes);
+  const double density = options.degree / (nodes - 1);
+  const double forged = std::round(options.corruption.value_or(0) * nodes);
+  const double honest = nodes - forged;
+  const double kept_pairs = honest * (honest - 1) / (nodes * (nodes - 1));
+  const boost::math::binomial degrees(honest - 1, density);
+  const double top_degree = std::max(1.0, quantile(complement(degrees, std::min(0.5, 2 / nodes))));
+  kept_noise_ = options.model == Model::erdos_renyi
+                    ? std::sqrt(edges_ * (1 - density) * (1 / kept_pairs - 1))
+                    : 0;
+
+  const Ladder ladder =
+      Calibration(options.nodes, {.model = options.model, .spread = options.spread}).joint();
+  for (std::size_t index = 0; index < ladder.rungs.size(); ++index) {
+    const Rung rung = ladder.rungs[index];
+    const double parameter = ladder.parameters[index];
+    const double first = static_cast<double>(rung.first) - 0.5;
+    const double end = static_cast<double>(rung.last) + 0.5;
+    if (!ladder.discount) {
+      // Far from the minimum, a larger tolerance is no help: the remover has to go instead.
+      const double run = spectral_run * spectral_tolerance(options.nodes, edges_) / kept_pairs;
+      valleys_.push_back({first, end, rung.prior, 0, edges_, edges_, run, run});
+      continue;
+    }
+    // Each node above the cap is trimmed to it, and each forged hub keeps a few of its edges.
+    const double allowance = parameter * (1 - *ladder.discount);
+    const double excess = honest * mean_excess(degrees, parameter);
+    const double tail = parameter < honest - 1 ? honest * cdf(complement(degrees, parameter)) : 0;
+    const double above = tail > 0 ? excess / tail : 0;
+    const double trimmed = excess / (above + allowance);
+    const double hub_kept = std::min(1.0, allowance / (nodes - 1 - parameter + allowance));
+    const double bottom = trimmed + forged * (1 - hub_kept);
+    const double kept = std::max(0.0, edges_ * kept_pairs - trimmed * (parameter + above)) +
+                        forged * hub_kept * honest;
+    // Trimming need not drop the edges that it frees, unless the discount forces it.
+    const double most = *ladder.discount > 0 ? kept : std::max(kept, edges_ - excess);
+    valleys_.push_back({first, end, rung.prior, bottom, kept, most + parameter * bottom,
+                        std::min(parameter, top_degree), parameter});
+  }
+}
+
+double Forecast::Valley::at(double edges) const {
+  return bottom + std::max({0.0, (left - edges) / left_run, (edges - right) / right_run});
+}
+
+double Forecast::Valley::weight(double low, double high, double rate, double base) const {
+  const auto straight = [&](double from, double to) {
+    from = std::max({from, low, first});
+    to = std::min({to, high, end});
+    if (from >= to) return 0.0;
+    const double drop = rate * std::abs(at(from) - at(to));
+    const double peak = std::exp(-rate * std::max(0.0, std::min(at(from), at(to)) - base));
+    return (to - from) * peak * (drop > 1e-12 ? -std::expm1(-drop) / drop : 1);
+  };
+  return prior * (straight(first, left) + straight(left, right) + straight(right, end));
+}
+
+double Forecast::share_within(double error, double rate) const {
+  double base = HUGE_VAL;
+  for (const Valley& valley : valleys_) {
+    base = std::min(base, valley.at(std::clamp(valley.left, valley.first, valley.end)));
+  }
+  double total = 0;
+  for (const Valley& valley : valleys_) total += valley.weight(-1, HUGE_VAL, rate, base);
+  // The noise is averaged over by its quantiles.
+  const int points = kept_noise_ > 0 ? 32 : 1;
+  double within = 0;
+  for (int point = 0; point < points; ++point) {
+    const double centre =
+        edges_ + kept_noise_ * quantile(boost::math::normal(), (point + 0.5) / points);
+    for (const Valley& valley : valleys_) {
+      within += valley.weight(centre - error, centre + error, rate, base);
+    }
+  }
+  return within / (points * total);
+}
+
+double Forecast::error(double epsilon) const {
+  const double rate = std::min(SamplerSettings{.epsilon = epsilon}.rate().get_d(), 1e6);
+  double low = 1e-3;
+  double high = 2 * valleys_.back().end + 10 * kept_noise_;
+  while (high > 1.0001 * low) {
+    const double middle = std::sqrt(low * high);
+    (share_within(middle, rate) < confidence_ ? low : high) = middle;
+  }
+  return high;
+}
+
+}  // namespace nodeveil

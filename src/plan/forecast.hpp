@@ -1,0 +1,38 @@
+#pragma once
+
+#include <vector>
+
+#include "nodeveil/plan.hpp"
+
+namespace nodeveil {
+
+/// The distribution of a release, with each rung's score replaced by the one that a typical graph
+/// would have: a flat bottom between two straight sides.
+class Forecast {
+ public:
+  explicit Forecast(const PlanOptions& options);
+
+  /// The error in edges that a release stays within, with the confidence asked for.
+  [[nodiscard]] double error(double epsilon) const;
+
+ private:
+  /// On the counts from `first` to `end`, the score is `bottom` from `left` to `right`, and rises
+  /// by 1 for each `left_run` edges below and each `right_run` above.
+  struct Valley {
+    double first, end, prior;
+    double bottom, left, right, left_run, right_run;
+
+    [[nodiscard]] double at(double edges) const;
+    /// The weight of the counts from `low` to `high`, with scores taken relative to `base`.
+    [[nodiscard]] double weight(double low, double high, double rate, double base) const;
+  };
+
+  [[nodiscard]] double share_within(double error, double rate) const;
+
+  double edges_;
+  double confidence_;
+  double kept_noise_ = 0;  // The standard deviation of the kept nodes' count, scaled back to n.
+  std::vector<Valley> valleys_;
+};
+
+}  // namespace nodeveil

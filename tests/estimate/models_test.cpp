@@ -1,0 +1,148 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <set>
+
+#include "support/files.hpp"
+#include "support/graphs.hpp"
+
+namespace nodeveil::test {
+namespace {
+
+GenerateOptions with_hubs(GenerateOptions options) {
+  options.attack = Attack::hubs;
+  options.corruption = 0.05;
+  return options;
+}
+
+/// Every algorithm under both random-graph models, with both kinds of constants.
+std::vector<EstimateOptions> every_estimator(double epsilon) {
+  std::vector<EstimateOptions> all;
+  for (const Algorithm algorithm : {Algorithm::joint, Algorithm::two_stage, Algorithm::coarse}) {
+    for (const Constants constants : {Constants::tuned, Constants::paper}) {
+      all.push_back({epsilon, Model::inhomogeneous, 1, 1.5, 0.05, algorithm, constants});
+      all.push_back({epsilon, Model::erdos_renyi, 1, std::nullopt, 0.05, algorithm, constants});
+    }
+  }
+  return all;
+}
+
+TEST(Calibration, CapBandsTileEveryCountAndCanHoldIt) {
+  for (const std::uint64_t nodes :
+       {std::uint64_t{1}, std::uint64_t{2}, std::uint64_t{999}, max_nodes}) {
+    const Calibration calibration(nodes, {.model = Model::inhomogeneous, .spread = 1});
+    for (const Ladder& ladder : {calibration.joint(), calibration.coarse()}) {
+      std::uint64_t next = 0;
+      for (std::size_t rung = 0; rung < ladder.rungs.size(); ++rung) {
+        ASSERT_EQ(ladder.rungs[rung].first, next);
+        ASSERT_LE(ladder.rungs[rung].last,
+                  nodes * static_cast<std::uint64_t>(ladder.parameters[rung]) / 2);
+        next = ladder.rungs[rung].last + 1;
+      }
+      EXPECT_EQ(next, nodes * (nodes - 1) / 2 + 1);
+      EXPECT_EQ(ladder.discount, 0.9);
+    }
+  }
+}
+
+TEST(Calibration, TheTunedCapIsABinomialQuantile) {
+  // Binomial(1000, 0.03) exceeds 47 with chance 0.0013, and 48 with chance 0.0007.
+  const Calibration calibration(1000, {.model = Model::inhomogeneous, .spread = 1.5});
+  EXPECT_EQ(calibration.fine(10000).parameters.front(), 48);
+}
+
+TEST(Calibration, ThePapersConstantsAreAsPrinted) {
+  EstimateOptions options{
+      1, Model::inhomogeneous, 1, 2, 0.01, Algorithm::two_stage, Constants::paper};
+  const double edges = 100000 * 30 / 2.0;
+  const Calibration capped(100000, options);
+  EXPECT_EQ(capped.coarse_rung(edges).parameters.front(), 553);  // 2 log(100) 2 30 = 552.6
+  EXPECT_EQ(capped.fine(edges).parameters.front(), 2764);        // 10 log(100) 2 30 = 2763.1
+  EXPECT_EQ(capped.fine(edges).rungs.front().last, 100000U * 2764 / 2);
+  EXPECT_EQ(capped.warnings().size(), 2U);
+  options.corruption = 1e-4;
+  EXPECT_TRUE(Calibration(10000000, options).warnings().empty());
+  options.model = Model::erdos_renyi;
+  // (8 log(1000) + 4 sqrt(log(1000))) sqrt(100)
+  EXPECT_NEAR(Calibration(1000, options).fine(50000).parameters.front(), 657.75, 0.01);
+}
+
+TEST(Estimate, EveryEstimatorReleasesOnExtremeGraphs) {
+  for (const Node nodes : {1, 2, 20}) {
+    for (const Graph& graph : {edgeless(nodes), star(nodes), complete(nodes)}) {
+      for (const double epsilon : {0.001, 1.0, 100.0}) {
+        for (const EstimateOptions& options : every_estimator(epsilon)) {
+          const Release release = estimate(graph, options);
+          EXPECT_LE(release.edges, nodes * (nodes - 1) / 2);
+          EXPECT_EQ(release.stages.has_value(), options.algorithm == Algorithm::two_stage);
+          const StageSplit split = release.stages.value_or(StageSplit{0, 0, epsilon});
+          EXPECT_DOUBLE_EQ(split.coarse_epsilon + split.fine_epsilon, epsilon);
+        }
+      }
+    }
+  }
+}
+
+TEST(Estimate, EveryTunedEstimatorSeesThroughForgedHubs) {
+  const GenerateOptions clean{.nodes = 200, .degree = 20, .seed = 1};
+  const auto edges = static_cast<double>(generate(clean).edges());
+  const Graph graph = generate(with_hubs(clean));
+  ASSERT_GT(graph.edges(), 1.8 * edges);
+  for (const EstimateOptions& options : every_estimator(8)) {
+    if (options.constants == Constants::paper) continue;
+    EXPECT_NEAR(estimate(graph, options).edges, edges,
+                (options.algorithm == Algorithm::coarse ? 0.5 : 0.25) * edges);
+  }
+}
+
+TEST(Robust, FindsTheForgedHubsAndTheDensityWithoutThem) {
+  const GenerateOptions clean{.nodes = 200, .degree = 30, .seed = 2};
+  const auto edges = static_cast<double>(generate(clean).edges());
+  const Graph graph = generate(with_hubs(clean));
+  for (const RobustOptions& options : {RobustOptions{Model::erdos_renyi, 0.05},
+                                       RobustOptions{Model::erdos_renyi, 0.05, std::nullopt, true},
+                                       RobustOptions{Model::inhomogeneous, 0.05, 1.5}}) {
+    const RobustEstimate result = robust(graph, options);
+    EXPECT_NEAR(result.edges, edges, 0.02 * edges);
+    EXPECT_FALSE(result.exceeds_corruption);
+    ASSERT_EQ(result.suspects.size(), 10U);
+    for (const Suspect& suspect : result.suspects) {
+      EXPECT_EQ(Adjacency::of(graph).degree(std::stoi(suspect.name)), 199U);
+    }
+  }
+  const RobustEstimate understated = robust(graph, {Model::inhomogeneous, 0.01, 1.5});
+  EXPECT_TRUE(understated.exceeds_corruption);
+  EXPECT_NEAR(understated.removed_share, 0.05, 0.005);
+}
+
+TEST(Robust, NamesSuspectsThatHaveNoEdgeInTheFile) {
+  const Scratch scratch;
+  const Graph graph = generate(
+      {.nodes = 100, .degree = 50, .seed = 1, .attack = Attack::cut_off, .corruption = 0.04});
+  graph.write(scratch.path("g"));
+  std::set<std::string> isolated;
+  for (Node node = 0; node < 100; ++node) {
+    const Adjacency& adjacency = Adjacency::of(graph);
+    if (node >= adjacency.stored() || adjacency.degree(node) == 0)
+      isolated.insert(std::to_string(node + 1));
+  }
+  isolated.insert("");
+  std::set<std::string> names;
+  const Graph padded = Graph::read(scratch.path("g"), {.nodes = 101});
+  for (const Suspect& suspect : robust(padded, {Model::erdos_renyi, 0.05}).suspects)
+    names.insert(suspect.name);
+  EXPECT_EQ(names, isolated);
+}
+
+TEST(Robust, HandlesExtremeGraphs) {
+  for (const Node nodes : {1, 2, 30}) {
+    for (const RobustOptions& options :
+         {RobustOptions{Model::erdos_renyi, 0.1}, RobustOptions{Model::inhomogeneous, 0.1, 2}}) {
+      EXPECT_EQ(robust(edgeless(nodes), options).density, 0);
+      EXPECT_EQ(robust(complete(nodes), options).density, nodes > 1 ? 1 : 0);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace nodeveil::test
