@@ -84,7 +84,7 @@ void forged_nodes(const Arguments& arguments) {
             .probabilities = {{0.03, 0.01}, {0.01, 0.03}}},
            {Model::inhomogeneous, 0.05, 1.5},
            {{"robust", 5}, {"joint", 10}, {"two-stage", 10}, {"coarse", 50}}},
-          5 * graphs);
+          10 * graphs);
   measure({"G(400, 0.2), 5% joined to everyone",
            {.nodes = 400, .degree = 0.2 * 399, .attack = Attack::hubs, .corruption = 0.05},
            {Model::erdos_renyi, 0.05},

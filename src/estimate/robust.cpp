@@ -7,6 +7,7 @@
 #include "estimate/estimator.hpp"
 #include "graph/id_table.hpp"
 #include "nodeveil/error.hpp"
+#include "score/memory.hpp"
 #include "solver/devices.hpp"
 
 namespace nodeveil {
@@ -52,7 +53,12 @@ void validate(const RobustOptions& options, std::optional<std::uint64_t> nodes) 
   if (options.model == Model::any) {
     throw InputError("robust needs --model inhomogeneous or erdos-renyi");
   }
-  validate(as_estimate(options), nodes);
+  validate(as_estimate(options));
+  if (!nodes) return;
+  validate_node_count(*nodes);
+  if (options.model == Model::erdos_renyi && !options.coarse) {
+    require_spectral_fits(*nodes, "--model inhomogeneous --spread 1");
+  }
 }
 
 RobustEstimate robust(const Graph& graph, const RobustOptions& options,

@@ -117,7 +117,7 @@ class CapEvaluation final : public Evaluation {
     for (const Node node : program_.ranking_.nodes()) {
       const double limit = count < first_screening_size ? query_.cap : hub_multiple * query_.cap;
       if (graph.degree(node) <= limit && surplus <= 0) break;
-      // Once hubs are shed, the rest of a large set is better found by its failures.
+      // A small set counts half of each degree, to have nodes to spare. A large one grows later.
       surplus -= graph.degree(node) / (count < first_screening_size ? 2.0 : 1.0);
       ++count;
     }

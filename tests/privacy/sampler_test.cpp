@@ -126,6 +126,14 @@ TEST(Sampler, TheTestRejectsTheFirstProposalToFinish) {
   EXPECT_FALSE(matches_exact_distribution(first_to_finish, Model::any, 20000));
 }
 
+TEST(Sampler, TheRatesOfTwoStagesAddUpExactly) {
+  for (const Constants constants : {Constants::tuned, Constants::paper}) {
+    const double first = Calibration(9, {.constants = constants}).coarse_share();
+    EXPECT_EQ(SamplerSettings({0.1, first}).rate() + SamplerSettings({0.1, 1 - first}).rate(),
+              mpq_class(0.1) / (2 * (1 + mpq_class(0.05))));
+  }
+}
+
 TEST(Sampler, NoBracketDependsOnALaterProposalOrOnThreads) {
   const Graph graph =
       generate({.nodes = 150, .degree = 30, .seed = 1, .attack = Attack::hubs, .corruption = 0.04});
