@@ -23,13 +23,14 @@ CLI::Option* add_whole(CLI::App& command, const std::string& name, Target& targe
 template <class Target, class Value>
 CLI::Option* add_choice(CLI::App& command, const std::string& name, Target& target,
                         const std::map<std::string, Value>& choices, const std::string& help) {
-  std::vector<std::string> names;
-  names.reserve(choices.size());
-  for (const auto& choice : choices) names.push_back(choice.first);
-  const auto store = [choices, &target](const std::string& text) { target = choices.at(text); };
-  return command.add_option_function<std::string>(name, store, help)
-      ->check(CLI::IsMember(names))
-      ->type_name("");
+  std::string names;
+  for (const auto& choice : choices) names += (names.empty() ? "" : "|") + choice.first;
+  const auto store = [=, &target](const std::string& text) {
+    if (!choices.contains(text))
+      throw InputError(name + " takes " + names + ", not '" + text + "'");
+    target = choices.at(text);
+  };
+  return command.add_option_function<std::string>(name, store, help)->type_name(names);
 }
 
 template <class Value>

@@ -15,6 +15,14 @@ namespace {
 // remover makes up for some of them. Fitted on G(n, p).
 constexpr double spectral_run = 1.25;
 
+/// How far the spectral score rises at a distance in edges. Keeping z of the honest nodes costs
+/// (honest - z) / 2 + (z / n)^2 distance / run, so the rise levels off as the remover takes them.
+double spectral_rise(double distance, double run, double honest, double nodes) {
+  const double price = distance / (run * nodes * nodes);
+  const double kept = std::min(honest, 1 / (4 * price));
+  return (honest - kept) / 2 + kept * kept * price;
+}
+
 /// E max(0, X - cap) for a binomial X.
 double mean_excess(const boost::math::binomial& degrees, double cap) {
   if (cap >= degrees.trials()) return 0;
@@ -31,7 +39,7 @@ Forecast::Forecast(const PlanOptions& options)
       confidence_(options.confidence) {
   const auto nodes = static_cast<double>(options.nodes);
   const double density = options.degree / (nodes - 1);
-  const double forged = std::round(options.corruption.value_or(0) * nodes);
+  const double forged = std::min(std::round(options.corruption.value_or(0) * nodes), nodes - 2);
   const double honest = nodes - forged;
   const double kept_pairs = honest * (honest - 1) / (nodes * (nodes - 1));
   const boost::math::binomial degrees(honest - 1, density);
@@ -48,8 +56,9 @@ Forecast::Forecast(const PlanOptions& options)
     const double first = static_cast<double>(rung.first) - 0.5;
     const double end = static_cast<double>(rung.last) + 0.5;
     if (!ladder.discount) {
-      // Far from the minimum, a larger tolerance is no help: the remover has to go instead.
-      const double run = spectral_run * spectral_tolerance(options.nodes, edges_) / kept_pairs;
+      const double distance = std::max(1.0, std::abs((first + end) / 2 - edges_));
+      const double run =
+          distance / spectral_rise(distance, spectral_run * parameter, honest, nodes);
       valleys_.push_back({first, end, rung.prior, 0, edges_, edges_, run, run});
       continue;
     }

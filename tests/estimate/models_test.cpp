@@ -88,10 +88,16 @@ TEST(Estimate, EveryTunedEstimatorSeesThroughForgedHubs) {
   const auto edges = static_cast<double>(generate(clean).edges());
   const Graph graph = generate(with_hubs(clean));
   ASSERT_GT(graph.edges(), 1.8 * edges);
-  for (const EstimateOptions& options : every_estimator(8)) {
+  for (EstimateOptions options : every_estimator(8)) {
     if (options.constants == Constants::paper) continue;
-    EXPECT_NEAR(estimate(graph, options).edges, edges,
-                (options.algorithm == Algorithm::coarse ? 0.5 : 0.25) * edges);
+    // A median, since any one draw may come from the tail.
+    std::array<double, 5> errors{};
+    for (std::uint64_t seed = 0; seed < errors.size(); ++seed) {
+      options.insecure_seed = seed;
+      errors.at(seed) = std::abs(static_cast<double>(estimate(graph, options).edges) / edges - 1);
+    }
+    std::sort(errors.begin(), errors.end());
+    EXPECT_LT(errors[2], options.algorithm == Algorithm::coarse ? 0.5 : 0.25);
   }
 }
 

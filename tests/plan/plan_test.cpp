@@ -45,6 +45,25 @@ TEST(Plan, ForecastsTheInhomogeneousModel) {
 
 TEST(Plan, ForecastsTheErdosRenyiModel) {
   expect_forecast_holds({100, 30, 1, Model::erdos_renyi}, 100);
+  // Here the score levels off before the weight does, so far counts are drawn too.
+  expect_forecast_holds({100, 30, 0.1, Model::erdos_renyi}, 100);
+}
+
+TEST(Plan, StaysFiniteAtTheEdgesOfItsRanges) {
+  for (const std::uint64_t nodes : {std::uint64_t{2}, std::uint64_t{3}, max_nodes}) {
+    for (const double degree : {1e-9, static_cast<double>(nodes - 1)}) {
+      for (const double epsilon : {1e-9, 1e9}) {
+        for (const PlanOptions& options :
+             {PlanOptions{nodes, degree, epsilon},
+              PlanOptions{nodes, degree, epsilon, Model::inhomogeneous, 2, 0.49},
+              PlanOptions{nodes, degree, epsilon, Model::erdos_renyi, std::nullopt, 0.49}}) {
+          const Plan result = plan(options);
+          EXPECT_TRUE(std::isfinite(result.error + result.lower_bounds.front().error))
+              << nodes << ' ' << degree;
+        }
+      }
+    }
+  }
 }
 
 TEST(Plan, TheEpsilonNeededMeetsTheTarget) {
