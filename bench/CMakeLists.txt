@@ -1,6 +1,6 @@
 foreach(name real_accuracy spectral_accuracy large_graph spectral_time forged_nodes)
   add_executable(${name} ${name}.cpp)
   target_link_libraries(${name} PRIVATE nodeveil_core nodeveil_warnings fmt::fmt)
+  target_compile_definitions(${name} PRIVATE TOOL_PATH="$<TARGET_FILE:nodeveil_cli>")
 endforeach()
-target_compile_definitions(large_graph PRIVATE TOOL_PATH="$<TARGET_FILE:nodeveil_cli>")
 add_dependencies(large_graph nodeveil_cli)

@@ -75,12 +75,11 @@ double Calibration::honest_cap(double edges) const {
   if (chance <= 0 || chance >= 1) return whole_cap(chance * nodes);
   const boost::math::binomial degrees(nodes, chance);
   const double tail = std::min(0.01, 1 / nodes);
-  // A search over whole numbers, from the mean, in steps that start above any such quantile.
+  // The largest whole number that is exceeded too often, by halving steps up from the mean.
   const double mean = chance * nodes;
   double exceeded = std::floor(mean) - 1;
-  for (double step = std::exp2(std::ceil(std::log2(8 * std::sqrt(mean) + 16))); step >= 1;
-       step /= 2) {
-    const double next = exceeded + step;
+  for (int power = std::ilogb(8 * std::sqrt(mean) + 16) + 1; power >= 0; --power) {
+    const double next = exceeded + std::ldexp(1.0, power);
     if (next < nodes && cdf(complement(degrees, next)) > tail) exceeded = next;
   }
   return whole_cap(exceeded + 1);
