@@ -3,6 +3,7 @@ project(nodeveil VERSION 0.1.0 LANGUAGES CXX)
 
 option(NODEVEIL_TESTS "Build the tests" OFF)
 option(NODEVEIL_BENCH "Build the benchmarks" OFF)
+option(NODEVEIL_CUDA "Build the CUDA module if nvcc is found" ON)
 option(NODEVEIL_WERROR "Treat compiler warnings in the source as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -16,7 +17,14 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
+# Everything looks for the CUDA module in its own folder.
+set(CMAKE_BUILD_RPATH $ORIGIN)
+set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
+add_compile_definitions(NODEVEIL_VERSION="${PROJECT_VERSION}")
+
 include(cmake/Dependencies.cmake)
+include(cmake/CudaModule.cmake)
+include(cmake/Unity.cmake)
 
 add_library(nodeveil_warnings INTERFACE)
 target_compile_options(nodeveil_warnings INTERFACE
@@ -24,16 +32,16 @@ target_compile_options(nodeveil_warnings INTERFACE
   $<$<BOOL:${NODEVEIL_WERROR}>:-Werror>)
 
 # The library's objects, which tests and benchmarks also link in order to reach its insides.
-file(GLOB core_sources CONFIGURE_DEPENDS kernels/cpu/*.cpp
-  src/graph/*.cpp src/solver/*.cpp src/score/*.cpp src/privacy/*.cpp src/estimate/*.cpp
-  src/plan/*.cpp src/literal/*.cpp)
+file(GLOB core_sources CONFIGURE_DEPENDS kernels/*.cpp kernels/cpu/*.cpp src/*/*.cpp)
+list(FILTER core_sources EXCLUDE REGEX "/src/cli/[^/]*$")
 add_library(nodeveil_core OBJECT ${core_sources})
 target_include_directories(nodeveil_core PUBLIC include src kernels)
 target_compile_definitions(nodeveil_core PUBLIC EIGEN_DONT_PARALLELIZE)
 target_link_libraries(nodeveil_core
   PUBLIC Eigen3::Eigen nodeveil_lapack OpenMP::OpenMP_CXX PkgConfig::Exact ZLIB::ZLIB
-         absl::flat_hash_map Boost::headers
+         absl::flat_hash_map Boost::headers ${CMAKE_DL_LIBS}
   PRIVATE nodeveil_warnings)
+compile_by_folder(nodeveil_core)
 
 add_library(nodeveil SHARED)
 target_include_directories(nodeveil PUBLIC include)
@@ -43,7 +51,7 @@ file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(nodeveil_cli ${cli_sources})
 set_target_properties(nodeveil_cli PROPERTIES OUTPUT_NAME nodeveil)
 target_include_directories(nodeveil_cli PRIVATE src)
-target_compile_definitions(nodeveil_cli PRIVATE NODEVEIL_VERSION="${PROJECT_VERSION}")
+compile_by_folder(nodeveil_cli)
 # Parsing options takes no time, and optimising the parser's headers would double the build.
 target_compile_options(nodeveil_cli PRIVATE -O0)
 target_link_libraries(nodeveil_cli PRIVATE

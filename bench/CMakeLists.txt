@@ -1,4 +1,5 @@
-foreach(name real_accuracy spectral_accuracy large_graph spectral_time forged_nodes)
+set(CMAKE_BUILD_RPATH $ORIGIN/..)
+foreach(name real_accuracy spectral_accuracy large_graph spectral_time forged_nodes switching_points)
   add_executable(${name} ${name}.cpp)
   target_link_libraries(${name} PRIVATE nodeveil_core nodeveil_warnings fmt::fmt)
   target_compile_definitions(${name} PRIVATE TOOL_PATH="$<TARGET_FILE:nodeveil_cli>")

@@ -43,9 +43,9 @@ void measure(const Setting& setting, std::uint64_t graphs) {
                                       setting.model.spread,
                                       setting.model.corruption,
                                       algorithms.at(estimator)};
-        return static_cast<double>(estimate(graph, release).edges);
+        return static_cast<double>(estimate(graph, release, execution()).edges);
       }
-      const RobustEstimate result = robust(graph, setting.model);
+      const RobustEstimate result = robust(graph, setting.model, execution());
       for (const Suspect& suspect : result.suspects) {
         // Only a forged node has the largest degree.
         const auto node = static_cast<Node>(std::stoul(suspect.name));

@@ -64,7 +64,9 @@ double compare(const std::string& shape, const std::vector<std::string>& command
   for (std::uint64_t seed = 0; seed < runs; ++seed) {
     inspecting.push_back(on_file("inspect").seconds);
     for (std::size_t index = 0; index < commands.size(); ++index) {
-      const std::string& command = commands[index];
+      const std::string command =
+          commands[index] + " --device " +
+          std::array{"auto", "cpu", "cuda"}.at(static_cast<std::size_t>(execution().device));
       const Usage usage =
           on_file(command.starts_with("estimate")
                       ? fmt::format("{} --epsilon 1 --insecure-seed {}", command, seed)

@@ -39,7 +39,7 @@ void real_accuracy(const Arguments& arguments) {
     std::vector<double> times;
     for (std::uint64_t seed = 0; seed < releases; ++seed) {
       times.push_back(seconds([&] {
-        const Release release = estimate(graph, {1, Model::any, seed});
+        const Release release = estimate(graph, {1, Model::any, seed}, execution());
         errors.push_back(std::abs(static_cast<double>(release.edges) - edges));
       }));
     }

@@ -7,7 +7,6 @@
 #include "estimate/calibration.hpp"
 #include "estimate/estimator.hpp"
 #include "nodeveil/nodeveil.hpp"
-#include "solver/devices.hpp"
 #include "support.hpp"
 
 namespace nodeveil::bench {
@@ -15,7 +14,7 @@ namespace {
 
 double median_error(Attack attack, std::uint64_t graphs, std::uint64_t releases) {
   constexpr std::uint64_t nodes = 500;
-  const auto backend = make_backend({});
+  Devices devices(execution());
   std::vector<double> all_errors;
   for (std::uint64_t seed = 1; seed <= graphs; ++seed) {
     GenerateOptions options{.nodes = nodes, .degree = 0.2 * (nodes - 1), .seed = seed};
@@ -23,7 +22,7 @@ double median_error(Attack attack, std::uint64_t graphs, std::uint64_t releases)
     options.attack = attack;
     options.corruption = attack == Attack::none ? 0 : 0.05;
     const Graph graph = generate(options);
-    Estimator estimator(*backend, Adjacency::of(graph),
+    Estimator estimator(devices, Adjacency::of(graph),
                         Calibration(nodes, {.model = Model::erdos_renyi}).joint(), 1);
     RandomBits random(seed);
     std::vector<double> errors;

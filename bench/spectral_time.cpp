@@ -35,7 +35,9 @@ double median_cost(Attack attack, std::uint64_t releases, std::uint64_t nodes) {
                                   .attack = attack,
                                   .corruption = attack == Attack::none ? 0 : 0.05});
     unit_times.push_back(eigendecomposition_seconds(nodes, seed));
-    release_times.push_back(seconds([&] { estimate(graph, {1, Model::erdos_renyi, seed}); }));
+    release_times.push_back(seconds([&] {
+      estimate(graph, {1, Model::erdos_renyi, seed}, execution());
+    }));
   }
   fmt::print("  release {:.2f} s (slowest {:.2f} s), eigendecomposition {:.3f} s\n",
              median(release_times), *std::max_element(release_times.begin(), release_times.end()),

@@ -1,8 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
-#include <functional>
 #include <memory>
 #include <span>
 #include <variant>
@@ -10,16 +8,21 @@
 
 #include "cones.hpp"
 #include "elementwise/admm.hpp"
-#include "elementwise/spectral.hpp"
+#include "elementwise/filter.hpp"
+#include "maps.hpp"
 
 // All that the solver asks of a device. Every raw pointer here is in the back end's memory, and
-// every span or vector is in the host's.
+// every span or vector is in the host's. Work runs in the order given, and may still be running
+// when a call returns. Only the calls that make something, or move data, wait for it.
 
 namespace nodeveil {
 
-using Buffer = std::unique_ptr<double, void (*)(double*)>;
+template <class Value>
+using Array = std::shared_ptr<Value>;
+using Buffer = Array<double>;
 
-using Transform = std::variant<Copy, Reflect, Relax, Step, Turn, ShrinkDual, SubtractScaled>;
+using Transform = std::variant<Copy, Reflect, Relax, Step, Turn, ShrinkDual, SubtractScaled,
+                               BalancePenalty, UnpackNormalised, AddToDiagonal, PackPositivePart>;
 using Reduction = std::variant<SquaredNorm, SquaredDistance, StartDescent, UpdateResidual>;
 
 /// variables -> A variables + b
@@ -30,28 +33,13 @@ class AffineMap {
   virtual void apply(const double* variables, double* rows, double one) = 0;
   /// variables = A^T rows
   virtual void adjoint(const double* rows, double* variables) = 0;
-  /// Writes 1 over each column's squared norm, or a positive value near it.
+  /// Writes 1 over each column's squared norm, or a positive value near it. It may wait.
   virtual void inverse_column_norms(double* variables) = 0;
 };
 
-/// Compressed sparse rows.
-struct SparseMatrix {
-  std::size_t columns = 0;
-  std::vector<std::size_t> row_starts{0};
-  std::vector<std::uint32_t> indices;
-  std::vector<double> values;
-};
-
-/// A graph that a back end holds once, and makes the spectral program's maps from.
-class DenseGraph {
- public:
-  virtual ~DenseGraph() = default;
-  /// The map must not outlive the graph.
-  [[nodiscard]] virtual std::unique_ptr<AffineMap> spectral_map(SpectralShape shape) const = 0;
-};
-
-/// Tracked projections follow the thin side of large blocks from call to call, approximately.
-enum class Accuracy { tracked, exact };
+/// A tracked projection may follow the thin side of a block from call to call, approximately. An
+/// early one may also be in single precision, and need not leave a thin factor.
+enum class Accuracy { early, tracked, exact };
 
 class ConeProjector {
  public:
@@ -61,12 +49,16 @@ class ConeProjector {
   [[nodiscard]] virtual std::vector<double> thin_factor(std::size_t block) const = 0;
 };
 
+/// Maps and projectors must not outlive their back end.
 class Backend {
  public:
   virtual ~Backend() = default;
 
   /// Filled with zeros.
-  virtual Buffer allocate(std::size_t size) = 0;
+  template <class Value = double>
+  Array<Value> allocate(std::size_t size) {
+    return std::static_pointer_cast<Value>(allocate_bytes(size * sizeof(Value)));
+  }
   virtual void upload(std::span<const double> values, double* target) = 0;
   virtual void download(const double* source, std::span<double> values) = 0;
   virtual std::vector<double> gather(const double* source, const std::vector<std::size_t>& at) = 0;
@@ -74,16 +66,26 @@ class Backend {
   virtual void run(const Transform& kernel, std::size_t size) = 0;
   /// The total does not depend on the number of threads.
   virtual void sum(const Reduction& kernel, std::size_t size, double* total) = 0;
+  /// result = scale left right, or scale left^T right, for column-major matrices of one order.
+  virtual void multiply(std::size_t order, float scale, bool transpose_left, const float* left,
+                        const float* right, float* result) = 0;
 
-  virtual std::unique_ptr<AffineMap> sparse_map(SparseMatrix matrix,
-                                                std::vector<double> offset) = 0;
-  /// `joined` is the packed adjacency matrix, as 0 or 1.
-  virtual std::unique_ptr<DenseGraph> dense_graph(std::size_t nodes,
-                                                  std::vector<std::uint8_t> joined) = 0;
+  virtual std::unique_ptr<AffineMap> map(const Affine& affine) = 0;
   virtual std::unique_ptr<ConeProjector> projector(const Cones& cones) = 0;
 
-  /// Runs independent work for each lane of a batch, side by side.
-  virtual void for_each_lane(std::size_t lanes, const std::function<void(std::size_t)>& work) = 0;
+  Buffer copy_of(std::span<const double> values) {
+    Buffer buffer = allocate(values.size());
+    upload(values, buffer.get());
+    return buffer;
+  }
+  std::vector<double> fetch(const double* source, std::size_t size) {
+    std::vector<double> values(size);
+    download(source, values);
+    return values;
+  }
+
+ private:
+  virtual Array<void> allocate_bytes(std::size_t bytes) = 0;
 };
 
 }  // namespace nodeveil

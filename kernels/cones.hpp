@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 #include <vector>
 
 #include "elementwise/packed.hpp"
@@ -30,6 +31,21 @@ struct Cones {
     std::size_t start = scalar_rows();
     for (std::size_t index = 0; index < block; ++index) start += packed_size(psd[index].order);
     return start;
+  }
+  [[nodiscard]] std::size_t rows() const { return block_start(psd.size()); }
+
+  /// The zero, box and non-negative cones as intervals.
+  [[nodiscard]] std::vector<double> lower_ends() const { return ends(box_lower, 0); }
+  [[nodiscard]] std::vector<double> upper_ends() const {
+    return ends(box_upper, std::numeric_limits<double>::infinity());
+  }
+
+ private:
+  [[nodiscard]] std::vector<double> ends(const std::vector<double>& box, double beyond) const {
+    std::vector<double> values(zero);
+    values.insert(values.end(), box.begin(), box.end());
+    values.resize(scalar_rows(), beyond);
+    return values;
   }
 };
 

@@ -4,10 +4,20 @@ include(GoogleTest)
 
 set(NODEVEIL_DATA_DIR "" CACHE PATH "Folder of public graphs; tests that read it skip without it")
 
-file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB test_sources CONFIGURE_DEPENDS */*.cpp)
+if(NOT NODEVEIL_CUDA_SOURCE)
+  list(FILTER test_sources EXCLUDE REGEX "/cuda/[^/]*$")
+endif()
 add_executable(nodeveil_tests ${test_sources})
+set_target_properties(nodeveil_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
+if(NODEVEIL_CUDA_SOURCE)
+  add_subdirectory(cuda/stand_in)
+  target_link_libraries(nodeveil_tests PRIVATE nodeveil_stand_in)
+  target_compile_definitions(nodeveil_tests PRIVATE
+    STAND_IN_FOLDER="$<TARGET_FILE_DIR:nodeveil_stand_in>")
+endif()
 target_include_directories(nodeveil_tests PRIVATE .)
-target_compile_options(nodeveil_tests PRIVATE -O1 -Wall -Wextra)
+target_compile_options(nodeveil_tests PRIVATE -O1 -Wall -Wextra -Wno-missing-field-initializers)
 target_compile_definitions(nodeveil_tests PRIVATE
   TEST_DATA_DIR="${CMAKE_CURRENT_SOURCE_DIR}/data"
   PUBLIC_DATA_DIR="${NODEVEIL_DATA_DIR}"

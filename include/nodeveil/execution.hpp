@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <string>
 
 #include "nodeveil/export.hpp"
 
@@ -16,13 +17,15 @@ struct Progress {
   double gap = 0;                ///< Width of the widest bracket that is being narrowed.
 };
 
-/// How work is run. Both callbacks are called on the caller's thread.
+/// How work is run. Every callback is called on the caller's thread.
 struct Execution {
   int threads = 0;  ///< 0 takes OpenMP's default.
   Device device = Device::automatic;
   std::function<void(const Progress&)> progress;
   /// Returning true throws `Cancelled`. Cancelling a release by the clock is outside its guarantee.
   std::function<bool()> cancelled;
+  /// Told when a GPU fails and the CPU takes over. Like progress, it must not be published.
+  std::function<void(const std::string&)> warning;
 };
 
 /// Throws `InputError` if work cannot be run this way.

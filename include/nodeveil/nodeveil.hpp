@@ -1,5 +1,6 @@
 #pragma once
 
+#include "nodeveil/devices.hpp"
 #include "nodeveil/error.hpp"
 #include "nodeveil/estimate.hpp"
 #include "nodeveil/execution.hpp"

@@ -1,5 +1,3 @@
-#include <limits>
-
 #include "cpu/parts.hpp"
 #include "cpu/psd_projector.hpp"
 #include "elementwise/cone.hpp"
@@ -10,11 +8,7 @@ namespace {
 class CpuConeProjector final : public ConeProjector {
  public:
   CpuConeProjector(Workers workers, const Cones& cones)
-      : workers_(workers), lower_(cones.zero), upper_(cones.zero) {
-    lower_.insert(lower_.end(), cones.box_lower.begin(), cones.box_lower.end());
-    upper_.insert(upper_.end(), cones.box_upper.begin(), cones.box_upper.end());
-    lower_.resize(cones.scalar_rows(), 0);
-    upper_.resize(cones.scalar_rows(), std::numeric_limits<double>::infinity());
+      : workers_(workers), lower_(cones.lower_ends()), upper_(cones.upper_ends()) {
     std::size_t start = cones.scalar_rows();
     for (const PsdBlock block : cones.psd) {
       blocks_.emplace_back(block);

@@ -1,8 +1,10 @@
 #include "cpu/cpu_backend.hpp"
 
 #include <algorithm>
-#include <utility>
+#include <cstdlib>
+#include <new>
 
+#include "cpu/dense.hpp"
 #include "cpu/parts.hpp"
 
 namespace nodeveil {
@@ -12,9 +14,6 @@ class CpuBackend final : public Backend {
  public:
   explicit CpuBackend(int threads) : workers_(threads) {}
 
-  Buffer allocate(std::size_t size) override {
-    return {new double[size](), [](double* data) { delete[] data; }};  // NOLINT(*-non-const-*)
-  }
   void upload(std::span<const double> values, double* target) override {
     std::copy(values.begin(), values.end(), target);
   }
@@ -33,30 +32,35 @@ class CpuBackend final : public Backend {
   void sum(const Reduction& kernel, std::size_t size, double* total) override {
     *total = std::visit([&](const auto& chosen) { return workers_.sum(chosen, size); }, kernel);
   }
-
-  std::unique_ptr<AffineMap> sparse_map(SparseMatrix matrix, std::vector<double> offset) override {
-    return make_sparse_map(workers_, std::move(matrix), std::move(offset));
+  void multiply(std::size_t order, float scale, bool transpose_left, const float* left,
+                const float* right, float* result) override {
+    const SerialBlas serial_blas;
+    const auto n = static_cast<blasint>(order);
+    cblas_sgemm(CblasColMajor, transpose_left ? CblasTrans : CblasNoTrans, CblasNoTrans, n, n, n,
+                scale, left, n, right, n, 0, result, n);
   }
-  std::unique_ptr<DenseGraph> dense_graph(std::size_t nodes,
-                                          std::vector<std::uint8_t> joined) override {
-    return make_dense_graph(workers_, nodes, std::move(joined));
+
+  std::unique_ptr<AffineMap> map(const Affine& affine) override {
+    return std::visit([&](const auto& chosen) { return make_map(workers_, chosen); }, affine);
   }
   std::unique_ptr<ConeProjector> projector(const Cones& cones) override {
     return make_projector(workers_, cones);
   }
 
-  void for_each_lane(std::size_t lanes, const std::function<void(std::size_t)>& work) override {
-    workers_.for_each(lanes, work);
+ private:
+  Array<void> allocate_bytes(std::size_t bytes) override {
+    void* memory = std::calloc(std::max<std::size_t>(bytes, 1), 1);
+    if (memory == nullptr) throw std::bad_alloc();
+    return {memory, [](void* data) { std::free(data); }};
   }
 
- private:
   Workers workers_;
 };
 
 }  // namespace
 
 std::unique_ptr<Backend> make_cpu_backend(int threads) {
-  return std::make_unique<CpuBackend>(threads > 0 ? threads : omp_get_max_threads());
+  return std::make_unique<CpuBackend>(threads);
 }
 
 }  // namespace nodeveil

@@ -5,10 +5,8 @@
 
 namespace nodeveil {
 
-std::unique_ptr<AffineMap> make_sparse_map(Workers workers, SparseMatrix matrix,
-                                           std::vector<double> offset);
-std::unique_ptr<DenseGraph> make_dense_graph(Workers workers, std::size_t nodes,
-                                             std::vector<std::uint8_t> joined);
+std::unique_ptr<AffineMap> make_map(Workers workers, const SparseAffine& affine);
+std::unique_ptr<AffineMap> make_map(Workers workers, const SpectralAffine& affine);
 std::unique_ptr<ConeProjector> make_projector(Workers workers, const Cones& cones);
 
 }  // namespace nodeveil

@@ -18,7 +18,7 @@ PsdProjector::PsdProjector(PsdBlock block)
 
 void PsdProjector::project(const double* point, double* projected, Accuracy accuracy) {
   unpack(point);
-  if (accuracy == Accuracy::tracked && tracker_.refine(matrix_.get())) {
+  if (accuracy != Accuracy::exact && tracker_.refine(matrix_.get())) {
     set_factor(tracker_.values(), tracker_.top_vectors(tracker_.values().positive_count()));
   } else {
     factor_exactly();

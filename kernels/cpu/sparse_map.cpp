@@ -1,4 +1,4 @@
-#include <numeric>
+#include <algorithm>
 #include <utility>
 
 #include "cpu/parts.hpp"
@@ -7,65 +7,36 @@
 namespace nodeveil {
 namespace {
 
-SparseMatrix transposed(const SparseMatrix& matrix) {
-  SparseMatrix result{matrix.row_starts.size() - 1, std::vector<std::size_t>(matrix.columns + 1),
-                      std::vector<std::uint32_t>(matrix.indices.size()),
-                      std::vector<double>(matrix.values.size())};
-  for (const std::uint32_t column : matrix.indices) ++result.row_starts[column];
-  std::partial_sum(result.row_starts.begin(), result.row_starts.end(), result.row_starts.begin());
-  for (std::size_t row = result.columns; row-- > 0;) {
-    for (std::size_t at = matrix.row_starts[row]; at < matrix.row_starts[row + 1]; ++at) {
-      const std::size_t slot = --result.row_starts[matrix.indices[at]];
-      result.indices[slot] = static_cast<std::uint32_t>(row);
-      result.values[slot] = matrix.values[at];
-    }
-  }
-  return result;
-}
-
 class SparseMap final : public AffineMap {
  public:
-  SparseMap(Workers workers, SparseMatrix matrix, std::vector<double> offset)
-      : workers_(workers),
-        by_row_(std::move(matrix)),
-        by_column_(transposed(by_row_)),
-        offset_(std::move(offset)) {}
+  SparseMap(Workers workers, SparseAffine affine) : workers_(workers), affine_(std::move(affine)) {}
 
   void apply(const double* variables, double* rows, double one) override {
-    multiply(by_row_, variables, rows);
-    if (one != 0) workers_.run(SubtractScaled{-one, offset_.data(), rows}, offset_.size());
+    multiply(affine_.matrix->by_row, variables, rows);
+    const std::vector<double>& offset = affine_.offset;
+    if (one != 0) workers_.run(SubtractScaled{-one, offset.data(), rows}, offset.size());
   }
   void adjoint(const double* rows, double* variables) override {
-    multiply(by_column_, rows, variables);
+    multiply(affine_.matrix->by_column, rows, variables);
   }
-
   void inverse_column_norms(double* variables) override {
-    for (std::size_t column = 0; column < by_row_.columns; ++column) {
-      const double* first = by_column_.values.data() + by_column_.row_starts[column];
-      const double* end = by_column_.values.data() + by_column_.row_starts[column + 1];
-      const double norm = std::inner_product(first, end, first, 0.0);
-      variables[column] = norm > 0 ? 1 / norm : 1;
-    }
+    std::ranges::copy(affine_.matrix->inverse_column_norms(), variables);
   }
 
  private:
   void multiply(const SparseMatrix& matrix, const double* input, double* output) const {
-    workers_.run(SparseRow{matrix.row_starts.data(), matrix.indices.data(), matrix.values.data(),
-                           input, output},
-                 matrix.row_starts.size() - 1);
+    const SparseView view{matrix.row_starts.data(), matrix.indices.data(), matrix.values.data()};
+    workers_.run(SparseRow{view, input, output}, matrix.rows());
   }
 
   Workers workers_;
-  SparseMatrix by_row_;
-  SparseMatrix by_column_;
-  std::vector<double> offset_;
+  SparseAffine affine_;
 };
 
 }  // namespace
 
-std::unique_ptr<AffineMap> make_sparse_map(Workers workers, SparseMatrix matrix,
-                                           std::vector<double> offset) {
-  return std::make_unique<SparseMap>(workers, std::move(matrix), std::move(offset));
+std::unique_ptr<AffineMap> make_map(Workers workers, const SparseAffine& affine) {
+  return std::make_unique<SparseMap>(workers, affine);
 }
 
 }  // namespace nodeveil

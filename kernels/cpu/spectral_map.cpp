@@ -1,5 +1,3 @@
-#include <utility>
-
 #include "cpu/parts.hpp"
 
 namespace nodeveil {
@@ -27,15 +25,14 @@ NODEVEIL_VECTORISED void sweep_columns(const Kernel kernel, const double* by_nod
 
 class SpectralMap final : public AffineMap {
  public:
-  SpectralMap(Workers workers, const std::uint8_t* joined, const double* degrees,
-              SpectralShape shape)
+  SpectralMap(Workers workers, const SpectralAffine& affine)
       : workers_(workers),
-        joined_(joined),
-        degrees_(degrees),
-        shape_(shape),
-        tiles_(Workers::tiles_for(packed_size(shape.nodes) / 4)),
-        by_node_(shape.nodes),
-        sums_(tiles_ * shape.nodes) {}
+        graph_(affine.graph),
+        joined_(graph_->joined.data()),
+        shape_(affine.shape),
+        tiles_(Workers::tiles_for(packed_size(shape_.nodes) / 4)),
+        by_node_(shape_.nodes),
+        sums_(tiles_ * shape_.nodes) {}
 
   void apply(const double* variables, double* rows, double one) override {
     for (std::size_t i = 0; i < shape_.nodes; ++i) by_node_[i] = variables[shape_.diagonal(i)];
@@ -55,7 +52,7 @@ class SpectralMap final : public AffineMap {
 
   void inverse_column_norms(double* variables) override {
     sweep(NormAtPair{shape_, joined_, variables});
-    run_range(NormAtNode{shape_, degrees_, sums_.data(), variables}, 0, shape_.nodes);
+    run_range(NormAtNode{shape_, graph_->degrees.data(), sums_.data(), variables}, 0, shape_.nodes);
   }
 
  private:
@@ -72,41 +69,18 @@ class SpectralMap final : public AffineMap {
   }
 
   Workers workers_;
+  std::shared_ptr<const DenseGraph> graph_;
   const std::uint8_t* joined_;
-  const double* degrees_;
   SpectralShape shape_;
   std::size_t tiles_;
   std::vector<double> by_node_;
   std::vector<double> sums_;
 };
 
-class CpuDenseGraph final : public DenseGraph {
- public:
-  CpuDenseGraph(Workers workers, std::size_t nodes, std::vector<std::uint8_t> joined)
-      : workers_(workers), joined_(std::move(joined)), degrees_(nodes) {
-    for (std::size_t j = 0; j < nodes; ++j) {
-      for (std::size_t i = j + 1; i < nodes; ++i) {
-        degrees_[i] += joined_[packed_index(nodes, i, j)];
-        degrees_[j] += joined_[packed_index(nodes, i, j)];
-      }
-    }
-  }
-
-  [[nodiscard]] std::unique_ptr<AffineMap> spectral_map(SpectralShape shape) const override {
-    return std::make_unique<SpectralMap>(workers_, joined_.data(), degrees_.data(), shape);
-  }
-
- private:
-  Workers workers_;
-  std::vector<std::uint8_t> joined_;
-  std::vector<double> degrees_;
-};
-
 }  // namespace
 
-std::unique_ptr<DenseGraph> make_dense_graph(Workers workers, std::size_t nodes,
-                                             std::vector<std::uint8_t> joined) {
-  return std::make_unique<CpuDenseGraph>(workers, nodes, std::move(joined));
+std::unique_ptr<AffineMap> make_map(Workers workers, const SpectralAffine& affine) {
+  return std::make_unique<SpectralMap>(workers, affine);
 }
 
 }  // namespace nodeveil

@@ -8,6 +8,8 @@
 #include <exception>
 #include <numeric>
 
+#include "elementwise/length.hpp"
+
 // A second copy for AVX2 and FMA, chosen at load time, so that one binary runs anywhere.
 #if defined(__x86_64__) && !defined(__clang__)
 #define NODEVEIL_VECTORISED __attribute__((target_clones("default", "arch=x86-64-v3")))
@@ -29,16 +31,6 @@ class SerialBlas {
   int saved_ = omp_get_max_threads();
 };
 
-/// A kernel with a `length` in back-end memory gets its value, read once for the whole range.
-template <class Kernel>
-auto bind_length(const Kernel& kernel) {
-  if constexpr (requires { kernel.length(); }) {
-    return [kernel, step = kernel.length()](std::size_t i) { return kernel(i, step); };
-  } else {
-    return kernel;
-  }
-}
-
 template <class Kernel>
 NODEVEIL_VECTORISED void run_range(const Kernel kernel, std::size_t first, std::size_t end) {
 #pragma omp simd
@@ -59,7 +51,8 @@ class Workers {
  public:
   static constexpr std::size_t max_tiles = 32;
 
-  explicit Workers(int threads) : threads_(threads) {}
+  /// 0 threads takes OpenMP's default.
+  explicit Workers(int threads) : threads_(threads > 0 ? threads : omp_get_max_threads()) {}
 
   static std::size_t tiles_for(std::size_t size) {
     return std::clamp<std::size_t>(size >> 15, 1, max_tiles);

@@ -1,21 +1,13 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 
-#include "elementwise/portable.hpp"
+#include "elementwise/length.hpp"
 
 // The solver's vector kernels, as functions of one index. A reduction returns that index's term.
 
 namespace nodeveil {
-
-/// A quotient of two scalars that stay in the back end's memory. It is 0 once the descent is done.
-struct Quotient {
-  const double* numerator;
-  const double* denominator;
-  NODEVEIL_PORTABLE double operator()() const {
-    return *denominator > 1e-280 ? *numerator / *denominator : 0;
-  }
-};
 
 struct Copy {
   const double* source;
@@ -53,13 +45,34 @@ struct Relax {
   }
 };
 
-/// point = projected + factor (point - projected), which keeps the dual as the penalty changes.
+/// A lane's scalars, by their places in the back end's memory. The residuals are squared.
+enum LaneScalar : std::size_t {
+  unit_at,
+  penalty_at,
+  last_penalty_at,
+  primal_residual_at,
+  dual_residual_at,
+  lane_scalars
+};
+
+/// Moves the penalty towards balancing the residuals, by at most a factor of 2. Run once.
+struct BalancePenalty {
+  double* scalars;
+  NODEVEIL_PORTABLE void operator()(std::size_t /*only*/) const {
+    const double penalty = scalars[last_penalty_at] = scalars[penalty_at];
+    const double factor = sqrt(sqrt(scalars[primal_residual_at] / scalars[dual_residual_at]));
+    if (!(factor >= 0)) return;
+    scalars[penalty_at] = fmin(fmax(penalty * fmin(fmax(factor, 0.5), 2.0), 1e-6), 1e6);
+  }
+};
+
+/// point = projected + length (point - projected), which keeps the dual as the penalty changes.
 struct ShrinkDual {
-  double factor;
+  Quotient length;
   const double* projected;
   double* point;
-  NODEVEIL_PORTABLE void operator()(std::size_t i) const {
-    point[i] = projected[i] + factor * (point[i] - projected[i]);
+  NODEVEIL_PORTABLE void operator()(std::size_t i, double step) const {
+    point[i] = projected[i] + step * (point[i] - projected[i]);
   }
 };
 
@@ -97,15 +110,15 @@ struct SquaredDistance {
   }
 };
 
-/// residual -= cost_scale cost, direction = preconditioner residual; sums residual direction.
+/// residual -= length cost, direction = preconditioner residual; sums residual direction.
 struct StartDescent {
-  double cost_scale;
+  Quotient length;
   const double* cost;
   const double* preconditioner;
   double* residual;
   double* direction;
-  NODEVEIL_PORTABLE double operator()(std::size_t i) const {
-    const double value = residual[i] - cost_scale * cost[i];
+  NODEVEIL_PORTABLE double operator()(std::size_t i, double step) const {
+    const double value = residual[i] - step * cost[i];
     const double scaled = preconditioner[i] * value;
     residual[i] = value;
     direction[i] = scaled;

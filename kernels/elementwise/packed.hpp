@@ -21,4 +21,15 @@ NODEVEIL_PORTABLE constexpr std::size_t packed_index(std::size_t order, std::siz
   return column * order - column * (column + 1) / 2 + row;
 }
 
+NODEVEIL_PORTABLE constexpr double packing_weight(std::size_t row, std::size_t column) {
+  return row == column ? 1 : root_two;
+}
+
+/// Any entry of a packed matrix.
+NODEVEIL_PORTABLE constexpr double unpacked(const double* packed, std::size_t order, std::size_t i,
+                                            std::size_t j) {
+  return packed[i < j ? packed_index(order, j, i) : packed_index(order, i, j)] /
+         packing_weight(i, j);
+}
+
 }  // namespace nodeveil

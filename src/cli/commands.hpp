@@ -12,5 +12,7 @@ void add_plan(CLI::App& app);
 void add_score(CLI::App& app);
 void add_inspect(CLI::App& app);
 void add_generate(CLI::App& app);
+/// Adds `devices` and `selftest`.
+void add_devices(CLI::App& app);
 
 }  // namespace nodeveil::cli

@@ -23,6 +23,7 @@ int run(int count, char** words) {
   add_score(app);
   add_inspect(app);
   add_generate(app);
+  add_devices(app);
   exit_on_interrupt("\nnodeveil: interrupted before there was a result\n");
   try {
     app.parse(count, words);

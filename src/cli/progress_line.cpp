@@ -7,7 +7,7 @@
 
 namespace nodeveil::cli {
 
-ProgressLine::ProgressLine(bool quiet) {
+ProgressLine::ProgressLine(bool quiet) : quiet_(quiet) {
   if (!quiet && isatty(STDERR_FILENO) == 1) painter_ = std::thread([this] { redraw_until_done(); });
 }
 
@@ -24,6 +24,11 @@ Execution ProgressLine::watch(Execution execution) {
   execution.progress = [this](const Progress& progress) {
     const std::scoped_lock lock(mutex_);
     progress_ = progress;
+  };
+  execution.warning = [this](const std::string& text) {
+    const std::scoped_lock lock(mutex_);
+    const char* wipe = painter_.joinable() ? "\r\x1b[K" : "";
+    if (!quiet_) fmt::print(stderr, "{}nodeveil: warning: {}\n", wipe, text);
   };
   execution.progress({});
   return execution;

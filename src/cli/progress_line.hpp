@@ -24,6 +24,7 @@ class ProgressLine {
  private:
   void redraw_until_done();
 
+  bool quiet_;
   std::mutex mutex_;
   std::condition_variable wake_;
   std::optional<Progress> progress_;

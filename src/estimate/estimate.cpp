@@ -5,7 +5,6 @@
 #include "estimate/validation.hpp"
 #include "nodeveil/error.hpp"
 #include "score/memory.hpp"
-#include "solver/devices.hpp"
 
 namespace nodeveil {
 namespace {
@@ -38,11 +37,10 @@ void validate(const EstimateOptions& options, std::optional<std::uint64_t> nodes
 Release estimate(const Graph& graph, const EstimateOptions& options, const Execution& execution) {
   require_nothing_guessed(graph.source());
   validate(options, graph.nodes());
-  const auto backend = make_backend(execution);
+  Devices devices(execution);
   RandomBits random(options.insecure_seed);
   const auto draw = [&](const Ladder& ladder, double share) {
-    return Estimator(*backend, Adjacency::of(graph), ladder, options.epsilon, share, execution)
-        .draw(random);
+    return Estimator(devices, Adjacency::of(graph), ladder, options.epsilon, share).draw(random);
   };
 
   const Calibration calibration(graph.nodes(), options);

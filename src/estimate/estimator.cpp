@@ -36,15 +36,13 @@ double trimmed_edge_count(const Adjacency& graph) {
 
 }  // namespace
 
-Estimator::Estimator(Backend& backend, const Adjacency& graph, Ladder ladder, double epsilon,
-                     double share, const Execution& execution)
+Estimator::Estimator(Devices& devices, const Adjacency& graph, Ladder ladder, double epsilon,
+                     double share)
     : ladder_(std::move(ladder)),
-      settings_{.epsilon = epsilon,
-                .share = share,
-                .batch_size = ladder_.discount ? cap_batch_size : spectral_batch_size},
-      program_(ladder_.discount ? make_cap_program(backend, graph, *ladder_.discount)
-                                : make_spectral_program(backend, graph)),
-      runner_(backend, *program_, execution),
+      settings_{.epsilon = epsilon, .share = share},
+      program_(ladder_.discount ? make_cap_program(devices, graph, *ladder_.discount)
+                                : make_spectral_program(devices, graph)),
+      runner_(devices, *program_),
       lowest_upper_(std::numeric_limits<double>::max()) {
   if (!ladder_.discount) survey(graph);
 }

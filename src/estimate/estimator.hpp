@@ -13,8 +13,8 @@ namespace nodeveil {
 class Estimator final : public Scorer {
  public:
   /// A draw spends `share` of `epsilon`.
-  Estimator(Backend& backend, const Adjacency& graph, Ladder ladder, double epsilon,
-            double share = 1, const Execution& execution = {});
+  Estimator(Devices& devices, const Adjacency& graph, Ladder ladder, double epsilon,
+            double share = 1);
 
   /// Each call spends again. Later calls have the same guarantee, and reuse the certificates.
   Candidate draw(RandomBits& random);
@@ -27,6 +27,7 @@ class Estimator final : public Scorer {
 
   [[nodiscard]] double floor(std::size_t rung, std::uint64_t first,
                              std::uint64_t last) const override;
+  [[nodiscard]] std::size_t batch_size() const override { return program_->batch_size(); }
   void open(const std::vector<Candidate>& batch) override;
   [[nodiscard]] Bracket bracket(std::size_t index) const override;
   void narrow(const std::vector<bool>& marked) override { runner_.narrow(marked); }

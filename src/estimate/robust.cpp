@@ -8,7 +8,6 @@
 #include "graph/id_table.hpp"
 #include "nodeveil/error.hpp"
 #include "score/memory.hpp"
-#include "solver/devices.hpp"
 
 namespace nodeveil {
 namespace {
@@ -64,7 +63,7 @@ void validate(const RobustOptions& options, std::optional<std::uint64_t> nodes) 
 RobustEstimate robust(const Graph& graph, const RobustOptions& options,
                       const Execution& execution) {
   validate(options, graph.nodes());
-  const auto backend = make_backend(execution);
+  Devices devices(execution);
   const Adjacency& adjacency = Adjacency::of(graph);
   const Calibration calibration(graph.nodes(), as_estimate(options));
   const auto nodes = static_cast<double>(graph.nodes());
@@ -75,7 +74,7 @@ RobustEstimate robust(const Graph& graph, const RobustOptions& options,
   const double sharpness = 2 / std::max(0.25, options.corruption * nodes / 100);
   const auto least_removal = [&](const Ladder& ladder) {
     RandomBits random(0);
-    Estimator estimator(*backend, adjacency, ladder, sharpness, 1, execution);
+    Estimator estimator(devices, adjacency, ladder, sharpness);
     return estimator.removed_at(estimator.draw(random));
   };
 

@@ -4,14 +4,13 @@
 #include "literal/moment_problem.hpp"
 #include "nodeveil/error.hpp"
 #include "score/memory.hpp"
-#include "solver/devices.hpp"
 
 namespace nodeveil {
 namespace {
 
 // A budget counts as enough once some moments violate the constraints by no more than this.
 constexpr double feasibility_tolerance = 1e-3;
-constexpr int literal_stretch = 25;
+constexpr std::uint64_t literal_stretch = 25;
 
 /// The monomials up to a degree in which no z repeats, which is at least the reduced ones.
 double count_monomials(double nodes, std::uint64_t degree) {
@@ -52,8 +51,9 @@ void require_literal_fits(std::uint64_t node_count, const LiteralScoreOptions& o
 }
 
 /// The budget multiplies moments in its localising matrix, so the least one is found by bisection.
-Bracket least_budget(Backend& backend, const RewiringRing& ring, const LiteralScoreOptions& options,
-                     double degree, const Execution& execution, Progress& progress) {
+Bracket least_budget(Devices& devices, const RewiringRing& ring, const LiteralScoreOptions& options,
+                     double degree, Progress& progress) {
+  const Execution& execution = devices.execution();
   const PolynomialSystem system = paper_system(ring, options, degree);
   Bracket bracket{0, static_cast<double>(ring.nodes())};
   std::optional<Iterate> last;
@@ -61,12 +61,12 @@ Bracket least_budget(Backend& backend, const RewiringRing& ring, const LiteralSc
     // Off the middle, to miss the whole numbers: scores often sit there, and are slow to decide.
     const double budget = bracket.lower + 0.487 * progress.gap;
     const MomentProblem moments(ring, system, options.level, budget);
-    Lane lane(backend, moments.problem(backend), last ? *last : moments.cold_start(),
-              literal_stretch);
+    Lane lane(devices, moments.problem(), last ? *last : moments.cold_start(), literal_stretch);
     lane.project_exactly();
     while (bracket.lower < budget && budget < bracket.upper) {
       if (execution.cancelled && execution.cancelled()) throw Cancelled();
-      progress.iterations += advance(backend, {&lane});
+      lane.advance();
+      progress.iterations += lane.stretch();
       if (execution.progress) execution.progress(progress);
       if (moments.is_refuted(lane)) {
         bracket.lower = budget;
@@ -117,13 +117,14 @@ std::vector<Bracket> score(const Graph& graph, const LiteralScoreOptions& option
       throw InputError("--degree cannot exceed the node count");
     }
   }
-  const auto backend = make_backend(execution);
+  Devices devices(execution);
   const RewiringRing ring(Adjacency::of(graph));
   Progress progress;
   std::vector<Bracket> brackets;
   for (const double degree : options.degrees) {
     ++progress.candidates;
-    brackets.push_back(least_budget(*backend, ring, options, degree, execution, progress));
+    brackets.push_back(
+        devices.retrying([&] { return least_budget(devices, ring, options, degree, progress); }));
   }
   return brackets;
 }

@@ -57,8 +57,8 @@ void MomentProblem::add_block(const MatrixInequality& matrix, const std::vector<
   }
 }
 
-Problem MomentProblem::problem(Backend& backend) const {
-  Problem problem{backend.sparse_map(matrix_, offset_), cones_, {1}};
+Problem MomentProblem::problem() const {
+  Problem problem{SparseAffine{std::make_shared<SparseOperator>(matrix_), offset_}, cones_, {1}};
   problem.cost.resize(matrix_.columns);
   return problem;
 }

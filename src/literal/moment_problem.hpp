@@ -15,7 +15,7 @@ class MomentProblem {
   MomentProblem(const RewiringRing& ring, const PolynomialSystem& system, std::size_t level,
                 double removed);
 
-  [[nodiscard]] Problem problem(Backend& backend) const;
+  [[nodiscard]] Problem problem() const;
   [[nodiscard]] Iterate cold_start() const;
 
   /// Whether the lane's dual proves that no pseudo-expectation fits the budget.

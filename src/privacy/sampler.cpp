@@ -41,7 +41,7 @@ Candidate sample(const std::vector<Rung>& rungs, Scorer& scorer, const SamplerSe
     const Envelope envelope(rungs, tile_with_cells(rungs, scorer, rate.get_d(), rejected), rate);
     std::vector<Proposal> proposals;
     std::vector<Candidate> batch;
-    for (std::size_t index = 0; index < settings.batch_size; ++index) {
+    for (std::size_t left = scorer.batch_size(); left > 0; --left) {
       batch.push_back(proposals.emplace_back(envelope.propose(random)).candidate());
     }
     scorer.open(batch);

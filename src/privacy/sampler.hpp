@@ -14,7 +14,6 @@ struct SamplerSettings {
   double epsilon = 0;
   double share = 1;     ///< The part of epsilon that this draw spends.
   double slack = 0.05;  ///< Tau: a bracket this narrow is as good as the score.
-  std::size_t batch_size = 1;
 
   /// share epsilon / (2 (1 + slack)), exactly.
   [[nodiscard]] mpq_class rate() const;
@@ -23,10 +22,11 @@ struct SamplerSettings {
 /// The exponential mechanism, by rejection sampling from certified brackets.
 ///
 /// A proposal c passes when its score s is at most its threshold, and fails when s - slack is
-/// above it. So whatever the envelope, it is drawn and passes with a chance between 1 and
-/// exp(rate slack) times prior exp(-rate s), times a factor that is the same for every c. One node
-/// moves s by at most 1, so it moves each weight, and their sum, by at most exp(rate (1 + slack)).
-/// Together that is exp(epsilon).
+/// above it. Whatever the envelope, the chance that a proposal is c and must pass is in proportion
+/// to prior exp(-rate s), and the chance that it is c and may pass is at most exp(rate slack) times
+/// that. The release comes between the first proposal that may pass and the first that must. So
+/// however the cases between are decided, its chance is within exp(+-rate slack) of the exact
+/// mechanism's. One node moves that by at most exp(2 rate). Together that is exp(epsilon).
 Candidate sample(const std::vector<Rung>& rungs, Scorer& scorer, const SamplerSettings& settings,
                  RandomBits& random);
 

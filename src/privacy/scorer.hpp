@@ -29,7 +29,8 @@ class Scorer {
   [[nodiscard]] virtual double floor(std::size_t rung, std::uint64_t first,
                                      std::uint64_t last) const = 0;
 
-  /// Takes up a batch. No candidate's brackets may depend on a later one in the batch.
+  /// How many proposals to draw for the next batch: at least 1.
+  [[nodiscard]] virtual std::size_t batch_size() const = 0;
   virtual void open(const std::vector<Candidate>& batch) = 0;
   /// Finite bounds on the score of one candidate of the batch.
   [[nodiscard]] virtual Bracket bracket(std::size_t index) const = 0;

@@ -1,13 +1,13 @@
 #include "score/batch_runner.hpp"
 
-#include <utility>
+#include <optional>
 
 #include "nodeveil/error.hpp"
 
 namespace nodeveil {
 
-BatchRunner::BatchRunner(Backend& backend, Program& program, Execution execution)
-    : backend_(backend), program_(program), execution_(std::move(execution)) {}
+BatchRunner::BatchRunner(Devices& devices, Program& program)
+    : devices_(devices), program_(program) {}
 
 void BatchRunner::open(const std::vector<Query>& queries) {
   batch_.clear();
@@ -15,20 +15,57 @@ void BatchRunner::open(const std::vector<Query>& queries) {
   progress_.candidates += queries.size();
 }
 
-void BatchRunner::narrow(const std::vector<bool>& marked) {
-  if (execution_.cancelled && execution_.cancelled()) throw Cancelled();
+/// The first marked evaluations that the devices can hold. The others make room, if they must.
+std::vector<Evaluation*> BatchRunner::choose(const std::vector<bool>& marked) {
+  const std::size_t limit = devices_.lane_limit();
   std::vector<Evaluation*> running;
   for (std::size_t index = 0; index < batch_.size(); ++index) {
-    if (marked[index]) running.push_back(batch_[index].get());
+    if (marked[index] && running.size() < limit) {
+      running.push_back(batch_[index].get());
+    } else if (limit < batch_.size()) {
+      batch_[index]->drop_lane();
+    }
   }
-  std::vector<Lane*> lanes(running.size());
-  backend_.for_each_lane(running.size(), [&](std::size_t i) { lanes[i] = running[i]->prepare(); });
-  progress_.iterations += advance(backend_, lanes);
-  backend_.for_each_lane(running.size(), [&](std::size_t i) { running[i]->certify(); });
+  return running;
+}
 
+void BatchRunner::narrow(const std::vector<bool>& marked) {
+  const Execution& execution = devices_.execution();
+  if (execution.cancelled && execution.cancelled()) throw Cancelled();
+  const std::vector<Evaluation*> running = choose(marked);
+  std::vector<Lane*> lanes(running.size());
+  // A fault costs an evaluation its lane. It keeps its candidate and its bracket, and goes on.
+  std::vector<std::optional<DeviceFault>> faults(running.size());
+  const auto for_each_sound = [&](const auto& step) {
+    devices_.host().for_each(running.size(), [&](std::size_t i) {
+      try {
+        if (!faults[i]) step(*running[i], lanes[i]);
+      } catch (const DeviceFault& fault) {
+        faults[i] = fault;
+      }
+    });
+  };
+  // Every stretch is under way before any is waited for.
+  for_each_sound([](Evaluation& evaluation, Lane*& lane) {
+    lane = evaluation.prepare();
+    if (lane != nullptr) lane->launch();
+  });
+  for (const Lane* lane : lanes) progress_.iterations += lane != nullptr ? lane->stretch() : 0;
+  for_each_sound([](Evaluation& evaluation, Lane* lane) {
+    if (lane != nullptr) lane->review();
+    evaluation.certify();
+  });
+
+  const DeviceFault* worst = nullptr;
   progress_.gap = 0;
-  for (const Evaluation* one : running) progress_.gap = std::max(progress_.gap, one->gap());
-  if (execution_.progress) execution_.progress(progress_);
+  for (std::size_t i = 0; i < running.size(); ++i) {
+    progress_.gap = std::max(progress_.gap, running[i]->gap());
+    if (!faults[i]) continue;
+    running[i]->drop_lane();
+    if (worst == nullptr || worst->out_of_memory) worst = &*faults[i];
+  }
+  if (worst != nullptr) devices_.recover(*worst, running.size());
+  if (execution.progress) execution.progress(progress_);
 }
 
 void BatchRunner::narrow_while(const std::function<bool(Bracket)>& too_wide) {
@@ -42,7 +79,11 @@ void BatchRunner::narrow_while(const std::function<bool(Bracket)>& too_wide) {
 
 void BatchRunner::close() {
   for (auto& evaluation : batch_) {
-    evaluation->bank();
+    try {
+      evaluation->bank();
+    } catch (const DeviceFault& fault) {
+      devices_.recover(fault, batch_.size());
+    }
     evaluation.reset();
   }
   batch_.clear();

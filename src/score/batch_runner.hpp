@@ -4,7 +4,6 @@
 #include <memory>
 #include <vector>
 
-#include "nodeveil/execution.hpp"
 #include "score/program.hpp"
 
 namespace nodeveil {
@@ -12,7 +11,7 @@ namespace nodeveil {
 /// Takes batches of evaluations through their rounds, and reports to the caller between rounds.
 class BatchRunner {
  public:
-  BatchRunner(Backend& backend, Program& program, Execution execution);
+  BatchRunner(Devices& devices, Program& program);
 
   void open(const std::vector<Query>& queries);
   [[nodiscard]] Bracket bracket(std::size_t index) const { return batch_[index]->bracket(); }
@@ -28,9 +27,10 @@ class BatchRunner {
   [[nodiscard]] const Progress& progress() const { return progress_; }
 
  private:
-  Backend& backend_;
+  std::vector<Evaluation*> choose(const std::vector<bool>& marked);
+
+  Devices& devices_;
   Program& program_;
-  Execution execution_;
   std::vector<std::unique_ptr<Evaluation>> batch_;
   Progress progress_;
 };

@@ -45,7 +45,7 @@ CapLp::CapLp(const WorkingSet& set, const CapQuery& query)
   scales_[reach_row()] = std::min(scales_[ceiling_row()], 2 * scales_[budget_row()] / query.cap);
 }
 
-SparseMatrix CapLp::unscaled_rows(std::vector<double>& offset) const {
+SparseMatrix CapLp::unscaled_rows() const {
   SparseMatrix matrix;
   matrix.columns = k_at() + 1;
   const auto put = [&](std::size_t column, double value) {
@@ -53,10 +53,7 @@ SparseMatrix CapLp::unscaled_rows(std::vector<double>& offset) const {
     matrix.indices.push_back(static_cast<std::uint32_t>(column));
     matrix.values.push_back(value);
   };
-  const auto end_row = [&](double constant) {
-    matrix.row_starts.push_back(matrix.indices.size());
-    offset.push_back(constant);
-  };
+  const auto end_row = [&] { matrix.row_starts.push_back(matrix.indices.size()); };
   const std::vector<Link>& links = set_.links;
   const auto put_count = [&](double sign) {
     for (std::size_t link = 0; link < links.size(); ++link)
@@ -65,7 +62,7 @@ SparseMatrix CapLp::unscaled_rows(std::vector<double>& offset) const {
 
   for (std::size_t column = 0; column < k_at(); ++column) {
     put(column, 1);
-    end_row(0);
+    end_row();
   }
   std::vector<std::vector<std::size_t>> links_at(set_.size);
   for (std::size_t link = 0; link < links.size(); ++link) {  // y + x_u + x_v - 1 >= 0
@@ -75,35 +72,43 @@ SparseMatrix CapLp::unscaled_rows(std::vector<double>& offset) const {
       put(end, 1);
       links_at[end].push_back(link);
     }
-    end_row(-1);
+    end_row();
   }
   for (Node place = 0; place < set_.size; ++place) {  // D - D w x - sum y >= 0
     put(place, -query_.cap * query_.discount);
     for (const std::size_t link : links_at[place]) put(y_at(link), -1.0 * links[link].count);
-    end_row(query_.cap);
+    end_row();
   }
   for (Node place = 0; place < set_.size; ++place) put(place, -1);  // k - sum x >= 0
   put(k_at(), 1);
-  end_row(0);
-  const double room = query_.edges - static_cast<double>(set_.outside_edges);
+  end_row();
   put_count(-1);  // t - sum y >= 0
-  end_row(room);
+  end_row();
   put_count(1);  // sum y + D k - t >= 0
   put(k_at(), query_.cap);
-  end_row(-room);
+  end_row();
   return matrix;
 }
 
-Problem CapLp::problem(Backend& backend) const {
-  std::vector<double> offset;
-  SparseMatrix matrix = unscaled_rows(offset);
+std::shared_ptr<const SparseOperator> CapLp::matrix() const {
+  SparseMatrix rows = unscaled_rows();
   for (std::size_t row = 0; row < scales_.size(); ++row) {
-    offset[row] *= scales_[row];
-    for (std::size_t at = matrix.row_starts[row]; at < matrix.row_starts[row + 1]; ++at) {
-      matrix.values[at] *= scales_[row];
+    for (std::size_t at = rows.row_starts[row]; at < rows.row_starts[row + 1]; ++at) {
+      rows.values[at] *= scales_[row];
     }
   }
-  Problem problem{backend.sparse_map(std::move(matrix), std::move(offset)), {}, {}};
+  return std::make_shared<SparseOperator>(std::move(rows));
+}
+
+Problem CapLp::problem(std::shared_ptr<const SparseOperator> matrix) const {
+  std::vector<double> offset(scales_.size());
+  std::fill(offset.data() + edge_row(0), offset.data() + cap_row(0), -1);
+  std::fill(offset.data() + cap_row(0), offset.data() + budget_row(), query_.cap);
+  offset[ceiling_row()] = query_.edges - static_cast<double>(set_.outside_edges);
+  offset[reach_row()] = -offset[ceiling_row()];
+  for (std::size_t row = 0; row < offset.size(); ++row) offset[row] *= scales_[row];
+
+  Problem problem{SparseAffine{std::move(matrix), std::move(offset)}, {}, {}};
   problem.cones.box_lower.resize(k_at());
   problem.cones.box_upper.assign(scales_.data(), scales_.data() + k_at());
   problem.cones.non_negative = scales_.size() - k_at();

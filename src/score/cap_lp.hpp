@@ -20,13 +20,15 @@ class CapLp {
  public:
   CapLp(const WorkingSet& set, const CapQuery& query);
 
-  [[nodiscard]] Problem problem(Backend& backend) const;
+  /// It does not depend on the query's edge count.
+  [[nodiscard]] std::shared_ptr<const SparseOperator> matrix() const;
+  [[nodiscard]] Problem problem(std::shared_ptr<const SparseOperator> matrix) const;
   /// `point` may come from a set of this one's first members.
   [[nodiscard]] Iterate iterate_from(const CapPoint& point) const;
   [[nodiscard]] CapPoint point_of(const Lane& lane) const;
 
  private:
-  [[nodiscard]] SparseMatrix unscaled_rows(std::vector<double>& offset) const;
+  [[nodiscard]] SparseMatrix unscaled_rows() const;
 
   // The variables are x, y and k. The rows are the boxes of x and y, then those named here.
   [[nodiscard]] std::size_t y_at(std::size_t link) const { return set_.size + link; }

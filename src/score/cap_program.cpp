@@ -18,12 +18,13 @@ constexpr Node first_set_size = 16;
 constexpr Node first_screening_size = 64;
 // A node with this many times the cap joins the set without waiting to fail a check.
 constexpr double hub_multiple = 4;
-constexpr int cap_stretch = 5;
+constexpr std::uint64_t cap_stretch = 5;
+constexpr std::size_t cap_batch_size = 4;
 
 class CapProgram final : public Program {
  public:
-  CapProgram(Backend& backend, const Adjacency& graph, double discount)
-      : backend_(backend), ranking_(graph), discount_(discount) {}
+  CapProgram(Devices& devices, const Adjacency& graph, double discount)
+      : devices_(devices), ranking_(graph), discount_(discount) {}
 
   [[nodiscard]] double floor(double cap, double first, double last) const override {
     double best = 0;
@@ -33,6 +34,9 @@ class CapProgram final : public Program {
     return best;
   }
 
+  [[nodiscard]] std::size_t batch_size() const override {
+    return devices_.batch_size(cap_batch_size);
+  }
   std::unique_ptr<Evaluation> start(Query query) override;
 
  private:
@@ -42,6 +46,12 @@ class CapProgram final : public Program {
     CapQuery query;
     SharedSet set;
     CapPoint point;
+  };
+
+  struct Built {
+    SharedSet set;
+    double cap = 0;
+    std::shared_ptr<const SparseOperator> matrix;
   };
 
   /// At least `nodes` nodes of highest degree, or all. Sizes come from a ladder, to share the sets.
@@ -55,11 +65,25 @@ class CapProgram final : public Program {
     return set;
   }
 
-  Backend& backend_;
+  /// Candidates with one set and cap differ only in the offset, so they share the matrix.
+  Problem problem(const CapLp& lp, const SharedSet& set, double cap) {
+    std::unique_lock lock(sets_mutex_);
+    auto matrix =
+        last_matrix_.set == set && last_matrix_.cap == cap ? last_matrix_.matrix : nullptr;
+    lock.unlock();
+    if (!matrix) matrix = lp.matrix();
+    lock.lock();
+    last_matrix_ = {set, cap, matrix};
+    lock.unlock();
+    return lp.problem(matrix);
+  }
+
+  Devices& devices_;
   DegreeRanking ranking_;
   double discount_;
   std::mutex sets_mutex_;
   std::map<std::uint64_t, SharedSet> sets_;
+  Built last_matrix_;
   std::vector<CapLine> lines_;
   std::optional<Solved> last_solved_;
 };
@@ -78,8 +102,8 @@ class CapEvaluation final : public Evaluation {
     if (!screened_ || set_->size == 0) return nullptr;
     if (!lane_) {
       lp_.emplace(*set_, query_);
-      lane_.emplace(program_.backend_, lp_->problem(program_.backend_), lp_->iterate_from(point_),
-                    cap_stretch);
+      lane_.emplace(program_.devices_, program_.problem(*lp_, set_, query_.cap),
+                    lp_->iterate_from(point_), cap_stretch);
     }
     return &*lane_;
   }
@@ -102,6 +126,8 @@ class CapEvaluation final : public Evaluation {
     }
     return by_node;
   }
+
+  void drop_lane() override { lane_.reset(); }
 
   void bank() override {
     if (best_line_) program_.lines_.push_back(*best_line_);
@@ -235,9 +261,9 @@ std::unique_ptr<Evaluation> CapProgram::start(Query query) {
 
 }  // namespace
 
-std::unique_ptr<Program> make_cap_program(Backend& backend, const Adjacency& graph,
+std::unique_ptr<Program> make_cap_program(Devices& devices, const Adjacency& graph,
                                           double discount) {
-  return std::make_unique<CapProgram>(backend, graph, discount);
+  return std::make_unique<CapProgram>(devices, graph, discount);
 }
 
 }  // namespace nodeveil

@@ -24,6 +24,8 @@ class Evaluation {
   /// Returns null if this round needs no solver.
   virtual Lane* prepare() = 0;
   virtual void certify() = 0;
+  /// Frees the lane, if there is one. The next round makes another.
+  virtual void drop_lane() = 0;
   /// x by node, at the best upper bound so far. Nodes past its end have 0. It is not certified.
   [[nodiscard]] virtual std::vector<double> removed() const = 0;
   /// Gives its certificates and its iterate to the program. Ends the evaluation.
@@ -48,6 +50,8 @@ class Program {
 
   /// A certified lower bound on the score at every edge count from `first` to `last`.
   [[nodiscard]] virtual double floor(double parameter, double first, double last) const = 0;
+  /// How many candidates to take up together.
+  [[nodiscard]] virtual std::size_t batch_size() const = 0;
   /// The evaluation must not outlive the program.
   virtual std::unique_ptr<Evaluation> start(Query query) = 0;
 };

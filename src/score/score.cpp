@@ -9,7 +9,6 @@
 #include "score/cap_program.hpp"
 #include "score/memory.hpp"
 #include "score/spectral_program.hpp"
-#include "solver/devices.hpp"
 
 namespace nodeveil {
 namespace {
@@ -27,14 +26,15 @@ void validate_common(const std::vector<double>& values, const std::string& optio
 }
 
 /// Goes through the counts in rising order, so that each batch starts warm from the one before.
-std::vector<Bracket> bracket_all(BatchRunner runner, double parameter,
-                                 const std::vector<double>& counts, double gap,
-                                 std::size_t batch_size) {
+std::vector<Bracket> bracket_all(Devices& devices, Program& program, double parameter,
+                                 const std::vector<double>& counts, double gap) {
+  BatchRunner runner(devices, program);
   std::vector<std::size_t> order(counts.size());
   std::iota(order.begin(), order.end(), 0);
   std::sort(order.begin(), order.end(), [&](auto a, auto b) { return counts[a] < counts[b]; });
   std::vector<Bracket> brackets(counts.size());
-  for (std::size_t first = 0; first < order.size(); first += batch_size) {
+  for (std::size_t first = 0, batch_size = 0; first < order.size(); first += batch_size) {
+    batch_size = program.batch_size();
     std::vector<Query> batch;
     for (std::size_t at = first; at < std::min(first + batch_size, order.size()); ++at) {
       batch.push_back({parameter, counts[order[at]]});
@@ -70,10 +70,9 @@ void validate(const SpectralScoreOptions& options) {
 std::vector<Bracket> score(const Graph& graph, const CapScoreOptions& options,
                            const Execution& execution) {
   validate(options);
-  const auto backend = make_backend(execution);
-  const auto program = make_cap_program(*backend, Adjacency::of(graph), options.discount);
-  return bracket_all({*backend, *program, execution}, options.cap, options.edges, options.gap,
-                     cap_batch_size);
+  Devices devices(execution);
+  const auto program = make_cap_program(devices, Adjacency::of(graph), options.discount);
+  return bracket_all(devices, *program, options.cap, options.edges, options.gap);
 }
 
 std::vector<Bracket> score(const Graph& graph, const SpectralScoreOptions& options,
@@ -86,10 +85,9 @@ std::vector<Bracket> score(const Graph& graph, const SpectralScoreOptions& optio
     require(degree <= nodes, "--degree cannot exceed the node count");
     counts.push_back(degree * nodes / 2);
   }
-  const auto backend = make_backend(execution);
-  const auto program = make_spectral_program(*backend, Adjacency::of(graph));
-  return bracket_all({*backend, *program, execution}, options.tolerance, counts, options.gap,
-                     spectral_batch_size);
+  Devices devices(execution);
+  const auto program = make_spectral_program(devices, Adjacency::of(graph));
+  return bracket_all(devices, *program, options.tolerance, counts, options.gap);
 }
 
 }  // namespace nodeveil

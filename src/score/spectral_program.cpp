@@ -11,14 +11,15 @@ namespace nodeveil {
 namespace {
 
 constexpr std::size_t kept_starts = 3;
-constexpr int spectral_stretch = 10;
+constexpr std::uint64_t spectral_stretch = 10;
+constexpr std::size_t spectral_batch_size = 2;
 
 class SpectralProgram final : public Program {
  public:
-  SpectralProgram(Backend& backend, const Adjacency& graph)
-      : backend_(backend),
-        graph_(graph),
-        dense_(backend.dense_graph(graph.nodes(), packed_adjacency(graph))) {}
+  SpectralProgram(Devices& devices, const Adjacency& graph)
+      : devices_(devices), graph_(graph), dense_(dense_graph(graph)) {
+    devices.expect(size_of(SpectralSdp(graph, {1, 0}).problem(dense_)));
+  }
 
   [[nodiscard]] double floor(double tolerance, double first, double last) const override {
     double best = 0;
@@ -27,6 +28,9 @@ class SpectralProgram final : public Program {
     return best;
   }
 
+  [[nodiscard]] std::size_t batch_size() const override {
+    return devices_.batch_size(spectral_batch_size);
+  }
   std::unique_ptr<Evaluation> start(Query query) override;
 
  private:
@@ -45,9 +49,9 @@ class SpectralProgram final : public Program {
     return nearest;
   }
 
-  Backend& backend_;
+  Devices& devices_;
   const Adjacency& graph_;
-  std::unique_ptr<DenseGraph> dense_;
+  std::shared_ptr<const DenseGraph> dense_;
   std::vector<TesterBound> bounds_;
   std::deque<std::pair<SpectralQuery, Iterate>> starts_;
 };
@@ -65,7 +69,7 @@ class SpectralEvaluation final : public Evaluation {
   Lane* prepare() override {
     if (!lane_) {
       const Iterate* warm = program_.warm_start(query_);
-      lane_.emplace(program_.backend_, sdp_.problem(*program_.dense_),
+      lane_.emplace(program_.devices_, sdp_.problem(program_.dense_),
                     warm != nullptr ? *warm : sdp_.cold_start(), spectral_stretch);
     }
     return &*lane_;
@@ -76,7 +80,7 @@ class SpectralEvaluation final : public Evaluation {
     const Adjacency& graph = program_.graph_;
     std::array<double, 2> uppers{};
     TesterBound lower;
-    program_.backend_.for_each_lane(3, [&](std::size_t part) {
+    program_.devices_.host().for_each(3, [&](std::size_t part) {
       if (part == 2) {
         lower = certify_testers(graph, query_, point.testers, point.first_share, point.lower_hint);
       } else {
@@ -95,6 +99,8 @@ class SpectralEvaluation final : public Evaluation {
     const std::size_t nodes = program_.graph_.nodes();
     return best_remover_ ? removed_shares(*best_remover_, nodes) : std::vector<double>(nodes, 1);
   }
+
+  void drop_lane() override { lane_.reset(); }
 
   void bank() override {
     if (best_) program_.bounds_.push_back(*best_);
@@ -118,8 +124,8 @@ std::unique_ptr<Evaluation> SpectralProgram::start(Query query) {
 
 }  // namespace
 
-std::unique_ptr<Program> make_spectral_program(Backend& backend, const Adjacency& graph) {
-  return std::make_unique<SpectralProgram>(backend, graph);
+std::unique_ptr<Program> make_spectral_program(Devices& devices, const Adjacency& graph) {
+  return std::make_unique<SpectralProgram>(devices, graph);
 }
 
 }  // namespace nodeveil

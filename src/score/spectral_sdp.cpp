@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace nodeveil {
 namespace {
@@ -27,21 +28,22 @@ std::vector<double> scaled(std::vector<double> values, double scale) {
 
 }  // namespace
 
-std::vector<std::uint8_t> packed_adjacency(const Adjacency& graph) {
+std::shared_ptr<const DenseGraph> dense_graph(const Adjacency& graph) {
   std::vector<std::uint8_t> joined(packed_size(graph.nodes()));
   for (Node j = 0; j < graph.stored(); ++j) {
     for (const Node i : graph.neighbours(j)) {
       if (i > j) joined[packed_index(graph.nodes(), i, j)] = 1;
     }
   }
-  return joined;
+  return std::make_shared<DenseGraph>(graph.nodes(), std::move(joined));
 }
 
 SpectralSdp::SpectralSdp(const Adjacency& graph, SpectralQuery query)
     : graph_(graph), shape_(shape_of(graph.nodes(), query)) {}
 
-Problem SpectralSdp::problem(const DenseGraph& dense) const {
-  Problem problem{dense.spectral_map(shape_), {}, std::vector<double>(shape_.kappa() + 1)};
+Problem SpectralSdp::problem(std::shared_ptr<const DenseGraph> dense) const {
+  Problem problem{
+      SpectralAffine{std::move(dense), shape_}, {}, std::vector<double>(shape_.kappa() + 1)};
   // The remover and the testers have low rank. One is a slack, and the others are duals.
   const std::size_t order = shape_.nodes + 1;
   problem.cones.psd = {{order, Side::positive}, {order, Side::negative}, {order, Side::negative}};

@@ -16,15 +16,14 @@ struct SpectralPoint {
   Hint lower_hint;
 };
 
-/// The adjacency matrix as `Backend::dense_graph` takes it.
-std::vector<std::uint8_t> packed_adjacency(const Adjacency& graph);
+std::shared_ptr<const DenseGraph> dense_graph(const Adjacency& graph);
 
 /// The spectral program as a scaled conic problem. Nothing here is trusted.
 class SpectralSdp {
  public:
   SpectralSdp(const Adjacency& graph, SpectralQuery query);
 
-  [[nodiscard]] Problem problem(const DenseGraph& dense) const;
+  [[nodiscard]] Problem problem(std::shared_ptr<const DenseGraph> dense) const;
   [[nodiscard]] Iterate cold_start() const;
   [[nodiscard]] SpectralPoint point_of(const Lane& lane) const;
 

@@ -4,25 +4,9 @@
 #include <memory>
 #include <vector>
 
-#include "backend.hpp"
 #include "solver/least_squares.hpp"
 
 namespace nodeveil {
-
-/// Minimise cost . u subject to map(u) in cones. Rows come already scaled.
-struct Problem {
-  std::unique_ptr<AffineMap> map;
-  Cones cones;
-  std::vector<double> cost;
-};
-
-/// A point to start from. With no `point`, the dual starts from `dual`, or else from zero.
-struct Iterate {
-  std::vector<double> variables;
-  std::vector<double> point;
-  std::vector<double> dual;
-  double penalty = 1;
-};
 
 /// One problem of a batch, under ADMM in its Douglas-Rachford form. With p the projection of the
 /// point v on the cones, an iteration is
@@ -32,16 +16,26 @@ struct Iterate {
 /// The slack is p, and the dual is penalty (p - v).
 class Lane {
  public:
-  /// `stretch` is the number of iterations between looks at the iterate.
-  Lane(Backend& backend, Problem problem, const Iterate& start, int stretch = 10);
+  /// `stretch` is the number of iterations between looks at the iterate. The lane must not outlive
+  /// the devices. Any call may throw `DeviceFault`, and the lane is then of no more use.
+  Lane(Devices& devices, const Problem& problem, const Iterate& start, std::uint64_t stretch = 10)
+      : Lane(devices.lease(size_of(problem)), problem, start, stretch) {}
+  Lane(std::shared_ptr<Backend> backend, const Problem& problem, const Iterate& start,
+       std::uint64_t stretch = 10);
 
-  /// Runs one stretch. It allocates nothing, and waits for the back end only at the end.
-  void advance();
+  /// Starts a stretch. It allocates nothing, moves no data and does not wait for the back end.
+  void launch();
+  /// Waits for the stretch, which must be done before the iterate is read.
+  void review();
+  void advance() {
+    launch();
+    review();
+  }
 
   /// Ends approximate projections, so that the slack and the dual lie in their cones.
-  void project_exactly() { accuracy_ = Accuracy::exact; }
+  void project_exactly() { exact_ = true; }
 
-  [[nodiscard]] int stretch() const { return stretch_; }
+  [[nodiscard]] std::uint64_t stretch() const { return stretch_; }
   [[nodiscard]] std::uint64_t iterations() const { return iterations_; }
   [[nodiscard]] double penalty() const { return penalty_; }
   [[nodiscard]] std::vector<double> variables() const;
@@ -60,10 +54,10 @@ class Lane {
  private:
   void iterate(bool measure);
   void adapt_penalty();
-  [[nodiscard]] std::vector<double> fetch(const Buffer& buffer, std::size_t size) const;
+  [[nodiscard]] double* scalar(LaneScalar place) const { return scalars_.get() + place; }
 
-  Backend& backend_;
-  int stretch_;
+  std::shared_ptr<Backend> backend_;
+  std::uint64_t stretch_;
   std::size_t rows_;
   std::size_t columns_;
   std::unique_ptr<ConeProjector> projector_;
@@ -73,15 +67,11 @@ class Lane {
   Buffer point_;
   Buffer projected_;
   Buffer scratch_;
-  Buffer residuals_;  // Squared: primal, then dual.
-  double penalty_;
-  Accuracy accuracy_ = Accuracy::tracked;
+  Buffer scalars_;
+  double penalty_;  // As of the last review.
+  bool exact_ = false;
   std::uint64_t iterations_ = 0;
   std::uint64_t next_adaptation_;
 };
-
-/// Advances every lane of a batch by one stretch. A finished lane is masked by a null pointer.
-/// Returns the iterations run, over all lanes.
-std::uint64_t advance(Backend& backend, const std::vector<Lane*>& lanes);
 
 }  // namespace nodeveil

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <utility>
 
 namespace nodeveil {
 namespace {
@@ -17,24 +16,22 @@ constexpr int max_steps = 200;
 
 }  // namespace
 
-LeastSquares::LeastSquares(Backend& backend, std::unique_ptr<AffineMap> map,
-                           const std::vector<double>& cost, std::size_t rows)
+LeastSquares::LeastSquares(Backend& backend, const Problem& problem)
     : backend_(backend),
-      map_(std::move(map)),
-      rows_(rows),
-      columns_(cost.size()),
-      cost_(backend.allocate(columns_)),
+      map_(backend.map(problem.map)),
+      rows_(problem.cones.rows()),
+      columns_(problem.cost.size()),
+      cost_(backend.copy_of(problem.cost)),
       preconditioner_(backend.allocate(columns_)),
       residual_(backend.allocate(columns_)),
       direction_(backend.allocate(columns_)),
       curvature_(backend.allocate(columns_)),
       scalars_(backend.allocate(scalar_count)),
       steps_(first_steps) {
-  backend_.upload(cost, cost_.get());
   map_->inverse_column_norms(preconditioner_.get());
 }
 
-void LeastSquares::descend(double cost_scale, double* misfit, double* variables, double* image,
+void LeastSquares::descend(Quotient cost_scale, double* misfit, double* variables, double* image,
                            bool measure) {
   double* norm = scalars_.get() + first_norm;
   map_->adjoint(misfit, residual_.get());

@@ -4,21 +4,20 @@
 #include <memory>
 #include <vector>
 
-#include "backend.hpp"
+#include "solver/problem.hpp"
 
 namespace nodeveil {
 
 /// ADMM's linear step, by warm-started conjugate gradients with the column norms as preconditioner.
 class LeastSquares {
  public:
-  LeastSquares(Backend& backend, std::unique_ptr<AffineMap> map, const std::vector<double>& cost,
-               std::size_t rows);
+  LeastSquares(Backend& backend, const Problem& problem);
 
   AffineMap& map() { return *map_; }
 
   /// Moves `variables` by about argmin cost_scale cost . d + |A d - misfit|^2 / 2, and `image` by
   /// A d. Overwrites `misfit`. The number of steps is fixed beforehand, so nothing waits.
-  void descend(double cost_scale, double* misfit, double* variables, double* image, bool measure);
+  void descend(Quotient cost_scale, double* misfit, double* variables, double* image, bool measure);
 
   /// Sets the number of steps from how far the last measured descent got.
   void adapt_steps(std::uint64_t iterations);

@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "cpu/cpu_backend.hpp"
+#include "polynomial_filter.hpp"
 #include "support/packed.hpp"
 
 namespace nodeveil::test {
@@ -66,6 +67,30 @@ TEST(Projector, TrackingFollowsTheRankUpAndDown) {
       projector->project(point.data(), projected.data(), Accuracy::tracked);
     }
     EXPECT_LT((as_vector(projected) - as_vector(expected)).norm(), 1e-4) << positive;
+  }
+}
+
+TEST(PolynomialFilter, KeepsItsToleranceAtEveryScaleOfEigenvalue) {
+  const auto backend = make_cpu_backend(1);
+  PolynomialFilter filter(*backend, 131);
+  const auto expect_close = [&](std::size_t order, const std::vector<double>& point,
+                                const std::vector<double>& expected) {
+    std::vector<double> projected(point.size());
+    filter.project(order, point.data(), projected.data());
+    EXPECT_LE((as_vector(projected) - as_vector(expected)).norm(),
+              PolynomialFilter::tolerance * as_vector(point).norm());
+  };
+  for (const Eigen::Index order : {1, 2, 13, 131}) {
+    for (const Eigen::Index positive : {Eigen::Index{0}, order / 3, order}) {
+      const auto [point, expected] = with_known_projection(order, positive);
+      expect_close(order, point, expected);
+    }
+  }
+  expect_close(2, {0, 0, 0}, {0, 0, 0});
+  for (int power = 0; power < 100; ++power) {
+    const double small = std::pow(0.8, power);
+    expect_close(2, {1e20, 0, -1e20 * small}, {1e20, 0, 0});
+    expect_close(2, {-1, 0, small}, {0, 0, small});
   }
 }
 

@@ -55,8 +55,8 @@ TEST(SpectralMap, MatchesItsDefinitionAndItsAdjoint) {
     variables.push_back(0.7);
 
     const SpectralShape shape{static_cast<std::size_t>(n), 0.3, 0.4, 4.5, 2.5, 1.3};
-    const auto graph = backend->dense_graph(shape.nodes, joined);
-    const auto map = graph->spectral_map(shape);
+    const auto map =
+        backend->map(SpectralAffine{std::make_shared<DenseGraph>(shape.nodes, joined), shape});
     const std::vector<double> expected = reference_rows(shape, adjacency, moments, mu, 0.7);
     std::vector<double> rows(expected.size());
     map->apply(variables.data(), rows.data(), 1);

@@ -4,11 +4,9 @@
 
 #include <functional>
 
-#include "cpu/cpu_backend.hpp"
 #include "estimate/estimator.hpp"
 #include "privacy/envelope.hpp"
-#include "support/frequencies.hpp"
-#include "support/graphs.hpp"
+#include "support/exact_distribution.hpp"
 
 namespace nodeveil::test {
 namespace {
@@ -25,6 +23,7 @@ class SlowOnOddCounts final : public Scorer {
                              std::uint64_t last) const override {
     return inner_.floor(rung, first, last);
   }
+  [[nodiscard]] std::size_t batch_size() const override { return inner_.batch_size(); }
   void open(const std::vector<Candidate>& batch) override {
     inner_.open(batch);
     delays_.clear();
@@ -60,7 +59,7 @@ Candidate first_to_finish(const std::vector<Rung>& rungs, Scorer& scorer, Sample
                             settings.rate());
     std::vector<Proposal> proposals;
     std::vector<Candidate> batch;
-    while (batch.size() < settings.batch_size) {
+    while (batch.size() < scorer.batch_size()) {
       batch.push_back(proposals.emplace_back(envelope.propose(random)).candidate());
     }
     scorer.open(batch);
@@ -75,39 +74,16 @@ Candidate first_to_finish(const std::vector<Rung>& rungs, Scorer& scorer, Sample
   }
 }
 
-/// Compares draws, each from a fresh estimator, with the exponential mechanism on tight scores.
+/// Each draw is from a fresh estimator.
 bool matches_exact_distribution(const Sampler& sampler, Model model, int draws) {
-  constexpr double epsilon = 3;
-  constexpr double slack = 0.05;
-  constexpr double rate = epsilon / (2 * (1 + slack));
-  constexpr double gap = 1e-3;
-  const Graph graph =
-      graph_where(6, [](Node from, Node to) { return from == 0 || to == from + 1; });
-  const Ladder ladder = joint_ladder(6, model);
-  std::vector<double> weights;
-  std::vector<std::size_t> first_bins;
-  for (std::size_t index = 0; index < ladder.rungs.size(); ++index) {
-    const Rung rung = ladder.rungs[index];
-    first_bins.push_back(weights.size());
-    for (std::uint64_t count = rung.first; count <= rung.last; ++count) {
-      const auto edges = static_cast<double>(count);
-      const Bracket exact = model == Model::any
-                                ? cap_score(graph, ladder.parameters[index], 0, edges, gap)
-                                : spectral_score(graph, ladder.parameters[index], edges, gap);
-      weights.push_back(rung.prior * std::exp(-rate * exact.lower));
-    }
-  }
-
-  const auto backend = make_cpu_backend(1);
+  Devices devices = cpu(1);
   RandomBits random(5);
-  std::vector<double> counts(weights.size());
-  for (int draw = 0; draw < draws; ++draw) {
-    Estimator estimator(*backend, Adjacency::of(graph), ladder, epsilon);
-    SlowOnOddCounts scorer(estimator);
-    const Candidate drawn = sampler(ladder.rungs, scorer, estimator.settings(), random);
-    ++counts.at(first_bins[drawn.rung] + drawn.count - ladder.rungs[drawn.rung].first);
-  }
-  return frequencies_match(counts, weights, rate * (slack + gap));
+  return draws_match_exact_distribution(
+      model, draws, [&](const Adjacency& graph, const Ladder& ladder, double epsilon) {
+        Estimator estimator(devices, graph, ladder, epsilon);
+        SlowOnOddCounts scorer(estimator);
+        return sampler(ladder.rungs, scorer, estimator.settings(), random);
+      });
 }
 
 TEST(Sampler, MatchesTheExactDistributionOfTheCapProgram) {
@@ -139,8 +115,8 @@ TEST(Sampler, NoBracketDependsOnALaterProposalOrOnThreads) {
       generate({.nodes = 150, .degree = 30, .seed = 1, .attack = Attack::hubs, .corruption = 0.04});
   for (const Model model : {Model::any, Model::erdos_renyi}) {
     const auto first_brackets = [&](int threads, std::uint64_t other_count, bool other_runs) {
-      const auto backend = make_cpu_backend(threads);
-      Estimator estimator(*backend, Adjacency::of(graph), joint_ladder(150, model), 1);
+      Devices devices = cpu(threads);
+      Estimator estimator(devices, Adjacency::of(graph), joint_ladder(150, model), 1);
       estimator.open({{25, 2200}, {25, other_count}});
       std::vector<double> bounds;
       for (int round = 0; round < 8; ++round) {
@@ -157,8 +133,8 @@ TEST(Sampler, NoBracketDependsOnALaterProposalOrOnThreads) {
 
 TEST(Cells, TileEveryRungExactlyOnce) {
   const Graph graph = reference_graph("powerlaw500.mtx");
-  const auto backend = make_cpu_backend(1);
-  Estimator estimator(*backend, Adjacency::of(graph), any_graph_ladder(500), 1);
+  Devices devices = cpu(1);
+  Estimator estimator(devices, Adjacency::of(graph), any_graph_ladder(500), 1);
   RandomBits random(1);
   estimator.draw(random);
   const std::vector<Rung>& rungs = estimator.ladder().rungs;

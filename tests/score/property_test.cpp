@@ -3,7 +3,6 @@
 #include <cmath>
 #include <limits>
 
-#include "cpu/cpu_backend.hpp"
 #include "score/cap_lp.hpp"
 #include "score/spectral_program.hpp"
 #include "score/spectral_sdp.hpp"
@@ -78,7 +77,7 @@ TEST(SpectralScore, MovesByAtMostOneBetweenNeighbours) {
 }
 
 TEST(CapScore, AnyIterateOnAnyWorkingSetGivesValidBounds) {
-  const auto backend = make_cpu_backend(1);
+  Devices devices = cpu(1);
   check_property(600, [&] {
     const Graph graph = pick_neighbours(16).first;
     const DegreeRanking ranking(Adjacency::of(graph));
@@ -89,7 +88,7 @@ TEST(CapScore, AnyIterateOnAnyWorkingSetGivesValidBounds) {
     const WorkingSet set(ranking, members);
     const CapQuery query{pick_cap(graph), pick_discount(), pick_edges(graph)};
     const CapLp lp(set, query);
-    Lane lane(*backend, lp.problem(*backend), lp.iterate_from({}));
+    Lane lane(devices, lp.problem(lp.matrix()), lp.iterate_from({}));
     for (int stretch = pick(0, 12); stretch > 0; --stretch) lane.advance();
     CapPoint point = lp.point_of(lane);
     std::vector<double> slope{point.dual.slope};
@@ -111,14 +110,13 @@ TEST(CapScore, AnyIterateOnAnyWorkingSetGivesValidBounds) {
 }
 
 TEST(SpectralScore, AnyIterateGivesValidBounds) {
-  const auto backend = make_cpu_backend(1);
+  Devices devices = cpu(1);
   check_property(200, [&] {
     const Graph graph = pick_neighbours(12).first;
     const Adjacency& adjacency = Adjacency::of(graph);
     const SpectralQuery query{pick_tolerance(), pick_edges(graph)};
     const SpectralSdp sdp(adjacency, query);
-    const auto dense = backend->dense_graph(graph.nodes(), packed_adjacency(adjacency));
-    Lane lane(*backend, sdp.problem(*dense), sdp.cold_start());
+    Lane lane(devices, sdp.problem(dense_graph(adjacency)), sdp.cold_start());
     for (int stretch = pick(0, 8); stretch > 0; --stretch) lane.advance();
     SpectralPoint point = sdp.point_of(lane);
     std::vector<double> share{point.first_share};

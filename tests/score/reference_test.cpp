@@ -1,37 +1,13 @@
 #include <gtest/gtest.h>
 
-#include "support/files.hpp"
-#include "support/graphs.hpp"
+#include "support/reference_tables.hpp"
 
 namespace nodeveil::test {
 namespace {
 
-// The tables have five decimals.
-void expect_holds(Bracket bracket, const std::vector<std::string>& row) {
-  SCOPED_TRACE(testing::PrintToString(row));
-  EXPECT_LE(bracket.lower, std::stod(row.back()) + 1e-5);
-  EXPECT_GE(bracket.upper, std::stod(row.back()) - 1e-5);
-  EXPECT_LE(bracket.upper - bracket.lower, 0.01);
-}
+TEST(Score, BracketsHoldTheCapTable) { expect_cap_table({}); }
 
-TEST(Score, BracketsHoldTheCapTable) {
-  const auto rows = table_rows(TEST_DATA_DIR "/cap.tsv");
-  ASSERT_EQ(rows.size(), 96U);
-  for (const auto& row : rows) {
-    expect_holds(
-        cap_score(reference_graph(row[0]), std::stod(row[1]), std::stod(row[2]), std::stod(row[3])),
-        row);
-  }
-}
-
-TEST(Score, BracketsHoldTheSpectralTable) {
-  const auto rows = table_rows(TEST_DATA_DIR "/spectral.tsv");
-  ASSERT_EQ(rows.size(), 32U);
-  for (const auto& row : rows) {
-    const SpectralScoreOptions options{std::stod(row[1]), {std::stod(row[2])}, 0.01};
-    expect_holds(score(reference_graph(row[0]), options).front(), row);
-  }
-}
+TEST(Score, BracketsHoldTheSpectralTable) { expect_spectral_table({}); }
 
 TEST(Score, ManyCandidatesComeBackInTheOrderAsked) {
   const Graph graph = reference_graph("hubs30.mtx");

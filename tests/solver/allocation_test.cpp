@@ -2,7 +2,6 @@
 
 #include <atomic>
 
-#include "cpu/cpu_backend.hpp"
 #include "score/cap_program.hpp"
 #include "score/spectral_program.hpp"
 #include "support/graphs.hpp"
@@ -35,12 +34,12 @@ void expect_no_allocation(Program& program, Query query) {
 
 TEST(Lane, AnIterationAllocatesNothing) {
   for (const int threads : {1, 2}) {
-    const auto backend = make_cpu_backend(threads);
+    Devices devices = cpu(threads);
     for (const std::uint64_t nodes : {40, 300}) {
       const Graph graph = generate({.nodes = nodes, .degree = 20, .seed = 1});
       const double edges = static_cast<double>(graph.edges());
-      expect_no_allocation(*make_cap_program(*backend, Adjacency::of(graph), 0.9), {15, edges});
-      expect_no_allocation(*make_spectral_program(*backend, Adjacency::of(graph)), {18, edges});
+      expect_no_allocation(*make_cap_program(devices, Adjacency::of(graph), 0.9), {15, edges});
+      expect_no_allocation(*make_spectral_program(devices, Adjacency::of(graph)), {18, edges});
     }
   }
 }

@@ -11,10 +11,10 @@ namespace {
 
 /// Minimise scale (a + 2 b + c) with a + b = total, a in [0, 1], b >= 0, [[c, b], [b, 1]] PSD.
 /// For a total above 1, a = 1, b = total - 1 and c = b^2.
-Problem every_cone(Backend& backend, double total, double scale = 1) {
+Problem every_cone(double total, double scale = 1) {
   const SparseMatrix matrix{
       3, {0, 2, 3, 4, 5, 6, 6}, {0, 1, 0, 1, 2, 1}, {1, 1, 1, 1, 1, root_two}};
-  return {backend.sparse_map(matrix, {-total, 0, 0, 0, 0, 1}),
+  return {SparseAffine{std::make_shared<SparseOperator>(matrix), {-total, 0, 0, 0, 0, 1}},
           {1, {0}, {1}, 1, {{2, Side::positive}}},
           {scale, 2 * scale, scale}};
 }
@@ -33,17 +33,17 @@ std::uint64_t solve(Lane& lane, double total) {
 }
 
 TEST(Lane, SolvesAProblemWithEveryCone) {
-  const auto backend = make_cpu_backend(1);
-  Lane lane(*backend, every_cone(*backend, 3), origin());
+  const std::shared_ptr backend = make_cpu_backend(1);
+  Lane lane(backend, every_cone(3), origin());
   solve(lane, 3);
   // The objective rises with the total at 2 + 2 b.
   EXPECT_NEAR(lane.dual()[0], 6, 1e-3);
 }
 
 TEST(Lane, ThePenaltyFollowsTheScaleOfTheCost) {
-  const auto backend = make_cpu_backend(1);
-  Lane small(*backend, every_cone(*backend, 3, 1e-3), origin());
-  Lane large(*backend, every_cone(*backend, 3, 1e3), origin());
+  const std::shared_ptr backend = make_cpu_backend(1);
+  Lane small(backend, every_cone(3, 1e-3), origin());
+  Lane large(backend, every_cone(3, 1e3), origin());
   solve(small, 3);
   solve(large, 3);
   EXPECT_LT(small.penalty(), 0.1);
@@ -51,25 +51,23 @@ TEST(Lane, ThePenaltyFollowsTheScaleOfTheCost) {
 }
 
 TEST(Lane, AWarmStartSavesIterations) {
-  const auto backend = make_cpu_backend(1);
-  Lane cold(*backend, every_cone(*backend, 3), origin());
+  const std::shared_ptr backend = make_cpu_backend(1);
+  Lane cold(backend, every_cone(3), origin());
   const std::uint64_t cold_iterations = solve(cold, 3);
-  Lane warm(*backend, every_cone(*backend, 3.001), cold.snapshot());
+  Lane warm(backend, every_cone(3.001), cold.snapshot());
   EXPECT_LT(solve(warm, 3.001), cold_iterations);
 }
 
-TEST(Lane, ABatchSkipsMaskedLanesAndKeepsTheOthersApart) {
-  const auto backend = make_cpu_backend(2);
-  Lane alone(*backend, every_cone(*backend, 3), origin());
-  Lane batched(*backend, every_cone(*backend, 3), origin());
-  Lane other(*backend, every_cone(*backend, 5), origin());
-  advance(*backend, {&batched, &other});
-  const std::vector<double> when_masked = other.variables();
-  EXPECT_EQ(advance(*backend, {&batched, nullptr}), 10U);
+TEST(Lane, LanesOnOneBackEndStayApart) {
+  const std::shared_ptr backend = make_cpu_backend(2);
+  Lane alone(backend, every_cone(3), origin());
   alone.advance();
-  alone.advance();
+  Lane batched(backend, every_cone(3), origin());
+  Lane other(backend, every_cone(5), origin());
+  batched.launch();
+  other.launch();
+  batched.review();
   EXPECT_EQ(batched.variables(), alone.variables());
-  EXPECT_EQ(other.variables(), when_masked);
 }
 
 }  // namespace

@@ -3,11 +3,19 @@
 #include <cstdint>
 #include <vector>
 
+#include "device/devices.hpp"
 #include "estimate/calibration.hpp"
 #include "graph/adjacency.hpp"
 #include "nodeveil/nodeveil.hpp"
 
 namespace nodeveil::test {
+
+inline Devices cpu(int threads) {
+  Execution execution;
+  execution.threads = threads;
+  execution.device = Device::cpu;
+  return Devices(execution);
+}
 
 template <class Rule>
 Graph graph_where(Node nodes, Rule joined) {

@@ -1,0 +1,39 @@
+# libnodeveil_cuda.so, which the library loads on demand. Sets NODEVEIL_CUDA_SOURCE if it is built.
+include(CheckLanguage)
+if(NODEVEIL_CUDA)
+  check_language(CUDA)
+endif()
+if(NODEVEIL_CUDA AND CMAKE_CUDA_COMPILER)
+  # Machine code for Turing to Hopper, and PTX that the driver compiles for newer cards.
+  set(CMAKE_CUDA_ARCHITECTURES "75-real;80-real;90" CACHE STRING "CUDA architectures")
+  enable_language(CUDA)
+  find_package(CUDAToolkit)
+endif()
+if(NOT NODEVEIL_CUDA OR NOT CUDAToolkit_VERSION VERSION_GREATER_EQUAL 13.0)
+  message(NOTICE "nodeveil: the CUDA module and its tests are left out. They need NODEVEIL_CUDA=ON "
+    "and nvcc 13.0 or later. Everything runs on the CPU.")
+  return()
+endif()
+
+# Each source would spend most of its time in Thrust's headers, so they are compiled as one.
+file(GLOB cuda_sources CONFIGURE_DEPENDS kernels/cuda/*.cu)
+list(TRANSFORM cuda_sources REPLACE "(.+)" "#include \"\\1\" // NOLINT\n")
+list(JOIN cuda_sources "" cuda_includes)
+set(NODEVEIL_CUDA_SOURCE ${PROJECT_BINARY_DIR}/cuda_module.cu)
+file(CONFIGURE OUTPUT ${NODEVEIL_CUDA_SOURCE} CONTENT "${cuda_includes}")
+
+file(GLOB NODEVEIL_SHARED_KERNELS CONFIGURE_DEPENDS kernels/*.cpp)
+
+add_library(nodeveil_cuda MODULE ${NODEVEIL_CUDA_SOURCE} ${NODEVEIL_SHARED_KERNELS})
+set_target_properties(nodeveil_cuda PROPERTIES
+  CUDA_VISIBILITY_PRESET hidden INSTALL_RPATH_USE_LINK_PATH ON)
+target_include_directories(nodeveil_cuda PRIVATE include kernels)
+# CMake 3.25.1 does not know nvcc's flag for C++20.
+set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
+set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
+# A register spill is a warning.
+set(cuda_options -Xcompiler=-Wall,-Wextra,-Wshadow -Xptxas=--warn-on-spills
+  $<$<BOOL:${NODEVEIL_WERROR}>:-Werror=all-warnings>)
+target_compile_options(nodeveil_cuda PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${cuda_options}>")
+target_link_libraries(nodeveil_cuda PRIVATE CUDA::cublas CUDA::cusolver)
+target_link_options(nodeveil_cuda PRIVATE LINKER:--exclude-libs,ALL LINKER:--no-undefined)

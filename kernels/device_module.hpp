@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "backend.hpp"
+#include "nodeveil/devices.hpp"
+
+// What libnodeveil asks of the CUDA module, which it loads on demand. Both come from one build.
+
+namespace nodeveil {
+
+/// A call on a device failed, so whatever ran there is lost.
+class NODEVEIL_API DeviceFault : public std::runtime_error {
+ public:
+  explicit DeviceFault(const std::string& cause, bool no_memory = false)
+      : std::runtime_error(cause), out_of_memory(no_memory) {}
+
+  bool out_of_memory;
+};
+
+/// Where one method gives way to another. No card has measured these defaults.
+struct SwitchingPoints {
+  std::size_t batched_up_to = 256;  ///< The largest order for the batched eigensolver.
+  std::size_t partial_from = 2048;  ///< The least order for the partial eigensolver.
+  std::size_t filter_from = 257;    ///< The least order whose early projections use the filter.
+  std::size_t auto_from = 500000;   ///< The fewest rows that `Device::automatic` gives to a card.
+};
+
+class Card {
+ public:
+  virtual ~Card() = default;
+  /// A back end with a stream of its own, for one thread at a time. It must not outlive the card.
+  virtual std::shared_ptr<Backend> lease() = 0;
+};
+
+class DeviceModule {
+ public:
+  virtual ~DeviceModule() = default;
+  /// Fills in the driver, the cards and what is missing. It throws no fault.
+  [[nodiscard]] virtual DeviceList survey() const = 0;
+  [[nodiscard]] virtual std::unique_ptr<Card> open(int index, SwitchingPoints points) const = 0;
+};
+
+}  // namespace nodeveil
+
+/// The module's one symbol. It returns null unless `version` is the one that it was built with.
+extern "C" NODEVEIL_API const nodeveil::DeviceModule* nodeveil_cuda_module(const char* version);

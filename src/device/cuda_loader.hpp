@@ -1,0 +1,16 @@
+#pragma once
+
+#include "device_module.hpp"
+
+namespace nodeveil {
+
+/// The CUDA module. Throws an `InputError` that names what keeps it from loading.
+const DeviceModule& cuda_module();
+
+/// The cards that can be used. With none, throws an `InputError` that names the missing part.
+std::vector<CudaCard> usable_cards();
+
+/// The defaults, changed by the `name=number` pairs in NODEVEIL_CUDA. Throws `InputError`.
+SwitchingPoints switching_points();
+
+}  // namespace nodeveil

@@ -1,0 +1,91 @@
+#include "device/devices.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "cpu/cpu_backend.hpp"
+#include "device/cuda_loader.hpp"
+#include "nodeveil/error.hpp"
+
+namespace nodeveil {
+namespace {
+
+// Later proposals of a batch are often wasted, so more lanes than this do not pay.
+constexpr std::size_t most_lanes_a_card = 8;
+// The rest is left to the libraries' handles, and to fragmentation.
+constexpr double usable_memory_share = 0.85;
+
+}  // namespace
+
+void validate(const Execution& execution) {
+  if (execution.threads < 0 || execution.threads > 1024) {
+    throw InputError("--threads must be from 1 to 1024, or 0 for every core");
+  }
+  if (execution.device != Device::cpu) switching_points();
+  if (execution.device == Device::cuda) usable_cards();
+}
+
+Devices::Devices(Execution execution)
+    : execution_(std::move(execution)),
+      host_(execution_.threads),
+      cpu_(make_cpu_backend(execution_.threads)) {
+  validate(execution_);
+  if (execution_.device != Device::cpu) points_ = switching_points();
+}
+
+bool Devices::wants_card(LaneSize size) const {
+  if (given_up_ || execution_.device == Device::cpu) return false;
+  return execution_.device == Device::cuda || size.rows >= points_.auto_from;
+}
+
+void Devices::open_cards() {
+  for (const CudaCard& found : list_devices().cards) {
+    if (!found.problem.empty()) continue;
+    cards_.push_back({cuda_module().open(found.index, points_), found.free_bytes});
+  }
+}
+
+void Devices::expect(LaneSize size) {
+  const std::scoped_lock lock(mutex_);
+  expected_ = size;
+  if (wants_card(size) && !std::exchange(surveyed_, true)) open_cards();
+}
+
+std::shared_ptr<Backend> Devices::lease(LaneSize size) {
+  expect(size);
+  const std::scoped_lock lock(mutex_);
+  if (!takes_card(size)) return cpu_;
+  const OpenCard& chosen = *std::ranges::max_element(cards_, {}, [](const OpenCard& open) {
+    return static_cast<double>(open.free_bytes) / static_cast<double>(open.leases.use_count());
+  });
+  const std::shared_ptr<Backend> backend = chosen.card->lease();
+  return {std::make_shared<std::pair<Array<int>, Array<Backend>>>(chosen.leases, backend),
+          backend.get()};
+}
+
+std::size_t Devices::batch_size(std::size_t on_cpu) const {
+  if (!takes_card(expected_)) return on_cpu;
+  std::size_t lanes = 0;
+  for (const OpenCard& open : cards_) {
+    const auto room =
+        static_cast<std::size_t>(usable_memory_share * static_cast<double>(open.free_bytes));
+    lanes += std::min(room / std::max<std::size_t>(expected_.device_bytes, 1), most_lanes_a_card);
+  }
+  return std::clamp<std::size_t>(lanes, 1, lane_limit_);
+}
+
+void Devices::recover(const DeviceFault& fault, std::size_t lanes) {
+  if (given_up_) return;
+  // Finished lanes keep their memory until there is a limit, so even one lane gets a second try.
+  if (fault.out_of_memory && lane_limit_ > 1) {
+    lane_limit_ = std::max<std::size_t>(std::min(lanes, lane_limit_) / 2, 1);
+    return;
+  }
+  given_up_ = true;
+  lane_limit_ = std::numeric_limits<std::size_t>::max();
+  if (execution_.warning) {
+    execution_.warning(std::string(fault.what()) + ". The same work goes on, on the CPU");
+  }
+}
+
+}  // namespace nodeveil

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "cpu/workers.hpp"
+#include "device_module.hpp"
+#include "nodeveil/execution.hpp"
+
+namespace nodeveil {
+
+struct LaneSize {
+  std::size_t rows = 0;
+  std::size_t device_bytes = 0;
+};
+
+/// The CPU and the cards of one run. It chooses where each lane runs, and how many run at once.
+/// That changes time and rounding, and never what a bracket certifies.
+class Devices {
+ public:
+  /// Throws `InputError` if work cannot be run this way.
+  explicit Devices(Execution execution);
+
+  [[nodiscard]] const Execution& execution() const { return execution_; }
+  [[nodiscard]] const Workers& host() const { return host_; }
+
+  /// Says that lanes of this size are coming, so that `batch_size` can allow for them.
+  void expect(LaneSize size);
+  /// The least busy card, or else the CPU. Any thread may call it.
+  std::shared_ptr<Backend> lease(LaneSize size);
+
+  /// How many candidates to take up together. `on_cpu` is the number that suits the CPU.
+  [[nodiscard]] std::size_t batch_size(std::size_t on_cpu) const;
+  /// How many lanes may be held at once. There is no limit until an allocation fails.
+  [[nodiscard]] std::size_t lane_limit() const { return lane_limit_; }
+
+  /// After a fault among this many lanes: holds fewer of them, or else gives up the cards.
+  void recover(const DeviceFault& fault, std::size_t lanes);
+
+  /// Runs work on one lane, again from its start after each fault.
+  template <class Work>
+  auto retrying(const Work& work) {
+    while (true) {
+      try {
+        return work();
+      } catch (const DeviceFault& fault) {
+        recover(fault, 1);
+      }
+    }
+  }
+
+ private:
+  struct OpenCard {
+    std::unique_ptr<Card> card;
+    std::size_t free_bytes = 0;
+    std::shared_ptr<int> leases = std::make_shared<int>();  // Counted by its owners.
+  };
+
+  void open_cards();
+  [[nodiscard]] bool wants_card(LaneSize size) const;
+  [[nodiscard]] bool takes_card(LaneSize size) const { return wants_card(size) && !cards_.empty(); }
+
+  Execution execution_;
+  Workers host_;
+  std::shared_ptr<Backend> cpu_;
+  SwitchingPoints points_;
+  std::mutex mutex_;
+  std::vector<OpenCard> cards_;
+  bool surveyed_ = false;
+  bool given_up_ = false;
+  LaneSize expected_;
+  std::size_t lane_limit_ = std::numeric_limits<std::size_t>::max();
+};
+
+}  // namespace nodeveil

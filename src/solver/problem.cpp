@@ -1,0 +1,26 @@
+#include "solver/problem.hpp"
+
+#include <algorithm>
+
+namespace nodeveil {
+
+LaneSize size_of(const Problem& problem) {
+  const std::size_t rows = problem.cones.rows();
+  const std::size_t columns = problem.cost.size();
+  std::size_t bytes = 32 * rows + 48 * columns + 16 * problem.cones.scalar_rows();
+  std::size_t largest = 0;
+  for (const PsdBlock block : problem.cones.psd) {
+    bytes += 16 * block.order * block.order;
+    largest = std::max(largest, block.order);
+  }
+  // 12 for the filter, and 32 allowed for the eigensolver, whose need is not documented.
+  bytes += 44 * largest * largest;
+  if (const auto* sparse = std::get_if<SparseAffine>(&problem.map)) {
+    bytes += 25 * sparse->matrix->by_row.values.size() + 16 * rows + 8 * columns;
+  } else {
+    bytes += 10 * columns;
+  }
+  return {rows, bytes + (std::size_t{1} << 20)};
+}
+
+}  // namespace nodeveil

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "device/devices.hpp"
+
+namespace nodeveil {
+
+/// Minimise cost . u subject to map(u) in cones. Rows come already scaled.
+struct Problem {
+  Affine map;
+  Cones cones;
+  std::vector<double> cost;
+};
+
+/// A point to start from. With no `point`, the dual starts from `dual`, or else from zero.
+struct Iterate {
+  std::vector<double> variables;
+  std::vector<double> point;
+  std::vector<double> dual;
+  double penalty = 1;
+};
+
+/// The memory is what docs/gpu.md gives, with what a batch shares counted in every lane.
+LaneSize size_of(const Problem& problem);
+
+}  // namespace nodeveil

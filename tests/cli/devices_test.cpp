@@ -1,0 +1,36 @@
+#include "cli/tool.hpp"
+
+namespace nodeveil::test {
+namespace {
+
+TEST_F(Tool, RunsWithoutTheCudaModuleAndNamesIt) {
+  ASSERT_EQ(shell("cp -P \"$NODEVEIL\" \"${NODEVEIL%/*}\"/libnodeveil.so* ."), 0);
+  const std::string alone = "./nodeveil ";
+  EXPECT_EQ(shell(alone + "estimate path.txt --epsilon 1 --nodes 4"), 0) << err;
+  EXPECT_EQ(shell(alone + "estimate missing --epsilon 1 --device cuda"), 2);
+  EXPECT_NE(err.find("the CUDA module is missing"), std::string::npos) << err;
+  EXPECT_EQ(shell("ldd nodeveil libnodeveil.so | grep -E 'libcu(da|blas|solver)'"), 1) << out;
+}
+
+TEST_F(Tool, ACardPassesTheSelftest) {
+  const std::string state = json("devices").at("cuda");
+  if (state != "ready") {
+    expect_refusal("selftest", state);
+    expect_refusal("estimate missing --epsilon 1 --device cuda", state);
+    GTEST_SKIP() << state;
+  }
+  EXPECT_EQ(run("selftest"), 0) << out;
+}
+
+#ifdef STAND_IN_FOLDER
+TEST_F(Tool, ListsAndTestsStandInCards) {
+  const std::string tool = "LD_LIBRARY_PATH='" STAND_IN_FOLDER "' \"$NODEVEIL\" ";
+  ASSERT_EQ(shell("STAND_IN_CARDS=2 " + tool + "devices --json"), 0) << err;
+  EXPECT_EQ(nlohmann::json::parse(out).at("cards").size(), 2U);
+  EXPECT_EQ(shell("STAND_IN_CARDS=1 " + tool + "selftest"), 0) << out;
+  EXPECT_NE(out.find("partial eigensolver"), std::string::npos);
+}
+#endif
+
+}  // namespace
+}  // namespace nodeveil::test

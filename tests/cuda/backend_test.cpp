@@ -1,0 +1,132 @@
+#include <algorithm>
+
+#include "cuda/cards.hpp"
+#include "estimate/estimator.hpp"
+#include "score/cap_program.hpp"
+#include "score/spectral_program.hpp"
+#include "score/spectral_sdp.hpp"
+#include "support/exact_distribution.hpp"
+#include "support/reference_tables.hpp"
+
+namespace nodeveil::test {
+namespace {
+
+TEST_F(Cards, EveryOperationMatchesTheCpu) {
+  const std::vector<DeviceCheck> checks = selftest();
+  EXPECT_GT(checks.size(), 40U);
+  for (const DeviceCheck& check : checks) {
+    EXPECT_TRUE(check.passed()) << check.operation << ' ' << check.size << ": " << check.error
+                                << check.fault;
+  }
+}
+
+TEST_F(Cards, BracketsHoldTheCapTable) {
+  expect_cap_table(cuda);
+  EXPECT_GT(stand_in::counts().launches, 0);
+}
+
+TEST_F(Cards, BracketsHoldTheSpectralTableByEveryMethod) {
+  for (const char* method : every_method) {
+    replace_cards({});
+    set_switching_points(method);
+    expect_spectral_table(cuda);
+    EXPECT_GT(stand_in::counts().solves, 0);
+  }
+}
+
+TEST_F(Cards, AReleaseOnTwoCardsHasTheCpusDistribution) {
+  for (const auto& [model, draws] : {std::pair{Model::any, 5000}, {Model::erdos_renyi, 500}}) {
+    replace_cards({.cards = 2});
+    Devices devices(cuda);
+    RandomBits random(5);
+    EXPECT_TRUE(draws_match_exact_distribution(
+        model, draws, [&](const Adjacency& graph, const Ladder& ladder, double epsilon) {
+          return Estimator(devices, graph, ladder, epsilon).draw(random);
+        }));
+    const std::vector<long> launches = stand_in::counts().launches_by_card;
+    EXPECT_GT(std::min(launches.at(0), launches.at(1)), draws);
+  }
+}
+
+TEST_F(Cards, AWrongProjectionStillYieldsOnlyValidBrackets) {
+  const auto rows = table_rows(TEST_DATA_DIR "/spectral.tsv");
+  for (const double error : {0.003, 0.03}) {
+    replace_cards({.eigenvector_error = error});
+    Devices devices(cuda);
+    int held_open = 0;
+    for (const TableRow& row : rows) {
+      const Graph graph = reference_graph(row[0]);
+      const auto nodes = static_cast<double>(graph.nodes());
+      const auto program = make_spectral_program(devices, Adjacency::of(graph));
+      BatchRunner runner(devices, *program);
+      runner.open({{std::stod(row[1]), std::stod(row[2]) * nodes / 2}});
+      for (int round = 0; round < 8; ++round) runner.narrow({true});
+      expect_holds(runner.bracket(0), row, nodes);
+      held_open += runner.bracket(0).upper - runner.bracket(0).lower > 0.05 ? 1 : 0;
+    }
+    EXPECT_GT(held_open, 0);
+  }
+}
+
+void expect_silence_between_checks(Program& program, Query query) {
+  const auto evaluation = program.start(query);
+  for (int stretches = 0; stretches < 6; evaluation->certify()) {
+    Lane* lane = evaluation->prepare();
+    if (lane == nullptr) continue;
+    const stand_in::Counts before = stand_in::counts();
+    lane->launch();
+    const stand_in::Counts after = stand_in::counts();
+    EXPECT_GT(after.launches, before.launches);
+    EXPECT_EQ(after.transfers, before.transfers);
+    EXPECT_EQ(after.waits, before.waits);
+    EXPECT_EQ(after.allocations + after.frees, before.allocations + before.frees);
+    lane->review();
+    EXPECT_GT(stand_in::counts().waits, after.waits);
+    ++stretches;
+  }
+}
+
+TEST_F(Cards, NothingMovesOrWaitsBetweenCertificateChecks) {
+  const Graph graph = generate({.nodes = 41, .degree = 20, .seed = 1});
+  const auto edges = static_cast<double>(graph.edges());
+  for (const char* method : every_method) {
+    set_switching_points(method);
+    Devices devices(cuda);
+    expect_silence_between_checks(*make_cap_program(devices, Adjacency::of(graph), 0.9),
+                                  {15, edges});
+    expect_silence_between_checks(*make_spectral_program(devices, Adjacency::of(graph)),
+                                  {18, edges});
+  }
+}
+
+TEST_F(Cards, EachCardGetsTheGraphOnce) {
+  replace_cards({.cards = 2});
+  score(generate({.nodes = 41, .degree = 10, .seed = 1}),
+        SpectralScoreOptions{12, {2, 6, 10, 14, 18, 22}, 0.5}, cuda);
+  EXPECT_EQ(std::ranges::count(stand_in::counts().upload_sizes, packed_size(41)), 2);
+}
+
+TEST_F(Cards, AHubsRowIsSharedAmongThreads) {
+  constexpr std::size_t length = 100000;
+  SparseMatrix hub{1, {0, length}, std::vector<std::uint32_t>(length), std::vector(length, 1.0)};
+  Devices devices(cuda);
+  const auto backend = devices.lease({});
+  const auto map = backend->map(SparseAffine{std::make_shared<SparseOperator>(hub), {}});
+  const Buffer values = backend->copy_of(std::vector{2.0, 0.0});
+  map->apply(values.get(), values.get() + 1, 0);
+  EXPECT_EQ(backend->fetch(values.get(), 2).back(), 2 * length);
+  EXPECT_GE(stand_in::counts().widest_launch, length / 32);
+}
+
+TEST_F(Cards, TheMemoryFormulaCoversALaneClosely) {
+  const Graph graph = generate({.nodes = 400, .degree = 10, .seed = 1});
+  const SpectralSdp sdp(Adjacency::of(graph), {12, 2000});
+  const Problem problem = sdp.problem(dense_graph(Adjacency::of(graph)));
+  Devices devices(cuda);
+  const Lane lane(devices, problem, sdp.cold_start());
+  EXPECT_LE(stand_in::counts().peak_bytes, size_of(problem).device_bytes);
+  EXPECT_GE(stand_in::counts().peak_bytes, size_of(problem).device_bytes * 9 / 10);
+}
+
+}  // namespace
+}  // namespace nodeveil::test

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <gtest/gtest.h>
+
+#include <cstdlib>
+
+#include "cuda/stand_in/control.hpp"
+#include "nodeveil/execution.hpp"
+
+namespace nodeveil::test {
+
+/// One stand-in card, unless the test plugs in others. Afterwards no rule may be broken, no memory
+/// may be left, and no warning may be unread.
+class Cards : public testing::Test {
+ protected:
+  Cards() {
+    stand_in::plug_in({});
+    cuda.device = Device::cuda;
+    cuda.warning = [this](const std::string& text) { warnings.push_back(text); };
+  }
+  void TearDown() override {
+    replace_cards({.cards = 0});
+    EXPECT_EQ(warnings, std::vector<std::string>{});
+    set_switching_points("");
+  }
+
+  static void replace_cards(const stand_in::Setup& setup) {
+    EXPECT_EQ(stand_in::counts().broken_rules, std::vector<std::string>{});
+    EXPECT_EQ(stand_in::counts().live_bytes, 0U);
+    stand_in::plug_in(setup);
+  }
+  static void set_switching_points(const char* points) {
+    setenv("NODEVEIL_CUDA", points, 1);  // NOLINT(concurrency-mt-unsafe)
+  }
+  void expect_warning(const std::string& cause) {
+    ASSERT_EQ(warnings.size(), 1U) << cause;
+    EXPECT_NE(warnings.front().find(cause), std::string::npos) << warnings.front();
+    warnings.clear();
+  }
+
+  Execution cuda;
+  std::vector<std::string> warnings;
+};
+
+/// Settings that give small blocks to each way of projecting.
+inline constexpr const char* every_method[] = {"", "batched_up_to=0",
+                                               "batched_up_to=0,partial_from=0,filter_from=0"};
+
+}  // namespace nodeveil::test

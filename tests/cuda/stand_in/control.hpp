@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "nodeveil/export.hpp"
+
+// Imaginary CUDA cards, made of host memory, BLAS and LAPACK. They run the back end's own source.
+
+namespace nodeveil::stand_in {
+
+struct Setup {
+  int cards = 1;
+  int driver = 13000;
+  int capability = 80;
+  std::size_t memory = std::size_t{1} << 32;
+  std::size_t taken_unseen = 0;  ///< Bytes that are reported as free, and cannot be allocated.
+  long faulty_launch = 0;        ///< From 1. That kernel faults, and every later call fails.
+  long diverging_solve = 0;      ///< From 1. That eigensolver call sets `info` and leaves garbage.
+  double eigenvector_error = 0;  ///< The size of noise that is added with no error reported.
+};
+
+struct Counts {
+  long allocations = 0;
+  long frees = 0;
+  long transfers = 0;
+  long waits = 0;
+  long launches = 0;
+  long solves = 0;
+  long refused_allocations = 0;
+  std::size_t widest_launch = 0;
+  std::size_t peak_bytes = 0;
+  std::size_t live_bytes = 0;
+  std::vector<std::size_t> upload_sizes;
+  std::vector<long> launches_by_card;
+  std::vector<std::string> broken_rules;
+};
+
+/// Replaces the cards and clears the counts. Until then there are STAND_IN_CARDS cards, or none.
+NODEVEIL_API void plug_in(const Setup& setup);
+NODEVEIL_API Counts counts();
+
+}  // namespace nodeveil::stand_in
