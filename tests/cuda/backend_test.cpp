@@ -125,7 +125,9 @@ TEST_F(Cards, TheMemoryFormulaCoversALaneClosely) {
   Devices devices(cuda);
   const Lane lane(devices, problem, sdp.cold_start());
   EXPECT_LE(stand_in::counts().peak_bytes, size_of(problem).device_bytes);
-  EXPECT_GE(stand_in::counts().peak_bytes, size_of(problem).device_bytes * 9 / 10);
+  // All of the formula is in use but for its two allowances.
+  const std::size_t allowances = std::size_t{32} * 401 * 401 + (1U << 20);
+  EXPECT_GE(stand_in::counts().peak_bytes, size_of(problem).device_bytes - allowances);
 }
 
 }  // namespace
