@@ -38,7 +38,7 @@ add_library(nodeveil_core OBJECT ${core_sources})
 target_include_directories(nodeveil_core PUBLIC include src kernels)
 target_compile_definitions(nodeveil_core PUBLIC EIGEN_DONT_PARALLELIZE)
 target_link_libraries(nodeveil_core
-  PUBLIC Eigen3::Eigen nodeveil_lapack OpenMP::OpenMP_CXX PkgConfig::Exact ZLIB::ZLIB
+  PUBLIC Eigen3::Eigen nodeveil_lapack OpenMP::OpenMP_CXX PkgConfig::Exact PkgConfig::Readers BZip2::BZip2
          absl::flat_hash_map Boost::headers ${CMAKE_DL_LIBS}
   PRIVATE nodeveil_warnings)
 compile_by_folder(nodeveil_core)
@@ -55,7 +55,8 @@ compile_by_folder(nodeveil_cli)
 # Parsing options takes no time, and optimising the parser's headers would double the build.
 target_compile_options(nodeveil_cli PRIVATE -O0)
 target_link_libraries(nodeveil_cli PRIVATE
-  nodeveil nodeveil_warnings CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt Threads::Threads)
+  nodeveil nodeveil_warnings CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt Boost::headers
+  Threads::Threads)
 
 if(NODEVEIL_TESTS)
   enable_testing()

@@ -1,6 +1,6 @@
 find_package(Threads REQUIRED)
 find_package(OpenMP REQUIRED)
-find_package(ZLIB REQUIRED)
+find_package(BZip2 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(absl REQUIRED)
 find_package(Boost REQUIRED)
@@ -9,6 +9,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(fmt REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Exact REQUIRED IMPORTED_TARGET mpfr gmpxx)
+pkg_check_modules(Readers REQUIRED IMPORTED_TARGET zlib liblzma libzstd expat)
 
 # OpenBLAS's OpenMP build is preferred: it stays on one thread inside our parallel loops.
 find_library(OPENBLAS_LIBRARY openblas PATH_SUFFIXES openblas-openmp REQUIRED)

@@ -8,6 +8,7 @@
 
 #include "cones.hpp"
 #include "elementwise/admm.hpp"
+#include "elementwise/anderson.hpp"
 #include "elementwise/filter.hpp"
 #include "maps.hpp"
 
@@ -21,9 +22,11 @@ template <class Value>
 using Array = std::shared_ptr<Value>;
 using Buffer = Array<double>;
 
-using Transform = std::variant<Copy, Reflect, Relax, Step, Turn, ShrinkDual, SubtractScaled,
-                               BalancePenalty, UnpackNormalised, AddToDiagonal, PackPositivePart>;
-using Reduction = std::variant<SquaredNorm, SquaredDistance, StartDescent, UpdateResidual>;
+using Transform =
+    std::variant<Copy, Reflect, Relax, Step, Turn, ShrinkDual, SubtractScaled, BalancePenalty,
+                 ChooseWeights, Leap, UnpackNormalised, AddToDiagonal, PackPositivePart>;
+using Reduction =
+    std::variant<SquaredNorm, SquaredDistance, Dot, StartDescent, UpdateResidual, RecordMove>;
 
 /// variables -> A variables + b
 class AffineMap {

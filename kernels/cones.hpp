@@ -8,7 +8,8 @@
 
 namespace nodeveil {
 
-enum class Side { positive, negative };
+/// `either` lets the back end choose, and so leaves no usable thin factor.
+enum class Side { positive, negative, either };
 
 struct PsdBlock {
   std::size_t order = 0;

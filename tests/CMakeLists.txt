@@ -5,6 +5,7 @@ include(GoogleTest)
 set(NODEVEIL_DATA_DIR "" CACHE PATH "Folder of public graphs; tests that read it skip without it")
 
 file(GLOB test_sources CONFIGURE_DEPENDS */*.cpp)
+list(FILTER test_sources EXCLUDE REGEX "/fuzz/[^/]*$")
 if(NOT NODEVEIL_CUDA_SOURCE)
   list(FILTER test_sources EXCLUDE REGEX "/cuda/[^/]*$")
 endif()

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "nodeveil/export.hpp"
+#include "nodeveil/reserved.hpp"
 
 namespace nodeveil {
 

@@ -9,3 +9,4 @@
 #include "nodeveil/plan.hpp"
 #include "nodeveil/robust.hpp"
 #include "nodeveil/score.hpp"
+#include "nodeveil/solve.hpp"

@@ -15,6 +15,8 @@ class CpuConeProjector final : public ConeProjector {
       starts_.push_back(start);
       start += packed_size(block.order);
     }
+    // Waking a thread takes longer than projecting a few tiny blocks.
+    if (start < 2000) workers_ = Workers(1);
   }
 
   void project(const double* point, double* projected, Accuracy accuracy) override {

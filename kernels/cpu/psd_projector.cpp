@@ -10,7 +10,8 @@ namespace nodeveil {
 
 PsdProjector::PsdProjector(PsdBlock block)
     : order_(block.order),
-      side_(block.thin_side),
+      side_(block.thin_side == Side::negative ? Side::negative : Side::positive),
+      may_turn_(block.thin_side == Side::either),
       matrix_(order_ * order_),
       factor_(order_ * order_),
       eigen_(order_),
@@ -24,6 +25,8 @@ void PsdProjector::project(const double* point, double* projected, Accuracy accu
     factor_exactly();
   }
   rebuild(point, projected);
+  if (may_turn_ && 2 * rank_ > order_ + 1)
+    side_ = side_ == Side::positive ? Side::negative : Side::positive;
 }
 
 std::vector<double> PsdProjector::thin_factor() const {

@@ -24,6 +24,7 @@ class PsdProjector {
 
   std::size_t order_;
   Side side_;
+  bool may_turn_;
   Workspace matrix_;  // Signed so that the thin side is the positive one.
   Workspace factor_;
   std::size_t rank_ = 0;

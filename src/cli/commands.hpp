@@ -10,6 +10,7 @@ void add_estimate(CLI::App& app);
 void add_robust(CLI::App& app);
 void add_plan(CLI::App& app);
 void add_score(CLI::App& app);
+void add_solve(CLI::App& app);
 void add_inspect(CLI::App& app);
 void add_generate(CLI::App& app);
 /// Adds `devices` and `selftest`.

@@ -98,6 +98,7 @@ void add_devices(CLI::App& app) {
   CLI::App& testing =
       *app.add_subcommand("selftest", "Compare every operation on each CUDA card with the CPU");
   add_output_options(testing, *output);
+  add_time_limit(testing);
   testing.callback([output] { run_selftest(*output); });
 }
 

@@ -78,6 +78,7 @@ void add_estimate(CLI::App& app) {
   const auto arguments = std::make_shared<EstimateArguments>();
   CLI::App& command = *app.add_subcommand(
       "estimate", "Release the edge count, average degree and density under node privacy");
+  arguments->input.read.guess = false;
   add_input_options(command, arguments->input);
   command.add_option("--epsilon", arguments->estimate.epsilon, "The privacy cost of this release")
       ->type_name("E")

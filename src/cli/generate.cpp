@@ -96,6 +96,7 @@ void add_generate(CLI::App& app) {
   add_whole(command, "--hub-degree", options.hub_degree,
             "Each hub joins this many honest nodes (default: everyone)");
   add_output_options(command, arguments->output);
+  add_time_limit(command);
   command.callback([arguments, &command] {
     check_model_options(command, arguments->generate.model);
     run(*arguments);

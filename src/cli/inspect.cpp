@@ -1,5 +1,7 @@
 #include <memory>
 
+#include <fmt/format.h>
+
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "cli/progress_line.hpp"
@@ -32,20 +34,37 @@ Graph read(const InspectArguments& arguments) {
   return Graph::read(arguments.input.path, arguments.input.read);
 }
 
+/// The options under which `estimate` reads any graph in this form the same way.
+std::string pinning_options(const GraphSource& source) {
+  std::string options = "--format " + source.format;
+  if (!source.columns.empty()) {
+    options += fmt::format(" --separator {} --columns {} --header {}", source.separator,
+                           fmt::join(source.columns, ","), source.header ? "yes" : "no");
+  }
+  // Without this, a title is looked for above a header.
+  if (source.skipped_lines > 0 || source.header)
+    options += fmt::format(" --skip {}", source.skipped_lines);
+  return options;
+}
+
 void run(const InspectArguments& arguments) {
   const Graph graph = read(arguments);
   const GraphSource& source = graph.source();
-  const Json fields{{"nodes", graph.nodes()},
-                    {"edges", graph.edges()},
-                    {"max_degree", graph.max_degree()},
-                    {"format", source.format},
-                    {"node_count", name_of(source.node_count)},
-                    {"header", source.header},
-                    {"header_guessed", source.header_guessed},
-                    {"dropped_loops", source.loops},
-                    {"dropped_repeats", source.repeats},
-                    {"dropped_reversed", source.reversed},
-                    {"private", false}};
+  Json fields{{"nodes", graph.nodes()},           {"edges", graph.edges()},
+              {"max_degree", graph.max_degree()}, {"node_count", name_of(source.node_count)},
+              {"format", source.format},          {"compression", source.compression},
+              {"encoding", source.encoding}};
+  if (!source.columns.empty()) {
+    fields.update(
+        {{"separator", source.separator}, {"columns", source.columns}, {"header", source.header}});
+  }
+  fields.update({{"skipped_lines", source.skipped_lines},
+                 {"dropped_loops", source.loops},
+                 {"dropped_repeats", source.repeats},
+                 {"dropped_reversed", source.reversed},
+                 {"guessed", source.guessed},
+                 {"options", pinning_options(source)},
+                 {"private", false}});
   if (arguments.output.json) {
     print_json(fields);
   } else {
@@ -60,6 +79,7 @@ void add_inspect(CLI::App& app) {
   CLI::App& command = *app.add_subcommand("inspect", "Show what a file is read as (not private)");
   add_input_options(command, arguments->input);
   add_output_options(command, arguments->output);
+  add_time_limit(command);
   command.callback([arguments] { run(*arguments); });
 }
 

@@ -3,13 +3,14 @@
 
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
+#include "cli/report.hpp"
 #include "nodeveil/error.hpp"
 
 namespace nodeveil::cli {
 namespace {
 
 int fail(int status, const char* cause, const char* detail = "") {
-  std::cerr << "nodeveil: " << cause << detail << '\n';
+  std::cerr << "nodeveil: " << escaped(cause) << escaped(detail) << '\n';
   return status;
 }
 
@@ -21,9 +22,11 @@ int run(int count, char** words) {
   add_robust(app);
   add_plan(app);
   add_score(app);
+  add_solve(app);
   add_inspect(app);
   add_generate(app);
   add_devices(app);
+  report_failed_writes();
   exit_on_interrupt("\nnodeveil: interrupted before there was a result\n");
   try {
     app.parse(count, words);
@@ -46,8 +49,8 @@ int main(int count, char** words) {
     return run(count, words);
   } catch (const nodeveil::InputError& error) {
     return fail(exit_bad_input, error.what());
-  } catch (const nodeveil::Cancelled&) {
-    return fail(exit_stopped, "stopped at --time-limit, before there was a result");
+  } catch (const Unfinished& stop) {
+    return fail(exit_stopped, stop.what());
   } catch (const std::bad_alloc&) {
     return fail(exit_stopped, "out of memory, before there was a result");
   } catch (const std::exception& error) {

@@ -1,7 +1,8 @@
 #include "cli/options.hpp"
 
+#include "cli/interrupt.hpp"
+
 #include <charconv>
-#include <chrono>
 
 namespace nodeveil::cli {
 
@@ -15,9 +16,7 @@ std::uint64_t parse_whole(const std::string& option, const std::string& text) {
 }
 
 void add_input_options(CLI::App& command, InputOptions& input) {
-  command
-      .add_option("FILE", input.path,
-                  "Edge list, CSV or Matrix Market, plain or gzipped; - is standard input")
+  command.add_option("FILE", input.path, "A graph file, plain or compressed; - is standard input")
       ->type_name("")
       ->required();
   const auto store_nodes = [&input](const std::string& text) {
@@ -34,6 +33,18 @@ void add_input_options(CLI::App& command, InputOptions& input) {
   add_choice(command, "--header", input.read.header,
              std::map<std::string, bool>{{"yes", true}, {"no", false}},
              "Whether the first row names the columns");
+  command
+      .add_option("--format", input.read.format,
+                  "edge-list, csv, tsv, matrix-market, metis, dimacs, pajek, gml, graphml or gexf "
+                  "(default: by content, then by extension)")
+      ->type_name("NAME");
+  command.add_option("--columns", input.read.columns, "The two ends' columns, by name or from 1")
+      ->type_name("A,B")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  command.add_option("--separator", input.read.separator, "What stands between columns")
+      ->type_name("comma|semicolon|tab|space|bar");
+  add_whole(command, "--skip", input.read.skip, "Lines to pass over first, such as a title");
 }
 
 void add_output_options(CLI::App& command, OutputOptions& output) {
@@ -50,14 +61,9 @@ void add_execution_options(CLI::App& command, Execution& execution) {
              "Where the solver runs (default: auto)");
 }
 
-void add_time_limit(CLI::App& command, Execution& execution) {
-  const auto store = [&execution](double limit) {
-    if (!(limit > 0)) throw InputError("--time-limit must be a number of seconds above 0");
-    execution.cancelled = [limit, start = std::chrono::steady_clock::now()] {
-      return std::chrono::steady_clock::now() - start > std::chrono::duration<double>(limit);
-    };
-  };
-  command.add_option_function<double>("--time-limit", store, "Stop with status 3 after this long")
+void add_time_limit(CLI::App& command) {
+  command
+      .add_option_function<double>("--time-limit", exit_after, "Stop with status 3 after this long")
       ->type_name("SECONDS");
 }
 

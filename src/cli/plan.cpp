@@ -90,6 +90,7 @@ void add_plan(CLI::App& app) {
   command.add_option("--corruption", options.corruption, "Forecast with this share of forged hubs")
       ->type_name("ETA");
   add_output_options(command, arguments->output);
+  add_time_limit(command);
   command.callback([arguments] { run(*arguments); });
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/locale/utf.hpp>
 #include <cerrno>
 #include <cstdio>
 #include <system_error>
@@ -34,6 +35,19 @@ std::string as_lines(const Json& fields) {
     text += fmt::format("{:<18}{}\n", label, plain(field.value()));
   }
   return text;
+}
+
+std::string escaped(std::string_view text) {
+  std::string shown;
+  const char* end = text.data() + text.size();
+  for (const char* at = text.data(); at != end;) {
+    const char* start = at;
+    const auto code = boost::locale::utf::utf_traits<char>::decode(at, end);
+    const bool control = code < 0x20 || (code >= 0x7F && code < 0xA0);
+    const bool reorders = (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
+    shown += control || reorders ? fmt::format("\\u{:04x}", code) : std::string(start, at);
+  }
+  return shown;
 }
 
 void print_result(const std::string& text) {

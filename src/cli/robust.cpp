@@ -36,8 +36,8 @@ void run(const RobustArguments& arguments) {
   for (const Suspect& suspect : result.suspects) {
     const bool named = !suspect.name.empty();
     suspects.push_back({{"name", named ? Json(suspect.name) : Json()}, {"weight", suspect.weight}});
-    listing +=
-        fmt::format("  {:.3f}  {}\n", suspect.weight, named ? suspect.name : "(not in the file)");
+    listing += fmt::format("  {:.3f}  {}\n", suspect.weight,
+                           named ? escaped(suspect.name) : "(not in the file)");
   }
   if (arguments.output.json) {
     fields["exceeds_corruption"] = result.exceeds_corruption;
@@ -77,7 +77,7 @@ void add_robust(CLI::App& app) {
              "Whether a fine stage follows the coarse one (default: two-stage)");
   add_output_options(command, arguments->output);
   add_execution_options(command, arguments->execution);
-  add_time_limit(command, arguments->execution);
+  add_time_limit(command);
   command.callback([arguments] { run(*arguments); });
 }
 

@@ -108,7 +108,7 @@ void add_score(CLI::App& app) {
   add_number("--gap", arguments->gap, "G", "The widest bracket to accept (default: 0.05)");
   add_output_options(command, arguments->output);
   add_execution_options(command, arguments->execution);
-  add_time_limit(command, arguments->execution);
+  add_time_limit(command);
   command.callback([arguments] { run(*arguments); });
 }
 

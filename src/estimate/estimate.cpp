@@ -15,10 +15,10 @@ void require_nothing_guessed(const GraphSource& source) {
         "the node count must be public, and this file declares none. Give --nodes N, or --nodes "
         "file if the set of ids in the file is public");
   }
-  if (source.header_guessed) {
+  if (source.guessed) {
     throw InputError(
-        "the first row may be a header or an edge, and a guess would depend on the graph. Give "
-        "--header yes or --header no");
+        "how to read this file was guessed from its rows, and a guess depends on the graph. Read "
+        "it with its format, columns and header given");
   }
 }
 

@@ -23,6 +23,13 @@ class EdgeCollector {
     stored_ = std::max({stored_, from + 1, to + 1});
   }
 
+  /// Whether some edge is listed in both directions. It takes as long as `finish`.
+  [[nodiscard]] bool has_reversed_rows() const {
+    GraphSource counts;
+    EdgeCollector(*this).finish(stored_, counts);
+    return counts.reversed > 0;
+  }
+
   /// Consumes the rows, and records in `source` how many were dropped.
   Adjacency finish(std::uint64_t nodes, GraphSource& source);
 

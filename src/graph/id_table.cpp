@@ -4,7 +4,8 @@
 #include <bit>
 #include <sstream>
 
-#include "graph/fields.hpp"
+#include "io/encoding.hpp"
+#include "io/fields.hpp"
 
 namespace nodeveil {
 namespace {
@@ -21,24 +22,29 @@ Node IdTable::node(std::string_view id) {
   return claim(names_[absl::string_view(id.data(), id.size())]);
 }
 
-bool IdTable::contains(std::string_view id) const {
-  const auto number = as_number(id);
-  if (!number) return names_.contains(absl::string_view(id.data(), id.size()));
-  return *number < direct_.size() ? direct_[*number] != 0 : numbers_.contains(*number);
-}
-
-Node IdTable::node(std::uint64_t id) {
-  if (id >= direct_ids) return claim(numbers_[id]);
-  if (id >= direct_.size()) direct_.resize(std::bit_ceil(id + 1));
-  return claim(direct_[id]);
+Node& IdTable::far_slot(std::uint64_t id) {
+  // The direct table stays within 16 MB, or else in proportion to the ids.
+  if (id >= std::max<std::uint64_t>(1U << 22, 8 * std::uint64_t{size_})) return numbers_[id];
+  direct_.resize(std::bit_ceil(id + 1));
+  absl::erase_if(numbers_, [&](const auto& entry) {
+    if (entry.first < direct_.size()) direct_[entry.first] = entry.second;
+    return entry.first < direct_.size();
+  });
+  numbers_.rehash(0);
+  return direct_[id];
 }
 
 std::vector<std::string> IdTable::names(const Graph& graph, const std::vector<Node>& nodes) {
   std::vector<std::string> found(nodes.size());
+  // XML was converted before it was parsed.
+  const GraphSource& source = graph.source();
+  const bool legacy =
+      source.encoding == "windows-1252" && source.format != "graphml" && source.format != "gexf";
   const auto offer = [&](Node node, const auto& id) {
     const auto at = std::lower_bound(nodes.begin(), nodes.end(), node);
     if (at == nodes.end() || *at != node) return;
-    found[static_cast<std::size_t>(at - nodes.begin())] = (std::ostringstream() << id).str();
+    found[static_cast<std::size_t>(at - nodes.begin())] =
+        to_utf8((std::ostringstream() << id).str(), legacy);
   };
   if (!graph.ids_) {
     for (const Node node : nodes) offer(node, node);
@@ -54,7 +60,9 @@ std::vector<std::string> IdTable::names(const Graph& graph, const std::vector<No
   Node next = table.size_;
   for (std::uint64_t id = 1; id <= table.declared_ && !nodes.empty() && next <= nodes.back();
        ++id) {
-    if (!table.contains(std::to_string(id))) offer(next++, id);
+    const bool seen =
+        id < table.direct_.size() ? table.direct_[id] != 0 : table.numbers_.contains(id);
+    if (!seen) offer(next++, id);
   }
   return found;
 }

@@ -15,18 +15,18 @@ namespace nodeveil {
 class IdTable {
  public:
   Node node(std::string_view id);
-  Node node(std::uint64_t id);
-  [[nodiscard]] bool contains(std::string_view id) const;
+  Node node(std::uint64_t id) { return claim(id < direct_.size() ? direct_[id] : far_slot(id)); }
+
   [[nodiscard]] Node size() const { return size_; }
   /// Says that the numbers 1 to `count` are all ids, even those that never appear.
   void declare_numbers(std::uint64_t count) { declared_ = count; }
 
-  /// The ids of some nodes, given in rising order. A node that the file never names gets "".
+  /// The ids of some nodes in UTF-8, given in rising order. A node that the file never names gets
+  /// "".
   static std::vector<std::string> names(const Graph& graph, const std::vector<Node>& nodes);
 
  private:
-  // Small whole numbers, the usual ids, skip hashing. The table for them stays within 16 MB.
-  static constexpr std::uint64_t direct_ids = std::uint64_t{1} << 22;
+  Node& far_slot(std::uint64_t id);
 
   /// A slot holds its node plus 1, so that a fresh slot is 0.
   Node claim(Node& slot) {
@@ -34,7 +34,7 @@ class IdTable {
     return slot - 1;
   }
 
-  std::vector<Node> direct_;
+  std::vector<Node> direct_;  // Small whole numbers, the usual ids, skip hashing.
   absl::flat_hash_map<std::uint64_t, Node> numbers_;
   absl::flat_hash_map<std::string, Node> names_;
   Node size_ = 0;

@@ -1,8 +1,8 @@
 #include <algorithm>
-#include <charconv>
 
-#include "graph/fields.hpp"
-#include "graph/line_reader.hpp"
+#include "io/encoding.hpp"
+#include "io/fields.hpp"
+#include "io/line_reader.hpp"
 #include "nodeveil/generate.hpp"
 
 namespace nodeveil {
@@ -21,11 +21,9 @@ std::vector<std::vector<double>> read_probabilities(const std::string& path) {
     rows.emplace_back();
     for (FieldCursor cursor(line, separator); !cursor.done();) {
       const std::string_view field = cursor.next(storage);
-      const char* end = field.data() + field.size();
-      const auto parsed = std::from_chars(field.data(), end, rows.back().emplace_back());
-      if (parsed.ec != std::errc{} || parsed.ptr != end) {
-        lines.fail("expected a probability such as 0.25, not '" + std::string(field) + "'");
-      }
+      const auto value = real_number(field);
+      if (!value) lines.fail("expected a probability such as 0.25, not " + excerpt(field));
+      rows.back().push_back(*value);
     }
   }
   return rows;

@@ -6,7 +6,9 @@
 namespace nodeveil {
 namespace {
 
-constexpr double relaxation = 1.6;
+// Acceleration does most of what over-relaxation would.
+constexpr double plain_relaxation = 1.6;
+constexpr double accelerated_relaxation = 1.2;
 constexpr std::uint64_t first_adaptation = 20;
 constexpr std::uint64_t early_iterations = 200;
 // A long solve gets exact projections and then a fixed penalty, under which ADMM must converge.
@@ -31,6 +33,7 @@ Lane::Lane(std::shared_ptr<Backend> backend, const Problem& problem, const Itera
       scalars_(backend_->copy_of(std::array<double, lane_scalars>{1, start.penalty})),
       penalty_(start.penalty),
       next_adaptation_(first_adaptation) {
+  if (problem.inverse_gram) accelerator_.emplace(*backend_, rows_);
   least_squares_.map().apply(variables_.get(), image_.get(), 1);
   if (start.point.empty()) {
     backend_->upload(start.dual, scratch_.get());
@@ -56,7 +59,14 @@ void Lane::iterate(bool measure) {
   backend_->run(Reflect{projected_.get(), point_.get(), image_.get(), scratch_.get()}, rows_);
   least_squares_.descend({scalar(unit_at), scalar(penalty_at)}, scratch_.get(), variables_.get(),
                          image_.get(), measure);
-  backend_->run(Relax{relaxation, image_.get(), projected_.get(), point_.get()}, rows_);
+  const double relaxation = accelerator_ ? accelerated_relaxation : plain_relaxation;
+  const Relax plain{relaxation, image_.get(), projected_.get(), point_.get()};
+  if (accelerator_) {
+    // A stretch ends on a plain step, so that the variables go with the slack and the dual.
+    accelerator_->step(plain, !measure);
+  } else {
+    backend_->run(plain, rows_);
+  }
 
   std::swap(projected_, scratch_);
   if (++iterations_ == tracked_iterations) project_exactly();
@@ -74,6 +84,7 @@ void Lane::iterate(bool measure) {
 /// Residual balancing, at ever longer intervals so that the penalty settles.
 void Lane::adapt_penalty() {
   next_adaptation_ = iterations_ + iterations_ / 4;
+  if (accelerator_) accelerator_->restart();
   backend_->run(BalancePenalty{scalars_.get()}, 1);
   const Quotient change{scalar(last_penalty_at), scalar(penalty_at)};
   backend_->run(ShrinkDual{change, projected_.get(), point_.get()}, rows_);

@@ -4,6 +4,9 @@
 #include <memory>
 #include <vector>
 
+#include <optional>
+
+#include "solver/accelerator.hpp"
 #include "solver/least_squares.hpp"
 
 namespace nodeveil {
@@ -35,6 +38,9 @@ class Lane {
   /// Ends approximate projections, so that the slack and the dual lie in their cones.
   void project_exactly() { exact_ = true; }
 
+  /// For a caller that sets the penalty itself, by starting new lanes.
+  void fix_penalty() { next_adaptation_ = ~std::uint64_t{0}; }
+
   [[nodiscard]] std::uint64_t stretch() const { return stretch_; }
   [[nodiscard]] std::uint64_t iterations() const { return iterations_; }
   [[nodiscard]] double penalty() const { return penalty_; }
@@ -62,6 +68,7 @@ class Lane {
   std::size_t columns_;
   std::unique_ptr<ConeProjector> projector_;
   LeastSquares least_squares_;
+  std::optional<Accelerator> accelerator_;
   Buffer variables_;
   Buffer image_;  // map(variables)
   Buffer point_;

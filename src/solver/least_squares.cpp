@@ -19,6 +19,8 @@ constexpr int max_steps = 200;
 LeastSquares::LeastSquares(Backend& backend, const Problem& problem)
     : backend_(backend),
       map_(backend.map(problem.map)),
+      inverse_gram_(problem.inverse_gram ? backend.map(SparseAffine{problem.inverse_gram, {}})
+                                         : nullptr),
       rows_(problem.cones.rows()),
       columns_(problem.cost.size()),
       cost_(backend.copy_of(problem.cost)),
@@ -38,6 +40,12 @@ void LeastSquares::descend(Quotient cost_scale, double* misfit, double* variable
   backend_.sum(StartDescent{cost_scale, cost_.get(), preconditioner_.get(), residual_.get(),
                             direction_.get()},
                columns_, norm);
+  if (inverse_gram_) {
+    inverse_gram_->apply(residual_.get(), direction_.get(), 0);
+    backend_.run(SubtractScaled{-1, direction_.get(), variables}, columns_);
+    map_->apply(variables, image, 1);
+    return;
+  }
   double* moved = misfit;
   for (int step = 1; step <= steps_; ++step) {
     map_->apply(direction_.get(), moved, 0);
@@ -58,6 +66,7 @@ void LeastSquares::descend(Quotient cost_scale, double* misfit, double* variable
 }
 
 void LeastSquares::adapt_steps(std::uint64_t iterations) {
+  if (inverse_gram_) return;
   std::array<double, scalar_count> scalars{};
   backend_.download(scalars_.get(), scalars);
   const double left =

@@ -8,7 +8,8 @@
 
 namespace nodeveil {
 
-/// ADMM's linear step, by warm-started conjugate gradients with the column norms as preconditioner.
+/// ADMM's linear step. It is exact if the problem has an inverse Gram matrix. Otherwise it is by
+/// warm-started conjugate gradients with the column norms as preconditioner.
 class LeastSquares {
  public:
   LeastSquares(Backend& backend, const Problem& problem);
@@ -25,6 +26,7 @@ class LeastSquares {
  private:
   Backend& backend_;
   std::unique_ptr<AffineMap> map_;
+  std::unique_ptr<AffineMap> inverse_gram_;
   std::size_t rows_;
   std::size_t columns_;
   Buffer cost_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solver/accelerator.hpp"
+
 namespace nodeveil {
 
 LaneSize size_of(const Problem& problem) {
@@ -19,6 +21,10 @@ LaneSize size_of(const Problem& problem) {
     bytes += 25 * sparse->matrix->by_row.values.size() + 16 * rows + 8 * columns;
   } else {
     bytes += 10 * columns;
+  }
+  if (problem.inverse_gram) {
+    bytes += 25 * problem.inverse_gram->by_row.values.size() + 16 * columns +
+             8 * Accelerator::vectors * rows;
   }
   return {rows, bytes + (std::size_t{1} << 20)};
 }

@@ -11,6 +11,8 @@ struct Problem {
   Affine map;
   Cones cones;
   std::vector<double> cost;
+  /// (A^T A)^-1. It makes the linear step exact, and so lets the iteration be accelerated.
+  std::shared_ptr<const SparseOperator> inverse_gram = nullptr;
 };
 
 /// A point to start from. With no `point`, the dual starts from `dual`, or else from zero.

@@ -1,8 +1,21 @@
-#include "graph/fields.hpp"
+#include "io/fields.hpp"
+
+#include <charconv>
+#include <cmath>
 
 #include <algorithm>
 
 namespace nodeveil {
+
+std::optional<double> real_number(std::string_view text) {
+  std::string digits(text.starts_with('+') ? text.substr(1) : text);
+  std::ranges::replace(digits, ',', '.');
+  double value = 0;
+  const char* end = digits.data() + digits.size();
+  const auto parsed = std::from_chars(digits.data(), end, value);
+  if (parsed.ec != std::errc{} || parsed.ptr != end || !std::isfinite(value)) return std::nullopt;
+  return value;
+}
 
 std::string lower_case(std::string_view text) {
   std::string lowered(text);
@@ -33,7 +46,7 @@ std::string_view FieldCursor::take_quoted(std::string& storage) {
   do {  // A doubled quote stands for one.
     const std::size_t close = rest_.find('"', 1);
     if (close == std::string_view::npos) {
-      bad_quote_ = true;
+      open_quote_ = true;
       rest_ = {};
       return {};
     }
@@ -44,7 +57,7 @@ std::string_view FieldCursor::take_quoted(std::string& storage) {
   const bool closed_cleanly =
       separator_ == ' ' ? rest_.empty() || is_blank(rest_.front()) : take_plain().empty();
   if (!closed_cleanly) bad_quote_ = true;
-  return trim(storage);
+  return storage;
 }
 
 }  // namespace nodeveil

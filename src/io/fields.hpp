@@ -38,6 +38,9 @@ inline std::optional<std::uint64_t> whole_number(std::string_view text) {
   return value;
 }
 
+/// A finite decimal number, with a point or a comma.
+std::optional<double> real_number(std::string_view text);
+
 std::string lower_case(std::string_view text);
 
 /// Walks the fields of one row. A separator of ' ' stands for any run of spaces and tabs.
@@ -45,10 +48,12 @@ class FieldCursor {
  public:
   FieldCursor(std::string_view row, char separator) : rest_(row), separator_(separator) {}
 
-  /// The next field, trimmed and unquoted, or empty past the end. `storage` may back it.
+  /// The next field, trimmed or unquoted, or empty past the end. `storage` may back it.
   std::string_view next(std::string& storage);
   [[nodiscard]] bool done() const { return rest_.empty(); }
-  /// Whether a quoted field was left open, or had text after its closing quote.
+  /// Whether a quoted field is still open at the end of the row.
+  [[nodiscard]] bool open_quote() const { return open_quote_; }
+  /// Whether a quoted field had text after its closing quote.
   [[nodiscard]] bool bad_quote() const { return bad_quote_; }
 
  private:
@@ -57,6 +62,7 @@ class FieldCursor {
 
   std::string_view rest_;
   char separator_;
+  bool open_quote_ = false;
   bool bad_quote_ = false;
 };
 

@@ -1,0 +1,92 @@
+#include <fmt/format.h>
+
+#include <chrono>
+#include <cmath>
+
+#include "cli/commands.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/options.hpp"
+#include "cli/progress_line.hpp"
+#include "cli/report.hpp"
+
+namespace nodeveil::cli {
+namespace {
+
+struct SolveArguments {
+  std::string path;
+  std::string solution_path;
+  OutputOptions output;
+  Execution execution;
+  SolveOptions solve;
+};
+
+Solution compute(const SolveArguments& arguments) {
+  SolveOptions options = arguments.solve;
+  validate(options);
+  validate(arguments.execution);
+  if (arguments.solution_path == "-")
+    throw InputError("-o needs a file, since the report goes to standard output");
+  ProgressLine progress(arguments.output.quiet);
+  // While the file is read there is no point to report, so a stalled read just ends.
+  const auto start = std::chrono::steady_clock::now();
+  if (options.time_limit) exit_after(*options.time_limit + 1);
+  const Sdp sdp = Sdp::read(arguments.path);
+  lift_time_limit();
+  const std::chrono::duration<double> reading = std::chrono::steady_clock::now() - start;
+  if (options.time_limit)
+    options.time_limit = std::max(*options.time_limit - reading.count(), 1e-9);
+  return solve(sdp, options, progress.watch(arguments.execution));
+}
+
+void run(const SolveArguments& arguments) {
+  const Solution solution = compute(arguments);
+  Json fields{{"status", name(solution.status)}};
+  const bool has_point = !std::isnan(solution.objective);
+  for (const auto& [key, value] : {std::pair{"objective", solution.objective},
+                                   {"dual_objective", solution.dual_objective},
+                                   {"primal_residual", solution.primal_residual},
+                                   {"dual_residual", solution.dual_residual},
+                                   {"gap", solution.gap}}) {
+    if (arguments.output.json) {
+      fields[key] = value;  // Not a number is written as null.
+    } else if (has_point) {
+      fields[key] =
+          fmt::format("{:.{}g}", value, std::string_view(key).ends_with("objective") ? 9 : 2);
+    }
+  }
+  fields["iterations"] = solution.iterations;
+  arguments.output.json ? print_json(fields) : print_result(as_lines(fields));
+  if (!arguments.solution_path.empty()) solution.write(arguments.solution_path);
+  if (solution.status == SolveStatus::not_converged) {
+    throw Unfinished("not converged to --accuracy: the time ran out, or progress stalled");
+  }
+}
+
+}  // namespace
+
+void add_solve(CLI::App& app) {
+  const auto arguments = std::make_shared<SolveArguments>();
+  CLI::App& command =
+      *app.add_subcommand("solve", "Solve an SDP in the SDPA sparse format (not private)");
+  command
+      .add_option("FILE", arguments->path,
+                  "A .dat-s file, plain or compressed; - is standard input")
+      ->type_name("")
+      ->required();
+  command
+      .add_option("--accuracy", arguments->solve.accuracy,
+                  "For the relative residuals and the relative gap (default: 1e-4)")
+      ->type_name("A");
+  command
+      .add_option("-o,--output", arguments->solution_path, "Write the solution, or the certificate")
+      ->type_name("FILE");
+  command
+      .add_option("--time-limit", arguments->solve.time_limit,
+                  "Report the best point after this long, with status 3")
+      ->type_name("SECONDS");
+  add_output_options(command, arguments->output);
+  add_execution_options(command, arguments->execution);
+  command.callback([arguments] { run(*arguments); });
+}
+
+}  // namespace nodeveil::cli

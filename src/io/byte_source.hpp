@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace nodeveil {
+
+/// A source cannot go on. The reader adds the file's name.
+class SourceError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+class ByteSource {
+ public:
+  virtual ~ByteSource() = default;
+
+  /// Returns 0 only at the end.
+  std::size_t read(std::span<char> target);
+  /// The first bytes, fewer only if that is all. Call it before `read`, which returns them again.
+  std::string_view start(std::size_t bytes);
+  [[nodiscard]] std::uint64_t delivered() const { return delivered_; }
+
+ private:
+  virtual std::size_t produce(std::span<char> target) = 0;
+
+  std::string start_;
+  std::uint64_t delivered_ = 0;
+};
+
+/// "-" is standard input.
+std::unique_ptr<ByteSource> open_file(const std::string& path);
+/// The bytes must outlive the source.
+std::unique_ptr<ByteSource> open_memory(std::string_view bytes);
+
+// Each sees from the first bytes whether it is needed. If so it wraps the source and names the
+// form, and otherwise it returns the source as it is.
+std::unique_ptr<ByteSource> decompressed(std::unique_ptr<ByteSource> source,
+                                         std::string& compression);
+std::unique_ptr<ByteSource> narrowed(std::unique_ptr<ByteSource> source, std::string& encoding);
+
+}  // namespace nodeveil

@@ -1,0 +1,135 @@
+#include "io/line_reader.hpp"
+
+#include <cstring>
+
+#include "io/encoding.hpp"
+#include "io/fields.hpp"
+#include "io/limits.hpp"
+#include "nodeveil/error.hpp"
+
+namespace nodeveil {
+namespace {
+
+constexpr std::size_t block_bytes = std::size_t{1} << 17;
+constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+
+}  // namespace
+
+LineReader::LineReader(const std::string& path, std::function<bool()> cancelled)
+    : name_(path == "-" ? "standard input" : path), cancelled_(std::move(cancelled)) {
+  open([&] { return open_file(path); });
+}
+
+LineReader::LineReader(std::string name, std::string_view bytes) : name_(std::move(name)) {
+  open([&] { return open_memory(bytes); });
+}
+
+void LineReader::open(const std::function<std::unique_ptr<ByteSource>()>& make) {
+  try {
+    text_ = make();
+    stored_ = text_.get();
+    text_ = decompressed(std::move(text_), compression_);
+    unpacked_ = text_.get();
+    text_ = narrowed(std::move(text_), encoding_);
+  } catch (const SourceError& error) {
+    fail_at(0, error.what());
+  }
+  const std::string_view start = peek(512);
+  if (start.size() >= 512 && start.substr(257, 5) == "ustar" && start[256] == 0)
+    fail_at(0, "is a tar archive: extract it first");
+  if (start.starts_with(byte_order_mark)) skip(byte_order_mark.size(), 0);
+}
+
+/// Moves the unread bytes to the front and appends some. Returns false at the end of the file.
+bool LineReader::refill() {
+  if (ended_) return false;
+  if (cancelled_ && cancelled_()) throw Cancelled();
+  filled_ -= next_;
+  if (next_ > 0) std::memmove(buffer_.data(), buffer_.data() + next_, filled_);
+  next_ = 0;
+  buffer_.resize(std::max(buffer_.size(), filled_ + block_bytes));
+  try {
+    const std::size_t count = text_->read({buffer_.data() + filled_, block_bytes});
+    filled_ += count;
+    ended_ = count == 0;
+  } catch (const SourceError& error) {
+    fail_at(0, error.what());
+  }
+  if (static_cast<double>(unpacked_->delivered()) >
+      max_decompressed_bytes(static_cast<double>(stored_->delivered()), nodes_ ? nodes_() : 0)) {
+    fail_at(0,
+            "the decompressed size is past the limit for so few bytes and nodes; if the file is "
+            "sound, decompress it first");
+  }
+  return !ended_;
+}
+
+std::string_view LineReader::peek(std::size_t bytes) {
+  while (filled_ - next_ < bytes && refill()) {
+  }
+  return {buffer_.data() + next_, filled_ - next_};
+}
+
+void LineReader::skip(std::size_t bytes, std::uint64_t lines) {
+  next_ += bytes;
+  number_ += lines;
+}
+
+/// Returns the length of the line at `next_`, reading on until all of it is in the buffer.
+std::size_t LineReader::find_line_end() {
+  std::size_t length = 0;
+  std::size_t token_start = 0;
+  while (true) {
+    const std::string_view unread(buffer_.data() + next_, filled_ - next_);
+    const std::size_t scanned = length;
+    for (; length < unread.size(); ++length) {
+      if (static_cast<unsigned char>(unread[length]) > '\r') continue;
+      if (unread[length] == '\n' || unread[length] == '\r') return length;
+      if (unread[length] == 0) fail("binary data, not text (a null byte)");
+    }
+    const std::size_t gap = unread.substr(scanned).find_last_of(" \t,;|");
+    if (gap != std::string_view::npos) token_start = scanned + gap;
+    if (length - token_start > max_token_bytes) fail(token_too_long);
+    if (!refill()) return length;
+  }
+}
+
+bool LineReader::advance_any() {
+  line_ = {};
+  if (peek(1).empty()) return false;
+  ++number_;
+  const std::size_t length = find_line_end();
+  const std::string_view unread = peek(length + 2);
+  line_ = unread.substr(0, length);
+  next_ += std::min(unread.size(), length + (unread.substr(length).starts_with("\r\n") ? 2 : 1));
+
+  char high_bits = 0;
+  for (const char letter : line_) high_bits = static_cast<char>(high_bits | letter);
+  if ((high_bits & 0x80) != 0) {
+    // Any line may carry the mark, since files get concatenated.
+    if (line_.starts_with(byte_order_mark)) line_.remove_prefix(byte_order_mark.size());
+    if (!is_utf8(line_)) note_legacy_text();
+  }
+  if (line_ == "\x1A") line_ = {};  // The end of a DOS file.
+  return true;
+}
+
+bool LineReader::advance() {
+  while (advance_any()) {
+    if (!trim(line_).empty()) return true;
+  }
+  return false;
+}
+
+bool LineReader::advance_past(char mark) {
+  while (advance()) {
+    if (!trim(line_).starts_with(mark)) return true;
+  }
+  return false;
+}
+
+void LineReader::fail_at(std::uint64_t line, const std::string& cause) const {
+  throw InputError(name_ + (line > 0 ? ":" + std::to_string(line) : "") + ": " + cause);
+}
+
+}  // namespace nodeveil

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include "cones.hpp"
+#include "maps.hpp"
+#include "sdp/sdp_data.hpp"
+
+namespace nodeveil {
+
+using Vector = Eigen::VectorXd;
+
+inline Vector as_vector(const std::vector<double>& values) {
+  return Eigen::Map<const Vector>(values.data(), static_cast<Eigen::Index>(values.size()));
+}
+inline std::vector<double> as_values(const Vector& vector) {
+  return {vector.begin(), vector.end()};
+}
+
+/// x, with X and Y packed by rows of the cones.
+struct SdpPoint {
+  Vector variables;
+  Vector slack;
+  Vector dual;
+};
+
+/// An SDP as "minimise cost . x with matrix x + offset in the cones", unscaled. Each row of a block
+/// is an *axis*, and a row of the cones lies on two axes, which are the same on the diagonal.
+struct ConicForm {
+  /// Throws `InputError` if a solve cannot fit in memory.
+  explicit ConicForm(const SdpData& data);
+
+  [[nodiscard]] Vector times(const Vector& variables) const;
+  [[nodiscard]] Vector transpose_times(const Vector& rows) const;
+  /// The blocks of a point, in the file's order.
+  [[nodiscard]] std::vector<SolutionBlock> blocks_of(const SdpPoint& point) const;
+
+  struct PlacedBlock : SdpBlock {
+    std::size_t start = 0;
+    [[nodiscard]] std::size_t row_of(std::size_t i, std::size_t j) const {
+      return start + (diagonal || order == 1 ? i : packed_index(order, i, j));
+    }
+  };
+
+  std::vector<PlacedBlock> blocks;
+  Cones cones;
+  SparseMatrix matrix;
+  Vector offset;
+  Vector cost;
+  double largest_constant = 0;  ///< The largest entry of F_0, in size.
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> axes_of_rows;
+  std::uint32_t axes = 0;
+};
+
+}  // namespace nodeveil

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "sdp/conic_form.hpp"
+#include "sdp/judge.hpp"
+#include "solver/lane.hpp"
+
+namespace nodeveil {
+
+/// The solver works on D X D and D^-1 Y D^-1, for a positive diagonal D. That keeps the cones, and
+/// acts as a penalty for each axis.
+class Scaling {
+ public:
+  /// Equilibrates the matrices F_i, and then balances F_0 against the cost.
+  explicit Scaling(const ConicForm& form);
+
+  [[nodiscard]] Problem problem() const;
+  [[nodiscard]] Iterate iterate_from(const SdpPoint& point) const;
+  /// X and Y are the two parts of the lane's point. With a judge, it splits them again, exactly.
+  [[nodiscard]] SdpPoint point_of(const Lane& lane, const Judge* judge = nullptr) const;
+
+  /// Moves D towards making X and Y alike in size, by how they moved. `imbalance` is the logarithm
+  /// of the primal residual over the dual one. Returns whether it did.
+  bool rebalance(const SdpPoint& earlier, const SdpPoint& point, double imbalance);
+
+ private:
+  void equilibrate();
+  void spread_to_rows();
+  [[nodiscard]] Vector squares_by_axis(const Vector& rows) const;
+
+  const ConicForm& form_;
+  Vector by_axis_;
+  Vector first_by_axis_;
+  Vector by_row_;
+};
+
+}  // namespace nodeveil

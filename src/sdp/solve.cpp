@@ -1,0 +1,158 @@
+#include "nodeveil/solve.hpp"
+
+#include <chrono>
+#include <utility>
+
+#include "nodeveil/error.hpp"
+#include "sdp/scaling.hpp"
+
+namespace nodeveil {
+namespace {
+
+constexpr std::uint64_t sdp_stretch = 10;
+// A solve is given up when its best error has not halved in this many iterations.
+constexpr std::uint64_t patience = 50000;
+
+/// Runs one lane at a time, and starts a new one whenever the scaling changes.
+class SdpSolve {
+ public:
+  SdpSolve(const SdpData& data, const SolveOptions& options, const Execution& execution)
+      : options_(options),
+        devices_(execution),
+        form_(data),
+        judge_(form_, execution.threads),
+        scaling_(form_),
+        point_{Vector::Zero(form_.cost.size()), Vector::Zero(form_.offset.size()),
+               Vector::Zero(form_.offset.size())},
+        earlier_(point_),
+        best_(point_),
+        best_error_(judge_.measure(point_).worst()) {}
+
+  Solution run() {
+    const Execution& execution = devices_.execution();
+    while (iterations_ < last_halved_at_ + patience && !out_of_time()) {
+      if (execution.cancelled && execution.cancelled()) throw Cancelled();
+      try {
+        if (const auto solution = advance()) return *solution;
+      } catch (const DeviceFault& fault) {
+        lane_.reset();
+        devices_.recover(fault, 1);
+      }
+      if (execution.progress) execution.progress({1, iterations_, best_error_});
+    }
+    return measured({best_.variables, judge_.project(best_.slack), judge_.project(best_.dual)});
+  }
+
+ private:
+  [[nodiscard]] bool out_of_time() const {
+    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start_;
+    return options_.time_limit && taken.count() > *options_.time_limit;
+  }
+
+  std::optional<Solution> advance() {
+    if (!lane_) {
+      lane_.emplace(devices_, scaling_.problem(), scaling_.iterate_from(point_), sdp_stretch);
+      lane_->fix_penalty();
+    }
+    lane_->advance();
+    iterations_ += lane_->stretch();
+    const SdpPoint before = std::exchange(point_, scaling_.point_of(*lane_));
+    const Measures measures = judge_.measure(point_);
+    keep_if_best(measures.worst());
+    if (measures.worst() <= options_.accuracy) {
+      Solution solution = measured(scaling_.point_of(*lane_, &judge_));
+      if (solution.status == SolveStatus::optimal) return solution;
+      lane_->project_exactly();
+    }
+    imbalances_.push_back(std::log((measures.primal + 1e-300) / (measures.dual + 1e-300)));
+    return iterations_ < next_review_ ? std::nullopt : review(before);
+  }
+
+  /// Looks for a certificate in the last stretch's move, and then rescales.
+  std::optional<Solution> review(const SdpPoint& before) {
+    // The intervals grow, so that the scaling settles. With many variables it is slow to change.
+    const std::uint64_t interval = std::min(3 * iterations_ / 10, 100 + iterations_ / 200);
+    next_review_ = iterations_ +
+                   std::max(interval, 2 * sdp_stretch +
+                                          std::min<std::uint64_t>(form_.matrix.columns, 4000) / 50);
+    if (const auto ray = judge_.primal_infeasibility(point_.dual - before.dual)) {
+      return infeasible(SolveStatus::primal_infeasible, *ray);
+    }
+    if (const auto ray = judge_.dual_infeasibility(point_.variables - before.variables)) {
+      return infeasible(SolveStatus::dual_infeasible, *ray);
+    }
+    if (scaling_.rebalance(earlier_, point_, as_vector(imbalances_).mean())) lane_.reset();
+    imbalances_.clear();
+    earlier_ = point_;
+    return std::nullopt;
+  }
+
+  void keep_if_best(double error) {
+    if (!(error < best_error_)) return;
+    best_ = point_;
+    best_error_ = error;
+    if (error > last_halved_to_ / 2) return;
+    last_halved_to_ = error;
+    last_halved_at_ = iterations_;
+  }
+
+  /// X and Y must be PSD.
+  [[nodiscard]] Solution measured(const SdpPoint& point) const {
+    const Measures found = judge_.measure(point);
+    return {found.worst() <= options_.accuracy ? SolveStatus::optimal : SolveStatus::not_converged,
+            found.objective,
+            found.dual_objective,
+            found.primal,
+            found.dual,
+            found.gap,
+            iterations_,
+            as_values(point.variables),
+            form_.blocks_of(point)};
+  }
+
+  [[nodiscard]] Solution infeasible(SolveStatus status, const SdpPoint& ray) const {
+    const double none = std::numeric_limits<double>::quiet_NaN();
+    return {status,
+            none,
+            none,
+            none,
+            none,
+            none,
+            iterations_,
+            as_values(ray.variables),
+            form_.blocks_of(ray)};
+  }
+
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  SolveOptions options_;
+  Devices devices_;
+  ConicForm form_;
+  Judge judge_;
+  Scaling scaling_;
+  std::optional<Lane> lane_;
+  SdpPoint point_;
+  SdpPoint earlier_;  // At the last review.
+  SdpPoint best_;
+  double best_error_;
+  double last_halved_to_ = HUGE_VAL;
+  std::uint64_t last_halved_at_ = 0;
+  std::uint64_t iterations_ = 0;
+  std::uint64_t next_review_ = 2 * sdp_stretch;
+  std::vector<double> imbalances_;  // Since the last review.
+};
+
+}  // namespace
+
+void validate(const SolveOptions& options) {
+  if (!(options.accuracy >= 1e-12 && options.accuracy < 1))
+    throw InputError("--accuracy must be at least 1e-12 and below 1");
+  if (options.time_limit && !(*options.time_limit > 0))
+    throw InputError("--time-limit must be a number of seconds above 0");
+}
+
+Solution solve(const Sdp& sdp, const SolveOptions& options, const Execution& execution) {
+  validate(options);
+  return SdpSolve(SdpData::of(sdp), options, execution).run();
+}
+
+}  // namespace nodeveil
