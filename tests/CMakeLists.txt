@@ -21,7 +21,7 @@ if(NODEVEIL_CUDA_SOURCE)
   target_compile_definitions(nodeveil_tests PRIVATE
     STAND_IN_FOLDER="$<TARGET_FILE_DIR:nodeveil_stand_in>")
 endif()
-target_include_directories(nodeveil_tests PRIVATE .)
+target_include_directories(nodeveil_tests PRIVATE . ..)
 target_compile_options(nodeveil_tests PRIVATE -O1 -Wall -Wextra -Wno-missing-field-initializers)
 target_compile_definitions(nodeveil_tests PRIVATE
   TEST_DATA_DIR="${CMAKE_CURRENT_SOURCE_DIR}/data"

@@ -25,6 +25,14 @@ void multiply(double scale, CBLAS_TRANSPOSE op, const Left& left, const Right& r
               blas_size(result.outerStride()));
 }
 
+/// The same for a vector.
+template <class Matrix>
+void multiply_vector(double scale, CBLAS_TRANSPOSE op, const Matrix& matrix, const double* vector,
+                     double kept, double* result) {
+  cblas_dgemv(CblasColMajor, op, blas_size(matrix.rows()), blas_size(matrix.cols()), scale,
+              matrix.data(), blas_size(matrix.outerStride()), vector, 1, kept, result, 1);
+}
+
 /// The lower triangle of result = factor factor^T.
 inline void outer_product(const double* factor, Index rows, Index columns, double* result) {
   cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, blas_size(rows), blas_size(columns), 1,

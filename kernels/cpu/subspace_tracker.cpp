@@ -10,9 +10,9 @@
 namespace nodeveil {
 namespace {
 
-constexpr std::size_t krylov_depth = 3;
-constexpr int first_steps = 6;
-constexpr std::size_t spare_vectors = 6;
+constexpr std::size_t krylov_depth = 2;
+constexpr int first_steps = 8;
+constexpr std::size_t spare_vectors = 4;
 
 Index index(std::size_t size) { return static_cast<Index>(size); }
 
@@ -21,7 +21,7 @@ Index index(std::size_t size) { return static_cast<Index>(size); }
 SubspaceTracker::SubspaceTracker(std::size_t order)
     : order_(order),
       // Beyond this width a full decomposition is faster.
-      max_width_(order / 7),
+      max_width_(order / 4),
       basis_(order * krylov_depth * max_width_),
       image_(order * krylov_depth * max_width_),
       small_(krylov_depth * max_width_ * krylov_depth * max_width_),
@@ -60,7 +60,7 @@ bool SubspaceTracker::refine(const double* matrix) {
 
 void SubspaceTracker::start_at_random() {
   std::minstd_rand random;  // Any generic start will do.
-  const std::size_t count = std::min(4 * spare_vectors, max_width_);
+  const std::size_t count = std::min(6 * spare_vectors, max_width_);
   std::generate_n(basis_.get(), order_ * count,
                   [&] { return static_cast<double>(random()) * 0x1p-30 - 1; });
   width_ = orthonormalise(0, count);

@@ -27,6 +27,8 @@ class Devices {
   [[nodiscard]] const Execution& execution() const { return execution_; }
   [[nodiscard]] const Workers& host() const { return host_; }
 
+  [[nodiscard]] bool has_cards() const { return !cards_.empty() && !given_up_; }
+
   /// Says that lanes of this size are coming, so that `batch_size` can allow for them.
   void expect(LaneSize size);
   /// The least busy card, or else the CPU. Any thread may call it.

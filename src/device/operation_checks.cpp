@@ -6,6 +6,7 @@
 
 #include "cpu/dense.hpp"
 #include "polynomial_filter.hpp"
+#include "solver/inverse_gram.hpp"
 #include "solver/lane.hpp"
 
 namespace nodeveil {
@@ -66,6 +67,7 @@ void add_vector_checks(std::vector<OperationCheck>& checks, std::size_t size) {
   add("turn", [](Operands o) { return Turn{o.length(), o.a, o.b, o.c}; });
   add("squared norm", [](Operands o) { return SquaredNorm{o.a}; });
   add("squared distance", [](Operands o) { return SquaredDistance{o.a, o.b}; });
+  add("dot", [](Operands o) { return Dot{o.a, o.b}; });
   add("start descent", [](Operands o) { return StartDescent{o.length(), o.a, o.b, o.c, o.d}; });
   add("update residual", [](Operands o) { return UpdateResidual{o.length(), o.a, o.b, o.c}; });
   checks.push_back({"gather", size, 0, [=](Lease backend) {
@@ -158,6 +160,26 @@ OperationCheck projection_check(const char* name, std::size_t order, std::size_t
   return {name, order, filtered ? 2 * PolynomialFilter::tolerance : rounding, run, points};
 }
 
+Problem accelerated_lp(std::size_t columns) {
+  Problem problem = lopsided_lp(columns);
+  problem.inverse_gram = inverse_gram(std::get<SparseAffine>(problem.map).matrix->by_row);
+  return problem;
+}
+
+/// The point after enough random moves to reuse every slot.
+OperationCheck accelerator_check(std::size_t size) {
+  return {"anderson acceleration", size, 1e-7, [=](Lease backend) {
+            Accelerator accelerator(*backend, size);
+            const Buffer point = backend->allocate(size);
+            const Buffer origin = backend->allocate(size);
+            for (unsigned step = 0; step < 2 * anderson_depth; ++step) {
+              const Buffer move = backend->copy_of(noise(size, step));
+              accelerator.step({1, move.get(), origin.get(), point.get()}, true);
+            }
+            return backend->fetch(point.get(), size);
+          }};
+}
+
 /// The objective, after enough iterations to settle.
 OperationCheck solve_check(const char* name, std::size_t size, Problem (*make)(std::size_t),
                            SwitchingPoints points) {
@@ -190,6 +212,8 @@ std::vector<OperationCheck> operation_checks() {
     checks.push_back(projection_check("polynomial filter", order, 3, {0, never, 0}));
   }
   checks.push_back(solve_check("whole linear program", 1001, lopsided_lp, {}));
+  checks.push_back(accelerator_check(1001));
+  checks.push_back(solve_check("accelerated linear program", 101, accelerated_lp, {}));
   checks.push_back(solve_check("whole spectral program", 21, spectral_problem, {}));
   checks.push_back(solve_check("the same, filter and partial", 21, spectral_problem, {0, 0, 0}));
   return checks;

@@ -60,6 +60,13 @@ Adjacency GraphFile::read() {
                          ", which takes no --columns or --separator; --format overrides that");
   }
   format.read(*this);
+  // This looks at the values, so a release goes without it.
+  if (const std::string id =
+          options.guess && lines.encoding() == "windows-1252" ? ids.spelled_twice() : "";
+      !id.empty()) {
+    lines.fail_at(
+        0, "mixes encodings: the id " + excerpt(id) + " is there in both UTF-8 and Windows-1252");
+  }
 
   const std::uint64_t nodes = options.nodes.value_or(declared_nodes.value_or(ids.size()));
   if (nodes == 0) lines.fail_at(0, "is empty; give --nodes N to read it as a graph with no edges");

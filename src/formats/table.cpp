@@ -7,6 +7,14 @@
 namespace nodeveil {
 namespace {
 
+/// Text copied from a web page is padded with no-break spaces.
+std::string_view without_padding(std::string_view id) {
+  constexpr std::string_view space = "\xC2\xA0";
+  while (id.starts_with(space)) id = trim(id.substr(space.size()));
+  while (id.ends_with(space)) id = trim(id.substr(0, id.size() - space.size()));
+  return id;
+}
+
 class TableReader {
  public:
   explicit TableReader(GraphFile& file)
@@ -53,8 +61,8 @@ class TableReader {
 
   void add_row() {
     const auto& fields = splitter_.split(width_);
-    const std::string_view from = fields[layout_.ends[0]];
-    const std::string_view to = fields[layout_.ends[1]];
+    const std::string_view from = without_padding(fields[layout_.ends[0]]);
+    const std::string_view to = without_padding(fields[layout_.ends[1]]);
     if (from.empty() || to.empty()) {
       lines_.fail("expected two node ids, in columns " + std::to_string(layout_.ends[0] + 1) +
                   " and " + std::to_string(layout_.ends[1] + 1) + " with the separator " +

@@ -183,7 +183,8 @@ class LayoutFinder {
           "one, give --columns");
     }
     layout_.header = header ? *header : guess_header(rows_, layout_.ends, is_spreadsheet());
-    if (columns_in_doubt && layout_.header && widest_row() == 3 && rows_.front().front().empty()) {
+    if (columns_in_doubt && layout_.header && widest_row() == 3 && rows_[0].size() == 3 &&
+        rows_[0][0].empty()) {
       layout_.ends = {1, 2};  // Below the empty name is a pandas index.
     } else if (const char* doubt =
                    columns_in_doubt ? doubt_about_first_columns(rows_, layout_.header) : nullptr) {

@@ -17,7 +17,8 @@ class EdgeCollector {
       return;
     }
     if (chunks_.empty() || chunks_.back().size() == chunk_rows) {
-      chunks_.emplace_back().reserve(chunk_rows);
+      const std::size_t room = chunks_.empty() ? 0 : chunk_rows;
+      chunks_.emplace_back().reserve(room);
     }
     chunks_.back().push_back({from, to});
     stored_ = std::max({stored_, from + 1, to + 1});

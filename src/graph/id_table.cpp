@@ -34,6 +34,15 @@ Node& IdTable::far_slot(std::uint64_t id) {
   return direct_[id];
 }
 
+std::string IdTable::spelled_twice() const {
+  std::string last;
+  for (const auto& entry : names_) {
+    if (!is_utf8(entry.first) && names_.contains(to_utf8(entry.first)))
+      last = std::max(last, entry.first);
+  }
+  return last;
+}
+
 std::vector<std::string> IdTable::names(const Graph& graph, const std::vector<Node>& nodes) {
   std::vector<std::string> found(nodes.size());
   // XML was converted before it was parsed.

@@ -18,6 +18,9 @@ class IdTable {
   Node node(std::uint64_t id) { return claim(id < direct_.size() ? direct_[id] : far_slot(id)); }
 
   [[nodiscard]] Node size() const { return size_; }
+  /// An id that is there both in UTF-8 and in Windows-1252, or "" if none is.
+  [[nodiscard]] std::string spelled_twice() const;
+
   /// Says that the numbers 1 to `count` are all ids, even those that never appear.
   void declare_numbers(std::uint64_t count) { declared_ = count; }
 

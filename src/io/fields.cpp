@@ -57,7 +57,7 @@ std::string_view FieldCursor::take_quoted(std::string& storage) {
   const bool closed_cleanly =
       separator_ == ' ' ? rest_.empty() || is_blank(rest_.front()) : take_plain().empty();
   if (!closed_cleanly) bad_quote_ = true;
-  return storage;
+  return trim(storage);
 }
 
 }  // namespace nodeveil

@@ -48,7 +48,7 @@ class FieldCursor {
  public:
   FieldCursor(std::string_view row, char separator) : rest_(row), separator_(separator) {}
 
-  /// The next field, trimmed or unquoted, or empty past the end. `storage` may back it.
+  /// The next field, trimmed and unquoted, or empty past the end. `storage` may back it.
   std::string_view next(std::string& storage);
   [[nodiscard]] bool done() const { return rest_.empty(); }
   /// Whether a quoted field is still open at the end of the row.

@@ -1,5 +1,6 @@
 #include "io/line_reader.hpp"
 
+#include <algorithm>
 #include <cstring>
 
 #include "io/encoding.hpp"
@@ -47,9 +48,11 @@ bool LineReader::refill() {
   filled_ -= next_;
   if (next_ > 0) std::memmove(buffer_.data(), buffer_.data() + next_, filled_);
   next_ = 0;
-  buffer_.resize(std::max(buffer_.size(), filled_ + block_bytes));
+  // Blocks start small, since most files are.
+  const std::size_t block = std::clamp<std::size_t>(text_->delivered(), 256, block_bytes);
+  buffer_.resize(std::max(buffer_.size(), filled_ + block));
   try {
-    const std::size_t count = text_->read({buffer_.data() + filled_, block_bytes});
+    const std::size_t count = text_->read({buffer_.data() + filled_, block});
     filled_ += count;
     ended_ = count == 0;
   } catch (const SourceError& error) {

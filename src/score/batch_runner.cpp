@@ -1,5 +1,6 @@
 #include "score/batch_runner.hpp"
 
+#include <atomic>
 #include <optional>
 
 #include "nodeveil/error.hpp"
@@ -34,6 +35,7 @@ void BatchRunner::narrow(const std::vector<bool>& marked) {
   if (execution.cancelled && execution.cancelled()) throw Cancelled();
   const std::vector<Evaluation*> running = choose(marked);
   std::vector<Lane*> lanes(running.size());
+  std::atomic<std::uint64_t> iterations = 0;
   // A fault costs an evaluation its lane. It keeps its candidate and its bracket, and goes on.
   std::vector<std::optional<DeviceFault>> faults(running.size());
   const auto for_each_sound = [&](const auto& step) {
@@ -45,16 +47,21 @@ void BatchRunner::narrow(const std::vector<bool>& marked) {
       }
     });
   };
-  // Every stretch is under way before any is waited for.
-  for_each_sound([](Evaluation& evaluation, Lane*& lane) {
+  const auto launch = [&](Evaluation& evaluation, Lane*& lane) {
     lane = evaluation.prepare();
-    if (lane != nullptr) lane->launch();
-  });
-  for (const Lane* lane : lanes) progress_.iterations += lane != nullptr ? lane->stretch() : 0;
-  for_each_sound([](Evaluation& evaluation, Lane* lane) {
+    if (lane == nullptr) return;
+    lane->launch();
+    iterations += lane->stretch();
+  };
+  // On cards, every stretch is under way before any is waited for.
+  const bool ahead = devices_.has_cards();
+  if (ahead) for_each_sound(launch);
+  for_each_sound([&](Evaluation& evaluation, Lane*& lane) {
+    if (!ahead) launch(evaluation, lane);
     if (lane != nullptr) lane->review();
     evaluation.certify();
   });
+  progress_.iterations += iterations;
 
   const DeviceFault* worst = nullptr;
   progress_.gap = 0;
@@ -77,15 +84,22 @@ void BatchRunner::narrow_while(const std::function<bool(Bracket)>& too_wide) {
   }
 }
 
-void BatchRunner::close() {
-  for (auto& evaluation : batch_) {
-    try {
-      evaluation->bank();
-    } catch (const DeviceFault& fault) {
-      devices_.recover(fault, batch_.size());
-    }
-    evaluation.reset();
+void BatchRunner::bank(std::unique_ptr<Evaluation> evaluation) {
+  try {
+    evaluation->bank();
+  } catch (const DeviceFault& fault) {
+    devices_.recover(fault, batch_.size());
   }
+}
+
+void BatchRunner::replace(std::size_t index, Query query) {
+  bank(std::move(batch_[index]));
+  batch_[index] = program_.start(query);
+  ++progress_.candidates;
+}
+
+void BatchRunner::close() {
+  for (auto& evaluation : batch_) bank(std::move(evaluation));
   batch_.clear();
 }
 

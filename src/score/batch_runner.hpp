@@ -22,11 +22,14 @@ class BatchRunner {
   void narrow(const std::vector<bool>& marked);
   /// Rounds until no bracket is too wide.
   void narrow_while(const std::function<bool(Bracket)>& too_wide);
+  /// Banks one evaluation, and starts another in its place.
+  void replace(std::size_t index, Query query);
   void close();
 
   [[nodiscard]] const Progress& progress() const { return progress_; }
 
  private:
+  void bank(std::unique_ptr<Evaluation> evaluation);
   std::vector<Evaluation*> choose(const std::vector<bool>& marked);
 
   Devices& devices_;

@@ -1,6 +1,7 @@
 #include "score/cap_program.hpp"
 
 #include <cmath>
+#include <deque>
 #include <map>
 #include <mutex>
 #include <optional>
@@ -85,7 +86,7 @@ class CapProgram final : public Program {
   std::map<std::uint64_t, SharedSet> sets_;
   Built last_matrix_;
   std::vector<CapLine> lines_;
-  std::optional<Solved> last_solved_;
+  std::deque<Solved> solved_;  // The latest batch's worth.
 };
 
 /// First tries simple strategies on ever larger sets, up to one that can hold the solution. Then
@@ -131,7 +132,9 @@ class CapEvaluation final : public Evaluation {
 
   void bank() override {
     if (best_line_) program_.lines_.push_back(*best_line_);
-    if (lane_) program_.last_solved_ = {query_, set_, std::move(point_)};
+    if (!lane_) return;
+    if (program_.solved_.size() == cap_batch_size) program_.solved_.pop_back();
+    program_.solved_.push_front({query_, set_, std::move(point_)});
   }
 
  private:
@@ -160,7 +163,7 @@ class CapEvaluation final : public Evaluation {
       // A check of the nodes above the cap can cost a pass over the graph, so it may wait a round.
       if (!has_top_nodes() || set_->top_outside_degree > query_.cap) return;
     }
-    if (start_from_last_solved()) return;
+    if (start_from_solved()) return;
     point_.primal = shed_optional_edges(*set_, query_, simple_primal(*set_, query_));
     CapUpperBound upper = check_primal(point_.primal);
     point_.budget = upper.within_set;
@@ -183,15 +186,19 @@ class CapEvaluation final : public Evaluation {
     }
   }
 
-  /// Takes the last solution as the start, if its score must be close to this one.
-  bool start_from_last_solved() {
-    const auto& last = program_.last_solved_;
-    screened_ = last && std::abs(last->query.cap - query_.cap) <= query_.cap / 20 &&
-                std::abs(last->query.edges - query_.edges) / query_.cap < 2 + bracket().lower / 5 &&
-                static_cast<double>(last->set->outside_edges) <= query_.edges;
-    if (screened_) {
-      set_ = last->set;
-      point_ = last->point;
+  /// Takes the nearest solution as the start, if its score must be close to this one.
+  bool start_from_solved() {
+    double distance = 2 + bracket().lower / 5;
+    for (const CapProgram::Solved& solved : program_.solved_) {
+      const double apart = std::abs(solved.query.edges - query_.edges) / query_.cap;
+      if (apart >= distance || std::abs(solved.query.cap - query_.cap) > query_.cap / 20 ||
+          static_cast<double>(solved.set->outside_edges) > query_.edges) {
+        continue;
+      }
+      distance = apart;
+      set_ = solved.set;
+      point_ = solved.point;
+      screened_ = true;
     }
     return screened_;
   }

@@ -15,7 +15,7 @@ struct Query {
 };
 
 /// The work on one candidate. A round is `prepare`, a stretch of its lane, then `certify`.
-/// Until `bank`, it reads nothing that another evaluation has found since it started.
+/// Rounds of several may run at once, so the program changes only in `bank`.
 class Evaluation {
  public:
   explicit Evaluation(Bracket known) : bracket_(known) {}

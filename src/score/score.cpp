@@ -1,14 +1,13 @@
 #include "nodeveil/score.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <string>
 
 #include "nodeveil/error.hpp"
-#include "score/batch_runner.hpp"
 #include "score/cap_program.hpp"
 #include "score/memory.hpp"
 #include "score/spectral_program.hpp"
+#include "score/sweep.hpp"
 
 namespace nodeveil {
 namespace {
@@ -23,29 +22,6 @@ void validate_common(const std::vector<double>& values, const std::string& optio
     require(value >= 0 && value <= 1e19, option + " takes finite numbers that are not negative");
   }
   require(gap >= 1e-4 && gap <= 1e19, "--gap must be a finite number of at least 0.0001");
-}
-
-/// Goes through the counts in rising order, so that each batch starts warm from the one before.
-std::vector<Bracket> bracket_all(Devices& devices, Program& program, double parameter,
-                                 const std::vector<double>& counts, double gap) {
-  BatchRunner runner(devices, program);
-  std::vector<std::size_t> order(counts.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](auto a, auto b) { return counts[a] < counts[b]; });
-  std::vector<Bracket> brackets(counts.size());
-  for (std::size_t first = 0, batch_size = 0; first < order.size(); first += batch_size) {
-    batch_size = program.batch_size();
-    std::vector<Query> batch;
-    for (std::size_t at = first; at < std::min(first + batch_size, order.size()); ++at) {
-      batch.push_back({parameter, counts[order[at]]});
-    }
-    runner.open(batch);
-    runner.narrow_while([&](Bracket bracket) { return bracket.upper - bracket.lower > gap; });
-    for (std::size_t at = 0; at < batch.size(); ++at)
-      brackets[order[first + at]] = runner.bracket(at);
-    runner.close();
-  }
-  return brackets;
 }
 
 }  // namespace
@@ -72,7 +48,7 @@ std::vector<Bracket> score(const Graph& graph, const CapScoreOptions& options,
   validate(options);
   Devices devices(execution);
   const auto program = make_cap_program(devices, Adjacency::of(graph), options.discount);
-  return bracket_all(devices, *program, options.cap, options.edges, options.gap);
+  return sweep(devices, *program, Shape::convex, options.cap, options.edges, options.gap);
 }
 
 std::vector<Bracket> score(const Graph& graph, const SpectralScoreOptions& options,
@@ -87,7 +63,7 @@ std::vector<Bracket> score(const Graph& graph, const SpectralScoreOptions& optio
   }
   Devices devices(execution);
   const auto program = make_spectral_program(devices, Adjacency::of(graph));
-  return bracket_all(devices, *program, options.tolerance, counts, options.gap);
+  return sweep(devices, *program, Shape::any, options.tolerance, counts, options.gap);
 }
 
 }  // namespace nodeveil

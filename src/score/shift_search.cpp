@@ -29,6 +29,7 @@ Quadrature lanczos(const Eigen::MatrixXd& lower, const Eigen::VectorXd& start, I
   Eigen::MatrixXd basis(lower.rows(), max_steps);
   Eigen::VectorXd diagonal(max_steps);
   Eigen::VectorXd off_diagonal(max_steps);
+  Eigen::VectorXd overlaps = Eigen::VectorXd::Zero(max_steps);
   Eigen::VectorXd next = start;
   Index steps = 0;
   do {
@@ -36,15 +37,17 @@ Quadrature lanczos(const Eigen::MatrixXd& lower, const Eigen::VectorXd& start, I
     next = times(lower, basis.col(steps).data());
     diagonal[steps] = next.dot(basis.col(steps));
     for (int pass = 0; pass < 2; ++pass) {
-      for (Index k = steps; k >= 0; --k) next -= next.dot(basis.col(k)) * basis.col(k);
+      const auto seen = basis.leftCols(steps + 1);
+      multiply_vector(1, CblasTrans, seen, next.data(), 0, overlaps.data());
+      multiply_vector(-1, CblasNoTrans, seen, overlaps.data(), 1, next.data());
     }
     off_diagonal[steps] = next.norm();
   } while (off_diagonal[steps++] > 1e-10 && steps < max_steps);
 
   const double last_coupling = off_diagonal[steps - 1];
   Eigen::MatrixXd vectors = Eigen::MatrixXd::Identity(steps, steps);
-  LAPACKE_dstev(LAPACK_COL_MAJOR, 'V', blas_size(steps), diagonal.data(), off_diagonal.data(),
-                vectors.data(), blas_size(steps));
+  LAPACKE_dstevd(LAPACK_COL_MAJOR, 'V', blas_size(steps), diagonal.data(), off_diagonal.data(),
+                 vectors.data(), blas_size(steps));
   return {diagonal.head(steps), start.squaredNorm() * vectors.row(0).transpose().cwiseAbs2(),
           std::abs(last_coupling * vectors(steps - 1, 0))};
 }

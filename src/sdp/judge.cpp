@@ -7,7 +7,9 @@ namespace {
 
 // A certificate shows that a feasible point would be at least 1 over this times the size that the
 // data suggests. It does not follow --accuracy, so a loose solve is as sure of it as a tight one.
-constexpr double certificate_tolerance = 1e-9;
+constexpr double certificate_tolerance = 1e-8;
+// Only a direction this near to a certificate is worth a projection.
+constexpr double promising = 10 * certificate_tolerance;
 
 }  // namespace
 
@@ -45,7 +47,7 @@ std::optional<SdpPoint> Judge::primal_infeasibility(const Vector& dual) const {
     const double miss = form_.transpose_times(ray).cwiseProduct(inverse_norms_).norm();
     return miss * form_.offset.norm() < tolerance * -form_.offset.dot(ray);
   };
-  if (!holds(dual, 1e-3)) return std::nullopt;
+  if (!holds(dual, promising)) return std::nullopt;
   const Vector ray = project(dual);
   if (!holds(ray, certificate_tolerance)) return std::nullopt;
   return SdpPoint{Vector::Zero(form_.cost.size()), Vector::Zero(ray.size()),
@@ -53,14 +55,19 @@ std::optional<SdpPoint> Judge::primal_infeasibility(const Vector& dual) const {
 }
 
 // A feasible Y has c . x = <sum x_i F_i, Y> >= -|sum x_i F_i - X| |Y|.
-std::optional<SdpPoint> Judge::dual_infeasibility(const Vector& variables) const {
+std::optional<SdpPoint> Judge::dual_infeasibility(const Vector& variables,
+                                                  const Vector& near_slack) const {
   const double gain = -form_.cost.dot(variables);
   if (!(gain > 0)) return std::nullopt;
   const Vector image = form_.times(variables / gain);
+  const auto holds = [&](const Vector& slack, double tolerance) {
+    const double miss = (image - slack).norm() + 0x1p-50 * image.norm();
+    return miss * form_.cost.cwiseProduct(inverse_norms_).norm() < tolerance;
+  };
+  // The nearest PSD matrix can be far nearer than the solver's.
+  if (!holds(near_slack / gain, 1e-2)) return std::nullopt;
   const Vector slack = project(image);
-  const double miss = (image - slack).norm() + 0x1p-50 * image.norm();
-  if (!(miss * form_.cost.cwiseProduct(inverse_norms_).norm() < certificate_tolerance))
-    return std::nullopt;
+  if (!holds(slack, certificate_tolerance)) return std::nullopt;
   return SdpPoint{variables / gain, slack, Vector::Zero(slack.size())};
 }
 

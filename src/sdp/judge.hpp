@@ -32,7 +32,8 @@ class Judge {
   /// <F_i, Y> near 0, which shows that no x is feasible.
   [[nodiscard]] std::optional<SdpPoint> primal_infeasibility(const Vector& dual) const;
   /// The same for an x with c . x = -1 and sum x_i F_i near a PSD X, which shows that no Y is.
-  [[nodiscard]] std::optional<SdpPoint> dual_infeasibility(const Vector& variables) const;
+  [[nodiscard]] std::optional<SdpPoint> dual_infeasibility(const Vector& variables,
+                                                           const Vector& near_slack) const;
 
  private:
   const ConicForm& form_;

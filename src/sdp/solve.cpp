@@ -64,27 +64,32 @@ class SdpSolve {
       if (solution.status == SolveStatus::optimal) return solution;
       lane_->project_exactly();
     }
+    // On an infeasible problem the point runs off along a certificate, and so does its move.
+    if (auto solution = certificate_from(point_)) return solution;
     imbalances_.push_back(std::log((measures.primal + 1e-300) / (measures.dual + 1e-300)));
-    return iterations_ < next_review_ ? std::nullopt : review(before);
+    if (iterations_ < next_review_) return std::nullopt;
+    rescale();
+    return certificate_from({point_.variables - before.variables, point_.slack - before.slack,
+                             point_.dual - before.dual});
   }
 
-  /// Looks for a certificate in the last stretch's move, and then rescales.
-  std::optional<Solution> review(const SdpPoint& before) {
+  [[nodiscard]] std::optional<Solution> certificate_from(const SdpPoint& direction) const {
+    if (const auto ray = judge_.primal_infeasibility(direction.dual))
+      return infeasible(SolveStatus::primal_infeasible, *ray);
+    if (const auto ray = judge_.dual_infeasibility(direction.variables, direction.slack))
+      return infeasible(SolveStatus::dual_infeasible, *ray);
+    return std::nullopt;
+  }
+
+  void rescale() {
     // The intervals grow, so that the scaling settles. With many variables it is slow to change.
     const std::uint64_t interval = std::min(3 * iterations_ / 10, 100 + iterations_ / 200);
     next_review_ = iterations_ +
                    std::max(interval, 2 * sdp_stretch +
                                           std::min<std::uint64_t>(form_.matrix.columns, 4000) / 50);
-    if (const auto ray = judge_.primal_infeasibility(point_.dual - before.dual)) {
-      return infeasible(SolveStatus::primal_infeasible, *ray);
-    }
-    if (const auto ray = judge_.dual_infeasibility(point_.variables - before.variables)) {
-      return infeasible(SolveStatus::dual_infeasible, *ray);
-    }
     if (scaling_.rebalance(earlier_, point_, as_vector(imbalances_).mean())) lane_.reset();
     imbalances_.clear();
     earlier_ = point_;
-    return std::nullopt;
   }
 
   void keep_if_best(double error) {

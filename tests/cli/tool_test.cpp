@@ -114,17 +114,18 @@ TEST_F(Tool, TwoStagesShowTheirSplitAndThePapersConstantsWarn) {
 TEST_F(Tool, RobustNamesItsSuspectsAndIsMarkedNotPrivate) {
   std::string rows = "source,target\n";
   for (int node = 0; node < 40; ++node) {
-    rows += "Jos\xE9 K," + std::to_string(node) + "\n" + std::to_string(node) + "," +
+    rows += "Jos\xE9 \x1B[2JK," + std::to_string(node) + "\n" + std::to_string(node) + "," +
             std::to_string((node + 1) % 40) + "\n";
   }
   const std::string arguments = "robust " + scratch.write("wheel.csv", rows) +
                                 " --model inhomogeneous --spread 1 --corruption 0.01";
   const nlohmann::json result = json(arguments);
   ASSERT_EQ(result.at("suspects").size(), 1U);
-  EXPECT_EQ(result.at("suspects").at(0).at("name"), "Jos\uFFFD K");
+  EXPECT_EQ(result.at("suspects").at(0).at("name"), "Jos\u00E9 \x1B[2JK");
   EXPECT_NEAR(result.at("density"), 2.0 / 39, 1e-12);
   EXPECT_EQ(result.at("private"), false);
   EXPECT_EQ(run(arguments), 0);
+  EXPECT_NE(out.find("Jos\u00E9 \\u001b[2JK"), std::string::npos);
   EXPECT_NE(out.find("more than twice --corruption"), std::string::npos);
   EXPECT_NE(out.find("NOT PRIVATE"), std::string::npos);
 }

@@ -34,6 +34,12 @@ TEST_F(Cards, BracketsHoldTheSpectralTableByEveryMethod) {
   }
 }
 
+TEST_F(Cards, SolvesAGeneralSdp) {
+  const Solution solution = solve(Sdp::read(TEST_DATA_DIR "/forms/small.dat-s"), {1e-8}, cuda);
+  EXPECT_NEAR(solution.objective, 3, 1e-6);
+  EXPECT_GT(stand_in::counts().peak_bytes, 0U);
+}
+
 TEST_F(Cards, AReleaseOnTwoCardsHasTheCpusDistribution) {
   for (const auto& [model, draws] : {std::pair{Model::any, 5000}, {Model::erdos_renyi, 500}}) {
     replace_cards({.cards = 2});

@@ -1,0 +1,161 @@
+"""Runs our benchmarks beside SCS, HiGHS and igraph, and prints the tables of docs/performance.md."""
+
+import argparse
+import csv
+import json
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import geometric_mean
+from time import perf_counter
+from typing import Any
+
+import cap
+import igraph
+import numpy as np
+import scipy.io
+import scipy.sparse as sp
+import sdplib
+import spectral
+from conic import Timing
+from threadpoolctl import threadpool_info
+
+BUILD = Path(__file__).resolve().parents[2] / "build"
+
+
+@dataclass
+class Case:
+    name: str
+    ours: float
+    peer: Timing
+    counts: bool = True
+
+
+def run_json(*words: object) -> Any:
+    return json.loads(subprocess.run(list(map(str, words)), check=True, stdout=subprocess.PIPE).stdout)
+
+
+def tool(*words: object) -> Any:
+    return run_json(BUILD / "nodeveil", *words, "--json")
+
+
+def ours(*words: object, threads: int = 1) -> Any:
+    """One case of bench/speed, with its time in `seconds`."""
+    report = run_json(BUILD / "bench/speed", *words, "--threads", threads, "--benchmark_format=json")
+    (case,) = report["benchmarks"]
+    return {**case, "seconds": case["real_time"] / 1000}
+
+
+def table_rows(path: Path) -> list[dict[str, str]]:
+    return list(csv.DictReader(path.read_text().splitlines(), delimiter="\t"))
+
+
+def spectral_cases(options: Any, scratch: Path) -> Iterator[Case]:
+    for nodes in (200, 400):
+        for attack in ([], ["--attack", "hubs", "--corruption", 0.05]):
+            path, degree = scratch / "dense.mtx", 0.2 * (nodes - 1)
+            tool("generate", "--nodes", nodes, "--degree", degree, "--seed", 1, "-o", path, *attack)
+            tolerance = 4 * np.sqrt(degree * (1 - degree / nodes) + 1)
+            found = ours("spectral", path, tolerance, degree)
+            problem = spectral.spectral_program(scipy.io.mmread(path), tolerance, degree)
+            peer = spectral.time_scs(problem, found["lower"], found["upper"], options.limit)
+            yield Case(f"n = {nodes}, {'5% hubs' if attack else 'clean'}", found["seconds"], peer)
+
+
+def read_edge_list(path: Path) -> Any:
+    is_csv = path.suffix == ".csv"
+    rows = np.loadtxt(path, comments=["#", "%"], delimiter="," if is_csv else None, skiprows=int(is_csv), usecols=(0, 1))
+    ids, ends = np.unique(rows.ravel(), return_inverse=True)
+    directed = sp.csr_matrix((np.ones(len(rows)), (ends[::2], ends[1::2])), (len(ids), len(ids)))
+    return directed + directed.T
+
+
+def cap_cases(options: Any, _: Path) -> Iterator[Case]:
+    """At the release with the median cap, among eleven."""
+    for row in table_rows(options.data / "real/errors.tsv"):
+        path = options.data / "real" / row["file"]
+        words = ["estimate", path, "--nodes", row["nodes"], "--epsilon", 1, "--insecure-seed"]
+        drawn = sorted((tool(*words, seed) for seed in range(11)), key=lambda one: one["cap"])[5]
+        found = ours("cap", path, drawn["cap"], drawn["edges"])
+        program = cap.cap_program(read_edge_list(path), drawn["cap"], drawn["edges"])
+        peer = cap.time_highs(program, found["lower"], found["upper"], options.limit)
+        yield Case(f"{row['file']}, cap {drawn['cap']}", found["seconds"], peer)
+
+
+def sdplib_cases(options: Any, _: Path) -> Iterator[Case]:
+    """A problem that only one side solves counts for that side at the limit."""
+    for row in table_rows(options.data / "sdplib/optima.tsv"):
+        path = options.data / "sdplib" / f"{row['name']}.dat-s"
+        found = ours("solve", path, 1e-4, options.limit)
+        peer = sdplib.time_scs(path, 1e-4, options.limit)
+        solved = found["label"] != "not_converged"
+        seconds = found["seconds"] if solved else options.limit
+        yield Case(f"{row['name']} ({found['label']})", seconds, peer, solved or peer.finished)
+
+
+def reading_cases(_: Any, scratch: Path) -> Iterator[Case]:
+    """igraph's time leaves out dropping repeats, which ours includes."""
+    source, path = scratch / "large.mtx", scratch / "large.txt"
+    tool("generate", "--model", "power-law", "--nodes", 10**6, "--degree", 20, "--seed", 1, "-o", source)
+    path.write_bytes(source.read_bytes().split(b"\n", 2)[2])
+    found = ours("read", path)
+    start = perf_counter()
+    graph = igraph.Graph.Read_Edgelist(str(path), directed=False)
+    peer = Timing(perf_counter() - start, True, "Read_Edgelist")
+    if graph.ecount() != found["edges"]:
+        raise RuntimeError("igraph read another graph")
+    yield Case("10 million edges", found["seconds"], peer)
+
+
+def own_cases(against: str, threads: int) -> Iterator[Case]:
+    for name in ("spectral", "spectral_hubs", "cap", "cap_binding"):
+        batch = ours(f"--benchmark_filter=^batch/{name}/", threads=threads)
+        other = ours(f"--benchmark_filter=^{against}/{name}/")
+        yield Case(name, batch["seconds"], Timing(other["seconds"], True))
+
+
+# Each part's title, target and cases.
+PARTS: dict[str, tuple[str, float, Any]] = {
+    "spectral": ("Spectral score, against SCS", 10, spectral_cases),
+    "cap": ("Cap score, against HiGHS", 50, cap_cases),
+    "sdplib": ("SDPLIB at accuracy 1e-4, against SCS", 1.5, sdplib_cases),
+    "reading": ("Reading, against igraph", 5, reading_cases),
+    "batch": ("64 nearby candidates, against one by one", 4, lambda *_: own_cases("cold", 1)),
+    "threads": ("A batch on two threads, against one", 1.6, lambda *_: own_cases("batch", 2)),
+}
+
+
+def print_part(title: str, target: float, cases: Iterator[Case]) -> None:
+    print(f"\n### {title}\n\n| Case | Ours, s | Other, s | Ratio | Its best setting |\n|---|--:|--:|--:|---|")
+    ratios = []
+    for case in cases:
+        ratio, over = case.peer.seconds / case.ours, "" if case.peer.finished else "> "
+        shown = f"{over}{ratio:.1f}" if case.counts else "neither"
+        ratios += [ratio] * case.counts
+        print(f"| {case.name} | {case.ours:.2g} | {over}{case.peer.seconds:.3g} | {shown} | {case.peer.how} |", flush=True)
+    mean = geometric_mean(ratios)
+    print(f"| Geometric mean | | | **{mean:.2f}** | Target {target}: {'met' if mean >= target else 'MISSED'} |")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--data", type=Path, help="the folder that holds real/ and sdplib/")
+    parser.add_argument("--limit", type=float, default=60, help="seconds for one run of a peer")
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    options = parser.parse_args()
+    print("Ours:", tool("devices")["blas"])
+    for pool in threadpool_info():
+        print("Loaded by the peers:", *(pool.get(key) for key in ("prefix", "version", "architecture")))
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in options.only:
+            title, target, cases = PARTS[name]
+            if name in ("cap", "sdplib") and options.data is None:
+                print(f"\n{title}: skipped, as it needs --data")
+            else:
+                print_part(title, target, cases(options, Path(scratch)))
+
+
+if __name__ == "__main__":
+    main()
