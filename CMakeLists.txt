@@ -33,30 +33,50 @@ target_compile_options(nodeveil_warnings INTERFACE
 
 # The library's objects, which tests and benchmarks also link in order to reach its insides.
 file(GLOB core_sources CONFIGURE_DEPENDS kernels/*.cpp kernels/cpu/*.cpp src/*/*.cpp)
-list(FILTER core_sources EXCLUDE REGEX "/src/cli/[^/]*$")
+list(FILTER core_sources EXCLUDE REGEX "/src/(cli|c_api)/[^/]*$")
+add_library(nodeveil_internals INTERFACE)
+target_include_directories(nodeveil_internals INTERFACE include src kernels)
+target_compile_definitions(nodeveil_internals INTERFACE EIGEN_DONT_PARALLELIZE)
+target_link_libraries(nodeveil_internals INTERFACE Eigen3::Eigen nodeveil_lapack nodeveil_readers
+  OpenMP::OpenMP_CXX PkgConfig::mpfr PkgConfig::gmpxx nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 add_library(nodeveil_core OBJECT ${core_sources})
-target_include_directories(nodeveil_core PUBLIC include src kernels)
-target_compile_definitions(nodeveil_core PUBLIC EIGEN_DONT_PARALLELIZE)
-target_link_libraries(nodeveil_core
-  PUBLIC Eigen3::Eigen nodeveil_lapack OpenMP::OpenMP_CXX PkgConfig::Exact PkgConfig::Readers BZip2::BZip2
-         absl::flat_hash_map Boost::headers ${CMAKE_DL_LIBS}
-  PRIVATE nodeveil_warnings)
+target_link_libraries(nodeveil_core PUBLIC nodeveil_internals PRIVATE nodeveil_warnings)
 compile_by_folder(nodeveil_core)
 
+# Parsing options takes no time, and optimising the parsers' headers would double the build.
+file(GLOB c_api_sources CONFIGURE_DEPENDS src/c_api/*.cpp)
+add_library(nodeveil_c_api OBJECT ${c_api_sources})
+target_link_libraries(nodeveil_c_api PRIVATE nodeveil_internals nodeveil_warnings)
+target_compile_options(nodeveil_c_api PRIVATE -O0)
+compile_by_folder(nodeveil_c_api)
+
 add_library(nodeveil SHARED)
-target_include_directories(nodeveil PUBLIC include)
-target_link_libraries(nodeveil PRIVATE nodeveil_core)
+add_library(nodeveil::nodeveil ALIAS nodeveil)
+target_include_directories(nodeveil PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_compile_features(nodeveil INTERFACE cxx_std_20)
+target_link_libraries(nodeveil PRIVATE nodeveil_core nodeveil_c_api)
+target_link_options(nodeveil PRIVATE
+  LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map LINKER:--no-undefined)
+# The link path holds OpenBLAS's OpenMP build.
+set_target_properties(nodeveil PROPERTIES INSTALL_RPATH $ORIGIN INSTALL_RPATH_USE_LINK_PATH ON)
+
+# A wheel holds the library beside the Python module, and nothing else.
+if(SKBUILD)
+  add_subdirectory(python)
+  install(TARGETS nodeveil ${NODEVEIL_CUDA_TARGET} DESTINATION nodeveil)
+  return()
+endif()
+set_target_properties(nodeveil PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(nodeveil_cli ${cli_sources})
 set_target_properties(nodeveil_cli PROPERTIES OUTPUT_NAME nodeveil)
 target_include_directories(nodeveil_cli PRIVATE src)
 compile_by_folder(nodeveil_cli)
-# Parsing options takes no time, and optimising the parser's headers would double the build.
 target_compile_options(nodeveil_cli PRIVATE -O0)
-target_link_libraries(nodeveil_cli PRIVATE
-  nodeveil nodeveil_warnings CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt Boost::headers
-  Threads::Threads)
+target_link_libraries(nodeveil_cli PRIVATE nodeveil nodeveil_warnings CLI11::CLI11
+  nlohmann_json::nlohmann_json fmt::fmt Boost::headers Threads::Threads)
+include(cmake/Install.cmake)
 
 if(NODEVEIL_TESTS)
   enable_testing()

@@ -1,62 +1,16 @@
 // large_graph [RUNS] [NODES]
 // The tool's time and peak memory at epsilon 1, beside `inspect`, on graphs with ten edges a node.
 
-#include <fcntl.h>
-#include <spawn.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <filesystem>
-#include <iterator>
-#include <sstream>
-
-#include "support.hpp"
+#include "tool_run.hpp"
 
 namespace nodeveil::bench {
 namespace {
 
-struct Usage {
-  double seconds = 0;
-  double megabytes = 0;
-};
-
-Usage run_tool(Arguments arguments) {
-  arguments.insert(arguments.begin(), TOOL_PATH);
-  std::vector<char*> words;
-  for (std::string& argument : arguments) words.push_back(argument.data());
-  words.push_back(nullptr);
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-  int status = 1;
-  rusage usage{};
-  const double taken = seconds([&] {
-    pid_t child = 0;
-    if (posix_spawn(&child, words[0], &actions, nullptr, words.data(), environ) == 0) {
-      wait4(child, &status, 0, &usage);
-    }
-  });
-  posix_spawn_file_actions_destroy(&actions);
-  if (status != 0) throw std::runtime_error(arguments[1] + " failed");
-  return {taken, static_cast<double>(usage.ru_maxrss) * 1024 / 1e6};
-}
-
-Arguments words_of(const std::string& line) {
-  std::istringstream words(line);
-  return {std::istream_iterator<std::string>(words), {}};
-}
-
 /// Generates a graph and reports each command's median time over `inspect`'s. Returns peak memory.
 double compare(const std::string& shape, const std::vector<std::string>& commands, double at_most,
                std::uint64_t runs) {
-  const std::string file =
-      std::filesystem::temp_directory_path() / fmt::format("nodeveil-{}.mtx", getpid());
-  const auto on_file = [&](const std::string& line) {
-    Arguments words = words_of(line);
-    words.push_back(file);
-    return run_tool(words);
-  };
+  const TemporaryFile file("large.mtx");
+  const auto on_file = [&](const std::string& line) { return run_tool(line, file); };
   on_file("generate --degree 20 --seed 1 " + shape + " -o");
   std::vector<double> inspecting;
   std::vector<std::vector<double>> times(commands.size());
@@ -64,10 +18,8 @@ double compare(const std::string& shape, const std::vector<std::string>& command
   for (std::uint64_t seed = 0; seed < runs; ++seed) {
     inspecting.push_back(on_file("inspect").seconds);
     for (std::size_t index = 0; index < commands.size(); ++index) {
-      const std::string command =
-          commands[index] + " --device " +
-          std::array{"auto", "cpu", "cuda"}.at(static_cast<std::size_t>(execution().device));
-      const Usage usage =
+      const std::string command = commands[index] + execution_options();
+      const ToolRun usage =
           on_file(command.starts_with("estimate")
                       ? fmt::format("{} --epsilon 1 --insecure-seed {}", command, seed)
                       : command);
@@ -75,7 +27,6 @@ double compare(const std::string& shape, const std::vector<std::string>& command
       peak = std::max(peak, usage.megabytes);
     }
   }
-  std::filesystem::remove(file);
   fmt::print("{}: inspect {:.2f} s\n", shape, median(inspecting));
   for (std::size_t index = 0; index < commands.size(); ++index) {
     report("  " + commands[index], median(times[index]) / median(inspecting), at_most);

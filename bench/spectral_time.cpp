@@ -48,8 +48,8 @@ double median_cost(Attack attack, std::uint64_t releases, std::uint64_t nodes) {
 void spectral_time(const Arguments& arguments) {
   const std::uint64_t releases = count_argument(arguments, 0, 7);
   const std::uint64_t nodes = count_argument(arguments, 1, 1000);
-  report("clean", median_cost(Attack::none, releases, nodes), 600);
-  report("5% joined to everyone", median_cost(Attack::hubs, releases, nodes), 3000);
+  report("clean", median_cost(Attack::none, releases, nodes), 100);
+  report("5% joined to everyone", median_cost(Attack::hubs, releases, nodes), 500);
 }
 
 }  // namespace

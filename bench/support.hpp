@@ -1,20 +1,32 @@
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <cstdio>
 #include <exception>
-#include <map>
 #include <string>
 #include <vector>
 
-#include "nodeveil/nodeveil.hpp"
+#include "report/names.hpp"
 
 namespace nodeveil::bench {
 
 using Arguments = std::vector<std::string>;
+
+inline double geometric_mean(const std::vector<double>& values) {
+  double logs = 0;
+  for (const double value : values) logs += std::log(value);
+  return std::exp(logs / static_cast<double>(values.size()));
+}
+
+inline double quantile(std::vector<double> values, double share) {
+  std::sort(values.begin(), values.end());
+  return values[static_cast<std::size_t>(
+      std::lround(share * static_cast<double>(values.size() - 1)))];
+}
 
 inline double median(std::vector<double> values) {
   std::sort(values.begin(), values.end());
@@ -46,14 +58,11 @@ inline Execution& execution() {
 
 /// Takes `--device` and `--threads` out of the arguments.
 inline Arguments without_execution(const Arguments& all) {
-  const std::map<std::string, Device> devices{
-      {"auto", Device::automatic}, {"cpu", Device::cpu}, {"cuda", Device::cuda}};
   Arguments rest;
   for (std::size_t at = 0; at < all.size(); ++at) {
     const std::string value = at + 1 < all.size() ? all[at + 1] : "";
     if (all[at] == "--device") {
-      if (!devices.contains(value)) throw InputError("--device takes auto, cpu or cuda");
-      execution().device = devices.at(all[++at]);
+      execution().device = parse_choice(all[at++], value, device_names());
     } else if (all[at] == "--threads") {
       execution().threads = std::stoi(all.at(++at));
     } else {

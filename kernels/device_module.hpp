@@ -14,7 +14,7 @@
 namespace nodeveil {
 
 /// A call on a device failed, so whatever ran there is lost.
-class NODEVEIL_API DeviceFault : public std::runtime_error {
+class DeviceFault : public std::runtime_error {
  public:
   explicit DeviceFault(const std::string& cause, bool no_memory = false)
       : std::runtime_error(cause), out_of_memory(no_memory) {}

@@ -4,39 +4,65 @@ include(GoogleTest)
 
 set(NODEVEIL_DATA_DIR "" CACHE PATH "Folder of public graphs; tests that read it skip without it")
 
+add_library(test_settings INTERFACE)
+target_include_directories(test_settings INTERFACE . ..)
+target_compile_options(test_settings INTERFACE -O0 -Wall -Wextra -Wno-missing-field-initializers)
+# Eigen would allocate in another way under the sanitizers, and both programs share these objects.
+target_compile_definitions(test_settings INTERFACE EIGEN_MALLOC_ALREADY_ALIGNED=1
+  TEST_DATA_DIR="${CMAKE_CURRENT_SOURCE_DIR}/data"
+  PUBLIC_DATA_DIR="${NODEVEIL_DATA_DIR}"
+  TOOL_PATH="$<TARGET_FILE:nodeveil_cli>")
+target_link_libraries(test_settings INTERFACE nodeveil_internals GTest::gtest_main rapidcheck)
+
 file(GLOB test_sources CONFIGURE_DEPENDS */*.cpp)
-list(FILTER test_sources EXCLUDE REGEX "/fuzz/[^/]*$")
-if(NOT NODEVEIL_CUDA_SOURCE)
-  list(FILTER test_sources EXCLUDE REGEX "/cuda/[^/]*$")
-endif()
-add_executable(nodeveil_tests ${test_sources})
-set_target_properties(nodeveil_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
+list(FILTER test_sources EXCLUDE REGEX "/(fuzz/[^/]*|allocation_test.cpp)$")
 if(NODEVEIL_CUDA_SOURCE)
   add_subdirectory(cuda/stand_in)
   list(GET CUDAToolkit_INCLUDE_DIRS 0 cuda_headers)
   set(stand_in ${CMAKE_CURRENT_SOURCE_DIR}/cuda/stand_in)
   string(JOIN "\n" lint_flags -I${stand_in} -I${stand_in}/include -isystem${cuda_headers}/cccl
     -DTHRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)
-  target_link_libraries(nodeveil_tests PRIVATE nodeveil_stand_in)
-  target_compile_definitions(nodeveil_tests PRIVATE
+  target_link_libraries(test_settings INTERFACE nodeveil_stand_in)
+  target_compile_definitions(test_settings INTERFACE
     STAND_IN_FOLDER="$<TARGET_FILE_DIR:nodeveil_stand_in>")
+else()
+  list(FILTER test_sources EXCLUDE REGEX "/cuda/[^/]*$")
 endif()
-target_include_directories(nodeveil_tests PRIVATE . ..)
-target_compile_options(nodeveil_tests PRIVATE -O1 -Wall -Wextra -Wno-missing-field-initializers)
-target_compile_definitions(nodeveil_tests PRIVATE
-  TEST_DATA_DIR="${CMAKE_CURRENT_SOURCE_DIR}/data"
-  PUBLIC_DATA_DIR="${NODEVEIL_DATA_DIR}"
-  TOOL_PATH="$<TARGET_FILE:nodeveil_cli>")
-target_link_libraries(nodeveil_tests PRIVATE
-  nodeveil_core GTest::gtest_main rapidcheck nlohmann_json::nlohmann_json)
-add_dependencies(nodeveil_tests nodeveil_cli)
+add_library(test_objects OBJECT ${test_sources})
+set_target_properties(test_objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 18)
+target_link_libraries(test_objects PRIVATE test_settings)
+
+# The library's objects come first, so that the linker takes their copies of inline functions.
 # Tests run side by side, so each has one thread unless it asks for more.
-gtest_discover_tests(nodeveil_tests DISCOVERY_MODE PRE_TEST
-  PROPERTIES TIMEOUT 300 ENVIRONMENT OMP_NUM_THREADS=1)
+function(add_test_program name core)
+  add_executable(${name} $<TARGET_OBJECTS:${core}> $<TARGET_OBJECTS:test_objects>)
+  target_link_libraries(${name} PRIVATE test_settings)
+  add_dependencies(${name} nodeveil_cli)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST ${ARGN}
+    PROPERTIES TIMEOUT 300 ENVIRONMENT OMP_NUM_THREADS=1)
+endfunction()
+
+add_test_program(nodeveil_tests nodeveil_core)
+# This test replaces malloc, as the sanitizers do.
+add_library(allocation_test OBJECT solver/allocation_test.cpp)
+target_link_libraries(allocation_test PRIVATE test_settings)
+target_link_libraries(nodeveil_tests PRIVATE nodeveil_c_api allocation_test)
+
+set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+add_library(sanitized_core OBJECT ${core_sources} ${c_api_sources})
+compile_by_folder(sanitized_core)
+target_link_libraries(sanitized_core PRIVATE nodeveil_internals)
+target_compile_options(sanitized_core PRIVATE -O0 ${sanitizers})
+target_compile_definitions(sanitized_core PRIVATE EIGEN_MALLOC_ALREADY_ALIGNED=1 _GLIBCXX_ASSERTIONS)
+# Left out are the tests of the tool, which is another program, and the long numerical ones.
+file(STRINGS unsanitized.txt unsanitized)
+list(JOIN unsanitized ":" unsanitized)
+add_test_program(sanitized_tests sanitized_core TEST_PREFIX Sanitized. TEST_FILTER -${unsanitized})
+target_link_options(sanitized_tests PRIVATE ${sanitizers})
 
 # One set of flags under which clang-tidy can read any of the project's C++.
-set(includes "$<TARGET_PROPERTY:nodeveil_tests,INCLUDE_DIRECTORIES>")
-set(definitions "$<TARGET_PROPERTY:nodeveil_tests,COMPILE_DEFINITIONS>")
+set(includes "$<TARGET_PROPERTY:test_objects,INCLUDE_DIRECTORIES>")
+set(definitions "$<TARGET_PROPERTY:test_objects,COMPILE_DEFINITIONS>")
 file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/lint/compile_flags.txt CONTENT
-  "-std=c++20\n-fopenmp\n-I$<JOIN:${includes},\n-I>\n-D$<JOIN:${definitions},\n-D>\n${lint_flags}"
-  TARGET nodeveil_tests CONDITION $<COMPILE_LANGUAGE:CXX>)
+  "-std=c++20\n-fopenmp\n-DFUZZ_FORMAT=\"\"\n-I$<JOIN:${includes},\n-I>\n-D$<JOIN:${definitions},\n-D>\n${lint_flags}"
+  TARGET test_objects CONDITION $<COMPILE_LANGUAGE:CXX>)

@@ -48,7 +48,7 @@ def cap_program(adjacency: Any, cap: float, target: float) -> Any:
 def time_highs(program: Any, lower: float, upper: float, limit: float) -> Timing:
     best = Timing(limit, False)
     for setting in SETTINGS:
-        solver = highspy.Highs()  # type: ignore[no-untyped-call]
+        solver = highspy.Highs()
         for key, value in {"output_flag": False, "threads": 1, "time_limit": best.seconds, **setting}.items():
             solver.setOptionValue(key, value)
         solver.passModel(program)

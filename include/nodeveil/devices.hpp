@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "nodeveil/export.hpp"
+#include "nodeveil/reserved.hpp"
 
 namespace nodeveil {
 
@@ -25,6 +26,7 @@ struct DeviceList {
   int cuda_driver = 0;
   std::vector<CudaCard> cards;
   std::string cuda_missing;  ///< The part that keeps CUDA from running. Empty if it runs.
+  Reserved reserved = {};
 };
 
 NODEVEIL_API DeviceList list_devices();

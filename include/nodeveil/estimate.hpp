@@ -29,6 +29,7 @@ struct EstimateOptions {
   std::optional<double> corruption = std::nullopt;
   Algorithm algorithm = Algorithm::joint;
   Constants constants = Constants::tuned;
+  Reserved reserved = {};
 };
 
 /// The first of two stages. The two epsilons add up to the release's.
@@ -50,6 +51,7 @@ struct Release {
   Model model = Model::any;
   std::vector<std::string> warnings;  ///< About the public parameters alone.
   bool is_private = false;
+  Reserved reserved = {};
 };
 
 /// Throws the `InputError` that `estimate` would for these public values. Reads no data.

@@ -22,11 +22,12 @@ struct Progress {
 struct Execution {
   int threads = 0;  ///< 0 takes OpenMP's default.
   Device device = Device::automatic;
-  std::function<void(const Progress&)> progress;
+  std::function<void(const Progress&)> progress = {};
   /// Returning true throws `Cancelled`. Cancelling a release by the clock is outside its guarantee.
-  std::function<bool()> cancelled;
+  std::function<bool()> cancelled = {};
   /// Told when a GPU fails and the CPU takes over. Like progress, it must not be published.
-  std::function<void(const std::string&)> warning;
+  std::function<void(const std::string&)> warning = {};
+  Reserved reserved = {};
 };
 
 /// Throws `InputError` if work cannot be run this way.

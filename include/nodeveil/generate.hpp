@@ -31,6 +31,7 @@ struct GenerateOptions {
   /// For `RandomModel::matrix`: symmetric edge probabilities between equal blocks, which are single
   /// nodes if there are `nodes` rows. They replace `degree`.
   std::vector<std::vector<double>> probabilities = {};
+  Reserved reserved = {};
 };
 
 /// Reads rows of numbers, separated by commas or blanks, for `GenerateOptions::probabilities`.

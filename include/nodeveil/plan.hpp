@@ -18,6 +18,7 @@ struct PlanOptions {
   std::optional<double> corruption = std::nullopt;  ///< The share of nodes forged into hubs.
   double confidence = 0.9;
   std::optional<double> target_error = std::nullopt;
+  Reserved reserved = {};
 };
 
 struct LowerBound {
@@ -36,6 +37,7 @@ struct Plan {
   double sampling_error = 0;  ///< Of the graph's own edge count, against the model's.
   std::vector<LowerBound> lower_bounds;
   std::optional<double> epsilon_needed;  ///< For `target_error`, if any epsilon reaches it.
+  Reserved reserved = {};
 };
 
 /// Forecasts the error on a graph whose degrees are like those of G(n, p). Reads no data.

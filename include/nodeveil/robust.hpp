@@ -13,6 +13,7 @@ struct RobustOptions {
   double corruption = 0;             ///< The share of nodes that may be forged.
   std::optional<double> spread = std::nullopt;
   bool coarse = false;  ///< Stops after the coarse stage.
+  Reserved reserved = {};
 };
 
 struct Suspect {
@@ -28,6 +29,7 @@ struct RobustEstimate {
   std::vector<Suspect> suspects;    ///< By falling weight.
   double removed_share = 0;         ///< The sum of all nodes' weights, over n.
   bool exceeds_corruption = false;  ///< That share is more than twice `corruption`.
+  Reserved reserved = {};
 };
 
 /// Throws the `InputError` that `robust` would for these values. Reads no data.

@@ -19,12 +19,14 @@ struct CapScoreOptions {
   double discount = 0;
   std::vector<double> edges;  ///< The candidate edge counts.
   double gap = 0.05;          ///< The widest bracket to accept.
+  Reserved reserved = {};
 };
 
 struct SpectralScoreOptions {
   double tolerance = 0;
   std::vector<double> degrees;  ///< The candidate average degrees.
   double gap = 0.05;            ///< The widest bracket to accept.
+  Reserved reserved = {};
 };
 
 enum class PaperSystem { c, d, e };
@@ -39,6 +41,7 @@ struct LiteralScoreOptions {
   double delta = 0;          ///< For system E.
   std::vector<double> degrees;
   double gap = 0.05;
+  Reserved reserved = {};
 };
 
 /// Each throws `InputError` for a value out of range. None reads data.

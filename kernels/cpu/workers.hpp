@@ -1,6 +1,7 @@
 #pragma once
 
 #include <omp.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -62,7 +63,7 @@ class Workers {
   template <class Task>
   void for_each(std::size_t count, const Task& task) const {
     const SerialBlas serial_blas;
-    if (count < 2 || threads_ < 2 || omp_in_parallel() != 0) {
+    if (count < 2 || threads_ < 2 || omp_in_parallel() != 0 || has_lost_its_threads()) {
       for (std::size_t index = 0; index < count; ++index) task(index);
       return;
     }
@@ -98,6 +99,12 @@ class Workers {
   }
 
  private:
+  /// OpenMP's threads do not survive a fork, and the child would wait for them for ever.
+  static bool has_lost_its_threads() {
+    static const pid_t first_user = getpid();
+    return getpid() != first_user;
+  }
+
   int threads_;
 };
 

@@ -17,16 +17,6 @@ struct EstimateArguments {
   EstimateOptions estimate;
 };
 
-std::map<std::string, Algorithm> algorithm_names() {
-  return {{"joint", Algorithm::joint},
-          {"two-stage", Algorithm::two_stage},
-          {"coarse", Algorithm::coarse}};
-}
-
-std::map<std::string, Constants> constants_names() {
-  return {{"tuned", Constants::tuned}, {"paper", Constants::paper}};
-}
-
 Release compute(const EstimateArguments& arguments) {
   validate(arguments.estimate, arguments.input.read.nodes);
   validate(arguments.execution);
@@ -40,36 +30,14 @@ Release compute(const EstimateArguments& arguments) {
 
 void run(const EstimateArguments& arguments) {
   const Release release = compute(arguments);
-  Json fields{{"edges", release.edges},
-              {"average_degree", release.average_degree},
-              {"density", release.density}};
-  if (release.cap) fields["cap"] = *release.cap;
-  fields["nodes"] = release.nodes;
-  fields["epsilon"] = release.epsilon;
-  if (release.stages) {
-    fields["coarse_epsilon"] = release.stages->coarse_epsilon;
-    fields["fine_epsilon"] = release.stages->fine_epsilon;
-    fields["coarse_edges"] = release.stages->coarse_edges;
-  }
-  fields["model"] = name_in(model_names(), release.model);
-  const EstimateOptions& options = arguments.estimate;
-  if (options.spread) fields["spread"] = *options.spread;
-  if (options.corruption) fields["corruption"] = *options.corruption;
-  if (release.model != Model::any) {
-    fields["algorithm"] = name_in(algorithm_names(), options.algorithm);
-    fields["constants"] = name_in(constants_names(), options.constants);
-  }
+  Json fields = fields_of(release, arguments.estimate);
   for (const std::string& warning : release.warnings) {
     if (!arguments.output.quiet) std::cerr << "nodeveil: warning: " << warning << '\n';
-    if (arguments.output.json) fields["warnings"].push_back(warning);
   }
-  if (arguments.output.json) {
-    fields["private"] = release.is_private;
-    print_json(fields);
-  } else {
-    print_result(as_lines(fields) +
-                 (release.is_private ? "" : "NOT PRIVATE: --insecure-seed fixed the randomness\n"));
-  }
+  if (arguments.output.json) return print_json(fields);
+  for (const char* key : {"warnings", "private"}) fields.erase(key);
+  print_result(as_lines(fields) +
+               (release.is_private ? "" : "NOT PRIVATE: --insecure-seed fixed the randomness\n"));
 }
 
 }  // namespace
@@ -99,11 +67,7 @@ void add_estimate(CLI::App& app) {
             "Fix the randomness, for tests: the output is NOT private");
   add_output_options(command, arguments->output);
   add_execution_options(command, arguments->execution);
-  const auto refuse = [](const std::string& /*limit*/) {
-    throw InputError(
-        "estimate takes no --time-limit: whether it finishes in time depends on the graph and on "
-        "the draw, so a limit would break the privacy guarantee");
-  };
+  const auto refuse = [](const std::string& /*limit*/) { throw InputError(no_time_limit); };
   command.add_option_function<std::string>("--time-limit", refuse)->group("");
   command.callback([arguments] { run(*arguments); });
 }

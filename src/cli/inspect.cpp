@@ -15,20 +15,6 @@ struct InspectArguments {
   OutputOptions output;
 };
 
-const char* name_of(NodeCount origin) {
-  switch (origin) {
-    case NodeCount::given:
-      return "given";
-    case NodeCount::declared:
-      return "declared";
-    case NodeCount::public_ids:
-      return "public-ids";
-    case NodeCount::counted:
-      break;
-  }
-  return "counted";
-}
-
 Graph read(const InspectArguments& arguments) {
   const ProgressLine progress(arguments.output.quiet);
   return Graph::read(arguments.input.path, arguments.input.read);
@@ -50,9 +36,12 @@ std::string pinning_options(const GraphSource& source) {
 void run(const InspectArguments& arguments) {
   const Graph graph = read(arguments);
   const GraphSource& source = graph.source();
-  Json fields{{"nodes", graph.nodes()},           {"edges", graph.edges()},
-              {"max_degree", graph.max_degree()}, {"node_count", name_of(source.node_count)},
-              {"format", source.format},          {"compression", source.compression},
+  Json fields{{"nodes", graph.nodes()},
+              {"edges", graph.edges()},
+              {"max_degree", graph.max_degree()},
+              {"node_count", name_in(node_count_names(), source.node_count)},
+              {"format", source.format},
+              {"compression", source.compression},
               {"encoding", source.encoding}};
   if (!source.columns.empty()) {
     fields.update(

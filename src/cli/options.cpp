@@ -2,36 +2,18 @@
 
 #include "cli/interrupt.hpp"
 
-#include <charconv>
-
 namespace nodeveil::cli {
-
-std::uint64_t parse_whole(const std::string& option, const std::string& text) {
-  std::uint64_t value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc{} || end != text.data() + text.size()) {
-    throw InputError(option + " takes a whole number from 0 to 2^64 - 1, not '" + text + "'");
-  }
-  return value;
-}
 
 void add_input_options(CLI::App& command, InputOptions& input) {
   command.add_option("FILE", input.path, "A graph file, plain or compressed; - is standard input")
       ->type_name("")
       ->required();
-  const auto store_nodes = [&input](const std::string& text) {
-    if (text == "file") {
-      input.read.ids_are_public = true;
-    } else {
-      input.read.nodes = parse_whole("--nodes", text);
-    }
-  };
+  const auto store_nodes = [&input](const std::string& text) { parse_nodes(text, input.read); };
   command
       .add_option_function<std::string>(
           "--nodes", store_nodes, "The public node count, or 'file' if the file's ids are public")
       ->type_name("N|file");
-  add_choice(command, "--header", input.read.header,
-             std::map<std::string, bool>{{"yes", true}, {"no", false}},
+  add_choice(command, "--header", input.read.header, answer_names(),
              "Whether the first row names the columns");
   command
       .add_option("--format", input.read.format,
@@ -55,9 +37,7 @@ void add_output_options(CLI::App& command, OutputOptions& output) {
 void add_execution_options(CLI::App& command, Execution& execution) {
   command.add_option("--threads", execution.threads, "Threads to use (default: every core)")
       ->type_name("N");
-  add_choice(command, "--device", execution.device,
-             std::map<std::string, Device>{
-                 {"auto", Device::automatic}, {"cpu", Device::cpu}, {"cuda", Device::cuda}},
+  add_choice(command, "--device", execution.device, device_names(),
              "Where the solver runs (default: auto)");
 }
 
@@ -65,12 +45,6 @@ void add_time_limit(CLI::App& command) {
   command
       .add_option_function<double>("--time-limit", exit_after, "Stop with status 3 after this long")
       ->type_name("SECONDS");
-}
-
-std::map<std::string, Model> model_names() {
-  return {{"any", Model::any},
-          {"inhomogeneous", Model::inhomogeneous},
-          {"erdos-renyi", Model::erdos_renyi}};
 }
 
 CLI::Option* add_model_options(CLI::App& command, Model& model, std::optional<double>& spread,

@@ -6,12 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "nodeveil/nodeveil.hpp"
+#include "report/names.hpp"
 
 namespace nodeveil::cli {
-
-/// Decimal digits only: CLI11's own conversion would take -1, and 010 as eight.
-std::uint64_t parse_whole(const std::string& option, const std::string& text);
 
 template <class Target>
 CLI::Option* add_whole(CLI::App& command, const std::string& name, Target& target,
@@ -23,25 +20,11 @@ CLI::Option* add_whole(CLI::App& command, const std::string& name, Target& targe
 template <class Target, class Value>
 CLI::Option* add_choice(CLI::App& command, const std::string& name, Target& target,
                         const std::map<std::string, Value>& choices, const std::string& help) {
-  std::string names;
-  for (const auto& choice : choices) names += (names.empty() ? "" : "|") + choice.first;
   const auto store = [=, &target](const std::string& text) {
-    if (!choices.contains(text))
-      throw InputError(name + " takes " + names + ", not '" + text + "'");
-    target = choices.at(text);
+    target = parse_choice(name, text, choices);
   };
-  return command.add_option_function<std::string>(name, store, help)->type_name(names);
+  return command.add_option_function<std::string>(name, store, help)->type_name(listed(choices));
 }
-
-template <class Value>
-std::string name_in(const std::map<std::string, Value>& choices, Value value) {
-  for (const auto& choice : choices) {
-    if (choice.second == value) return choice.first;
-  }
-  return {};
-}
-
-std::map<std::string, Model> model_names();
 
 struct InputOptions {
   std::string path;

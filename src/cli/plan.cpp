@@ -15,24 +15,6 @@ struct PlanArguments {
   OutputOptions output;
 };
 
-Json plan_as_json(const PlanOptions& options, const Plan& result) {
-  Json bounds = Json::array();
-  for (const LowerBound& bound : result.lower_bounds) {
-    bounds.push_back({{"name", bound.name}, {"error", bound.error}, {"applies", bound.applies}});
-  }
-  Json fields{{"edges", result.edges},
-              {"epsilon", result.epsilon},
-              {"confidence", options.confidence},
-              {"error", result.error},
-              {"laplace_error", result.laplace_error},
-              {"sampling_error", result.sampling_error},
-              {"lower_bounds", bounds}};
-  if (options.target_error) {
-    fields["epsilon_needed"] = result.epsilon_needed ? Json(*result.epsilon_needed) : Json();
-  }
-  return fields;
-}
-
 std::string plan_as_text(const PlanOptions& options, const Plan& result) {
   std::string text = fmt::format(
       "Errors with {:g}% confidence at epsilon {:.3g}, for degrees like those of G(n, p):\n",
@@ -62,7 +44,7 @@ std::string plan_as_text(const PlanOptions& options, const Plan& result) {
 void run(const PlanArguments& arguments) {
   const Plan result = plan(arguments.plan);
   if (arguments.output.json) {
-    print_json(plan_as_json(arguments.plan, result));
+    print_json(fields_of(result, arguments.plan));
   } else {
     print_result(plan_as_text(arguments.plan, result));
   }

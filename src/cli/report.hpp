@@ -1,11 +1,10 @@
 #pragma once
 
-#include <nlohmann/json.hpp>
 #include <string>
 
-namespace nodeveil::cli {
+#include "report/fields.hpp"
 
-using Json = nlohmann::ordered_json;
+namespace nodeveil::cli {
 
 /// One aligned line a key.
 std::string as_lines(const Json& fields);
@@ -15,9 +14,6 @@ std::string escaped(std::string_view text);
 
 /// Writes a command's result to standard output, whole or with an error.
 void print_result(const std::string& text);
-/// In ASCII, so that no name can act on a terminal.
-inline void print_json(const Json& fields) {
-  print_result(fields.dump(-1, ' ', true, Json::error_handler_t::replace) + '\n');
-}
+inline void print_json(const Json& fields) { print_result(json_text(fields) + '\n'); }
 
 }  // namespace nodeveil::cli

@@ -27,26 +27,15 @@ RobustEstimate compute(const RobustArguments& arguments) {
 
 void run(const RobustArguments& arguments) {
   const RobustEstimate result = compute(arguments);
-  Json fields{{"edges", result.edges},
-              {"average_degree", result.average_degree},
-              {"density", result.density},
-              {"removed_share", result.removed_share}};
-  Json suspects = Json::array();
+  Json fields = fields_of(result);
+  if (arguments.output.json) return print_json(fields);
+  for (const char* key : {"exceeds_corruption", "private"}) fields.erase(key);
+  fields["suspects"] = result.suspects.size();
   std::string listing;
   for (const Suspect& suspect : result.suspects) {
-    const bool named = !suspect.name.empty();
-    suspects.push_back({{"name", named ? Json(suspect.name) : Json()}, {"weight", suspect.weight}});
     listing += fmt::format("  {:.3f}  {}\n", suspect.weight,
-                           named ? escaped(suspect.name) : "(not in the file)");
+                           suspect.name.empty() ? "(not in the file)" : escaped(suspect.name));
   }
-  if (arguments.output.json) {
-    fields["exceeds_corruption"] = result.exceeds_corruption;
-    fields["suspects"] = suspects;
-    fields["private"] = false;
-    print_json(fields);
-    return;
-  }
-  fields["suspects"] = suspects.size();
   if (result.exceeds_corruption) {
     listing += fmt::format(
         "A share of {:.3g} of the nodes had to be removed, more than twice --corruption: the graph "

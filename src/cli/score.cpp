@@ -34,22 +34,16 @@ std::vector<Bracket> compute(const ScoreArguments& arguments, Options options) {
 
 void report(const ScoreArguments& arguments, const char* key, const std::vector<double>& candidates,
             const std::vector<Bracket>& brackets) {
-  Json scores = Json::array();
+  if (arguments.output.json) return print_json(fields_of(brackets, key, candidates));
   std::string table = fmt::format("{:>12} {:>14} {:>14}   (not private)\n", key, "lower", "upper");
   for (std::size_t index = 0; index < brackets.size(); ++index) {
     const Bracket bracket = brackets[index];
-    scores.push_back(
-        {{key, candidates[index]}, {"lower", bracket.lower}, {"upper", bracket.upper}});
     // Rounded outwards, so that the printed bounds still hold.
     table +=
         fmt::format("{:>12} {:>14.5f} {:>14.5f}\n", candidates[index],
                     std::floor(bracket.lower * 1e5) / 1e5, std::ceil(bracket.upper * 1e5) / 1e5);
   }
-  if (arguments.output.json) {
-    print_json({{"scores", scores}, {"private", false}});
-  } else {
-    print_result(table);
-  }
+  print_result(table);
 }
 
 void run(const ScoreArguments& arguments) {

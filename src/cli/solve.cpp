@@ -38,24 +38,24 @@ Solution compute(const SolveArguments& arguments) {
   return solve(sdp, options, progress.watch(arguments.execution));
 }
 
-void run(const SolveArguments& arguments) {
-  const Solution solution = compute(arguments);
-  Json fields{{"status", name(solution.status)}};
-  const bool has_point = !std::isnan(solution.objective);
-  for (const auto& [key, value] : {std::pair{"objective", solution.objective},
-                                   {"dual_objective", solution.dual_objective},
-                                   {"primal_residual", solution.primal_residual},
-                                   {"dual_residual", solution.dual_residual},
-                                   {"gap", solution.gap}}) {
-    if (arguments.output.json) {
-      fields[key] = value;  // Not a number is written as null.
-    } else if (has_point) {
-      fields[key] =
-          fmt::format("{:.{}g}", value, std::string_view(key).ends_with("objective") ? 9 : 2);
+/// Leaves out the figures that an infeasible problem does not have.
+Json rounded(const Json& fields) {
+  Json shown;
+  for (const auto& field : fields.items()) {
+    if (!field.value().is_number_float()) {
+      shown[field.key()] = field.value();
+    } else if (const auto value = field.value().get<double>(); !std::isnan(value)) {
+      shown[field.key()] =
+          fmt::format("{:.{}g}", value, field.key().ends_with("objective") ? 9 : 2);
     }
   }
-  fields["iterations"] = solution.iterations;
-  arguments.output.json ? print_json(fields) : print_result(as_lines(fields));
+  return shown;
+}
+
+void run(const SolveArguments& arguments) {
+  const Solution solution = compute(arguments);
+  const Json fields = fields_of(solution);
+  arguments.output.json ? print_json(fields) : print_result(as_lines(rounded(fields)));
   if (!arguments.solution_path.empty()) solution.write(arguments.solution_path);
   if (solution.status == SolveStatus::not_converged) {
     throw Unfinished("not converged to --accuracy: the time ran out, or progress stalled");

@@ -36,12 +36,17 @@ double trimmed_edge_count(const Adjacency& graph) {
 
 }  // namespace
 
+std::unique_ptr<Program> make_program(Devices& devices, const Adjacency& graph,
+                                      const Ladder& ladder) {
+  return ladder.discount ? make_cap_program(devices, graph, *ladder.discount)
+                         : make_spectral_program(devices, graph);
+}
+
 Estimator::Estimator(Devices& devices, const Adjacency& graph, Ladder ladder, double epsilon,
                      double share)
     : ladder_(std::move(ladder)),
       settings_{.epsilon = epsilon, .share = share},
-      program_(ladder_.discount ? make_cap_program(devices, graph, *ladder_.discount)
-                                : make_spectral_program(devices, graph)),
+      program_(make_program(devices, graph, ladder_)),
       runner_(devices, *program_),
       lowest_upper_(std::numeric_limits<double>::max()) {
   if (!ladder_.discount) survey(graph);

@@ -9,6 +9,10 @@
 
 namespace nodeveil {
 
+/// The program that scores a ladder's candidates.
+std::unique_ptr<Program> make_program(Devices& devices, const Adjacency& graph,
+                                      const Ladder& ladder);
+
 /// Puts a ladder and its program before the sampler.
 class Estimator final : public Scorer {
  public:

@@ -7,10 +7,9 @@ namespace nodeveil {
 namespace {
 
 constexpr double cap_ratio = 1.1;
-constexpr double cap_prior_power = -3;
+constexpr double cap_prior_power = -2.5;
 // A band of counts is a fiftieth of its first count wide.
 constexpr std::uint64_t cap_band_parts = 50;
-constexpr double tolerance_multiple = 4;
 // A larger tolerance lowers the score, which pulls draws across a band's edge. So bands are narrow.
 constexpr double band_tolerance_ratio = 1.01;
 

@@ -20,13 +20,15 @@ struct Ladder {
   [[nodiscard]] std::size_t rung_of(std::uint64_t count) const;
 };
 
-/// Caps from 1 to n - 1, about a tenth apart. Cap D has the counts 0 to n D / 2, with prior D^-3.
+/// Caps from 1 to n - 1, about a tenth apart. Cap D has the counts 0 to n D / 2, with prior D^-2.5.
 Ladder any_graph_ladder(std::uint64_t nodes);
 
 /// A cap or a tolerance, from an edge count.
 using Rule = std::function<double(double edges)>;
 
-/// 4 sqrt(d (1 - d / n) + 1), which is about twice the centred matrix's norm in G(n, d / n).
+inline constexpr double tolerance_multiple = 3;
+
+/// 3 sqrt(d (1 - d / n) + 1), which is about 1.5 times the centred matrix's norm in G(n, d / n).
 double spectral_tolerance(std::uint64_t nodes, double edges);
 
 /// Bands that tile 0 to n (n - 1) / 2, each with its largest tolerance, and a flat prior. The rule

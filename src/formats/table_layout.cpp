@@ -32,7 +32,7 @@ class LayoutFinder {
     for (const TableHead::Line& line : head_.rows)
       rows_.push_back(fields_of(line.text, layout_.separator));
     const bool konect = read_konect_banner();
-    if (options_.header != false && !options_.skip) drop_title();
+    if (!konect && options_.header != false && !options_.skip) drop_title();
     if (head_.stated_separator != 0)
       layout_.title_lines = std::max<std::uint64_t>(layout_.title_lines, 1);
 

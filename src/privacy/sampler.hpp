@@ -13,7 +13,7 @@ namespace nodeveil {
 struct SamplerSettings {
   double epsilon = 0;
   double share = 1;     ///< The part of epsilon that this draw spends.
-  double slack = 0.05;  ///< Tau: a bracket this narrow is as good as the score.
+  double slack = 0.01;  ///< Tau: a bracket this narrow is as good as the score.
 
   /// share epsilon / (2 (1 + slack)), exactly.
   [[nodiscard]] mpq_class rate() const;

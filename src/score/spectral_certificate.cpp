@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "cpu/dense.hpp"
+#include "cpu/workers.hpp"
 #include "score/bounded_sum.hpp"
 #include "score/moment_bound.hpp"
 
@@ -60,6 +61,7 @@ double rounding_margin(SpectralQuery query, double nodes) {
 }  // namespace
 
 std::vector<double> removed_shares(const Strategy& strategy, std::size_t nodes) {
+  const SerialBlas serial_blas;
   const Eigen::VectorXd kept = kept_moments(strategy, static_cast<Index>(nodes)).diagonal();
   std::vector<double> removed;
   for (const double share : kept) removed.push_back(confine(1 - share, 0, 1));

@@ -36,6 +36,10 @@ TEST(Layout, AFirstRowWithNoFieldsIsAnError) {
   expect_error(" \"open\n1 2 3\n", "g.txt:1: a quoted field", {.guess = true});
 }
 
+TEST(Layout, NoTitleHidesAKonectBanner) {
+  expect_error("% bip\nStaff\n1 1\n", "g.txt:2: expected two node ids");
+}
+
 TEST(Layout, ColumnsComeByNumberOrByName) {
   const std::string log = "When,Boss,Clerk\n5,a,b\n6,b,c\n";
   EXPECT_EQ(counts(read(log, {.columns = {"clerk", "Boss"}})), (Counts{3, 2, 2}));

@@ -4,10 +4,7 @@ project(nodeveil_fuzz LANGUAGES CXX)
 set(CMAKE_CXX_STANDARD 20)
 set(root ${PROJECT_SOURCE_DIR}/../..)
 include(${root}/cmake/Unity.cmake)
-find_package(absl REQUIRED)
-find_package(BZip2 REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(Readers REQUIRED IMPORTED_TARGET zlib liblzma libzstd expat)
+include(${root}/cmake/Dependencies.cmake)
 
 add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
 add_compile_definitions(_GLIBCXX_ASSERTIONS)
@@ -16,7 +13,7 @@ file(GLOB sources ${root}/src/io/*.cpp ${root}/src/formats/*.cpp ${root}/src/gra
 add_library(parsers OBJECT ${sources} ${root}/src/sdp/sdpa.cpp)
 compile_by_folder(parsers)
 target_include_directories(parsers PUBLIC ${root}/include ${root}/src)
-target_link_libraries(parsers PUBLIC absl::flat_hash_map BZip2::BZip2 PkgConfig::Readers)
+target_link_libraries(parsers PUBLIC nodeveil_readers)
 
 # "any" covers recognition and edge lists, and "graphml" covers GEXF.
 foreach(format any csv matrix-market metis dimacs pajek gml graphml sdpa)

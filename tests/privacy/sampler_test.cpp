@@ -74,6 +74,20 @@ Candidate first_to_finish(const std::vector<Rung>& rungs, Scorer& scorer, Sample
   }
 }
 
+/// Gives each proposal three rounds, and draws again if it is still undecided.
+Candidate dropping_the_slow(const std::vector<Rung>& rungs, Scorer& scorer,
+                            SamplerSettings settings, RandomBits& random) {
+  for (;; scorer.close()) {
+    const Envelope envelope(rungs, tile_with_cells(rungs, scorer, settings.rate().get_d(), {}),
+                            settings.rate());
+    Proposal proposal = envelope.propose(random);
+    scorer.open({proposal.candidate()});
+    for (int round = 0; round < 3; ++round) scorer.narrow({true});
+    if (proposal.judge(scorer.bracket(0), settings.slack, random) == Verdict::accepted)
+      return proposal.candidate();
+  }
+}
+
 /// Each draw is from a fresh estimator.
 bool matches_exact_distribution(const Sampler& sampler, Model model, int draws) {
   Devices devices = cpu(1);
@@ -102,11 +116,15 @@ TEST(Sampler, TheTestRejectsTheFirstProposalToFinish) {
   EXPECT_FALSE(matches_exact_distribution(first_to_finish, Model::any, 20000));
 }
 
+TEST(Sampler, TheTestRejectsDroppingASlowProposal) {
+  EXPECT_FALSE(matches_exact_distribution(dropping_the_slow, Model::any, 2000));
+}
+
 TEST(Sampler, TheRatesOfTwoStagesAddUpExactly) {
   for (const Constants constants : {Constants::tuned, Constants::paper}) {
     const double first = Calibration(9, {.constants = constants}).coarse_share();
     EXPECT_EQ(SamplerSettings({0.1, first}).rate() + SamplerSettings({0.1, 1 - first}).rate(),
-              mpq_class(0.1) / (2 * (1 + mpq_class(0.05))));
+              mpq_class(0.1) / (2 * (1 + mpq_class(0.01))));
   }
 }
 

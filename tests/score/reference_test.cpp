@@ -56,5 +56,18 @@ TEST(Score, CancellingGivesNoResult) {
   EXPECT_THROW(score(star(9), SpectralScoreOptions{5, {2}}, execution), Cancelled);
 }
 
+TEST(Sweep, SharedWorkGivesTheBracketsOfSeparateSolves) {
+  const Graph graph = reference_graph("powerlaw500.mtx");
+  CapScoreOptions options{12, 0.5, {}};
+  for (int step = 0; step < 41; ++step) options.edges.push_back(step * 17 % 40 * 60);
+  const std::vector<Bracket> together = score(graph, options);
+  for (std::size_t at = 0; at < together.size(); ++at) {
+    const Bracket alone = cap_score(graph, 12, 0.5, options.edges[at]);
+    EXPECT_LE(together[at].lower, alone.upper);
+    EXPECT_GE(together[at].upper, alone.lower);
+    EXPECT_LE(together[at].upper - together[at].lower, options.gap);
+  }
+}
+
 }  // namespace
 }  // namespace nodeveil::test

@@ -12,7 +12,7 @@ using Draw = std::function<Candidate(const Adjacency&, const Ladder&, double eps
 /// Compares draws on a small graph with the exponential mechanism on the CPU's tight scores.
 inline bool draws_match_exact_distribution(Model model, int draws, const Draw& draw) {
   constexpr double epsilon = 3;
-  constexpr double slack = 0.05;
+  constexpr double slack = 0.01;
   constexpr double rate = epsilon / (2 * (1 + slack));
   constexpr double gap = 1e-3;
   const Graph graph =

@@ -1,0 +1,17 @@
+# Writes nodeveil.1 from the tool's own help, so that the two cannot differ.
+execute_process(COMMAND ${tool} --help OUTPUT_VARIABLE overview COMMAND_ERROR_IS_FATAL ANY)
+string(REGEX MATCHALL "\n  [a-z]+" names "${overview}")
+set(commands)
+foreach(name ${names})
+  string(STRIP ${name} name)
+  execute_process(COMMAND ${tool} ${name} --help OUTPUT_VARIABLE help COMMAND_ERROR_IS_FATAL ANY)
+  string(STRIP "${help}" help)
+  # Each option becomes a tagged paragraph.
+  string(REGEX REPLACE "\n  +([^\n]*[^ \n])  +([^ \n])" "\n  \\1\n\\2" help "${help}")
+  string(REGEX REPLACE "\n   +" "\n" help "${help}")
+  string(REGEX REPLACE "\n+(Usage:|Options:|Positionals:)" "\n.PP\n\\1" help "${help}")
+  string(REPLACE "\n  " "\n.TP\n.B " help "${help}")
+  string(REPLACE "-" "\\-" help "${help}")
+  string(APPEND commands ".SS ${name}\n${help}\n")
+endforeach()
+configure_file(${CMAKE_CURRENT_LIST_DIR}/nodeveil.1.in nodeveil.1 @ONLY)

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.25)
+project(nodeveil_example LANGUAGES CXX)
+find_package(nodeveil 0.1 REQUIRED)
+add_executable(release release.cpp)
+target_link_libraries(release PRIVATE nodeveil::nodeveil)
