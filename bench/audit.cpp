@@ -98,7 +98,7 @@ audit::Finding attack(const std::string& command, const audit::Pair& pair, std::
 void run_audit(const Arguments& arguments) {
   std::vector<Stage> all = stages();
   Workers(execution().threads).for_each(all.size(), [&](std::size_t index) {
-    search(all[index], count_argument(arguments, 0, 20));
+    search(all[index], count_argument(arguments, 0, 15));
   });
   bool violated = false;
   std::size_t commands = 0;

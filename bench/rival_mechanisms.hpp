@@ -2,6 +2,7 @@
 
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/push_relabel_max_flow.hpp>
+#include <boost/math/distributions/laplace.hpp>
 #include <random>
 
 #include "graph/adjacency.hpp"
@@ -46,6 +47,27 @@ class Rivals {
       : nodes_(static_cast<double>(graph.nodes())), edges_(static_cast<double>(graph.edges())) {
     for (std::int64_t cap = 1; cap < 2 * static_cast<std::int64_t>(graph.nodes()); cap *= 2)
       flows_.push_back(flow_extension(graph, cap));
+    for (double cap = 1; cap < 1.2 * graph.max_degree(); cap = std::ceil(1.2 * cap)) {
+      const double kept = std::min<double>(cap, graph.max_degree());
+      fine_flows_.emplace_back(kept, flow_extension(graph, static_cast<std::int64_t>(kept)));
+    }
+  }
+
+  /// The least error, over caps a fifth apart, that this share of releases stay within. Not
+  /// private.
+  [[nodiscard]] double best_cap_error(double epsilon, double share) const {
+    double best = HUGE_VAL;
+    for (const auto& [cap, flow] : fine_flows_) {
+      const boost::math::laplace error(flow - edges_, cap / epsilon);
+      double low = 0;
+      double high = edges_ + 50 * error.scale();
+      while (high - low > 1e-6 * high) {
+        const double middle = (low + high) / 2;
+        (cdf(error, middle) - cdf(error, -middle) < share ? low : high) = middle;
+      }
+      best = std::min(best, high);
+    }
+    return best;
   }
 
   [[nodiscard]] std::size_t caps() const { return flows_.size(); }
@@ -61,7 +83,7 @@ class Rivals {
     double best = 0;
     for (std::size_t power = 1; power < caps(); ++power) {
       best = std::max(best, flow(power, epsilon / races) -
-                                races * cap_of(power) / epsilon * std::log(races / failure_chance));
+                                races * cap_of(power) / epsilon * std::log(races / 0.1));
     }
     return best;
   }
@@ -69,7 +91,8 @@ class Rivals {
   /// Half of epsilon picks the cap, by Raskhodnikova and Smith's generalised exponential mechanism.
   [[nodiscard]] std::discrete_distribution<std::size_t> private_cap(double epsilon) const {
     const double half = epsilon / 2;
-    const double penalty = 2 * std::log(static_cast<double>(caps()) / failure_chance) / half;
+    // A failure chance of a half suits the median, and gives far smaller errors than R2T's tenth.
+    const double penalty = 2 * std::log(static_cast<double>(caps()) / 0.5) / half;
     const auto cost = [&](std::size_t power) {
       return -flows_[power] + cap_of(power) * (1 / half + penalty);
     };
@@ -87,7 +110,6 @@ class Rivals {
   }
 
  private:
-  static constexpr double failure_chance = 0.1;
   static double cap_of(std::size_t power) { return std::ldexp(1.0, static_cast<int>(power)); }
 
   double noise(double scale) {
@@ -99,6 +121,7 @@ class Rivals {
   double nodes_;
   double edges_;
   std::vector<double> flows_;
+  std::vector<std::pair<double, double>> fine_flows_;
   std::mt19937_64 random_{1};
 };
 

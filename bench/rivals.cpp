@@ -52,12 +52,7 @@ void measure(Subject& subject, std::uint64_t releases, const Execution& serial) 
         errors_of(simulations, [&](auto) { return rivals.flow_private_cap(epsilon); });
     row[r2t] = errors_of(simulations, [&](auto) { return rivals.r2t(epsilon); });
     row[laplace] = errors_of(simulations, [&](auto) { return rivals.laplace(epsilon); });
-    row[best_cap] = {HUGE_VAL, HUGE_VAL};
-    for (std::size_t power = 0; power < rivals.caps(); ++power) {
-      const Errors found =
-          errors_of(simulations, [&](auto) { return rivals.flow(power, epsilon); });
-      row[best_cap] = {std::min(row[best_cap][0], found[0]), std::min(row[best_cap][1], found[1])};
-    }
+    row[best_cap] = {rivals.best_cap_error(epsilon, 0.5), rivals.best_cap_error(epsilon, 0.9)};
   }
 }
 
@@ -68,7 +63,8 @@ double mean_over(const std::vector<Subject>& subjects, const Value& value) {
   return geometric_mean(values);
 }
 
-void compare(const std::string& title, std::vector<Subject>& subjects, std::uint64_t releases) {
+/// Returns the worst ratio to Laplace noise.
+double compare(const std::string& title, std::vector<Subject>& subjects, std::uint64_t releases) {
   for_each_case(subjects.size(), [&](std::size_t index, const Execution& serial) {
     measure(subjects[index], releases, serial);
   });
@@ -96,7 +92,8 @@ void compare(const std::string& title, std::vector<Subject>& subjects, std::uint
                                fmt::format("{} at ε = {}", one.name, budgets.at(at))});
     }
   }
-  report("\nThe worst ratio to Laplace noise, on " + worst.second, worst.first, 1.5);
+  fmt::print("\nThe worst ratio to Laplace noise is {:.2f}, on {}.\n", worst.first, worst.second);
+  return worst.first;
 }
 
 std::vector<Subject> public_subjects(const std::filesystem::path& folder) {
@@ -126,7 +123,7 @@ void rivals(const Arguments& arguments) {
   std::vector<Subject> real = public_subjects(arguments.empty() ? "" : arguments[0]);
   if (real.empty())
     return fmt::print("\nPublic graphs: skipped, as they need the folder that holds errors.tsv\n");
-  compare("Public graphs", real, releases);
+  report("The worst ratio to Laplace noise", compare("Public graphs", real, releases), 1.5);
   const auto over_published = [&](std::size_t method, std::size_t column) {
     return mean_over(real, [&](const Subject& one) {
       return one.errors[at_one][method][0] / one.published[column];

@@ -1,6 +1,6 @@
 // speed [--benchmark_filter=REGEX ...]   kernels, an iteration, a score, a batch, a release,
 // reading speed spectral FILE TOLERANCE DEGREE | cap FILE CAP EDGES | solve FILE ACCURACY SECONDS |
-// read FILE The second form times one case for bench/compare, and gives its answer as counters.
+// read FILE The second form times one case for scripts/compare, and gives its answer as counters.
 
 #include <benchmark/benchmark.h>
 #include <unistd.h>

@@ -55,10 +55,14 @@ target_link_libraries(sanitized_core PRIVATE nodeveil_internals)
 target_compile_options(sanitized_core PRIVATE -O0 ${sanitizers})
 target_compile_definitions(sanitized_core PRIVATE EIGEN_MALLOC_ALREADY_ALIGNED=1 _GLIBCXX_ASSERTIONS)
 # Left out are the tests of the tool, which is another program, and the long numerical ones.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS unsanitized.txt)
 file(STRINGS unsanitized.txt unsanitized)
 list(JOIN unsanitized ":" unsanitized)
 add_test_program(sanitized_tests sanitized_core TEST_PREFIX Sanitized. TEST_FILTER -${unsanitized})
 target_link_options(sanitized_tests PRIVATE ${sanitizers})
+
+add_test(NAME Installed COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/run ${PROJECT_BINARY_DIR})
+set_tests_properties(Installed PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 300 COST 100)
 
 # One set of flags under which clang-tidy can read any of the project's C++.
 set(includes "$<TARGET_PROPERTY:test_objects,INCLUDE_DIRECTORIES>")

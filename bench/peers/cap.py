@@ -37,7 +37,9 @@ def cap_program(adjacency: Any, cap: float, target: float) -> Any:
     program.col_cost_ = np.append(np.zeros(nodes + edges), 1)
     program.col_lower_ = np.zeros(matrix.shape[1])
     program.col_upper_ = np.append(np.ones(nodes + edges), np.inf)
-    program.row_lower_ = np.concatenate([np.ones(edges), np.full(capped.shape[0], -cap), [0, -target, target]])
+    program.row_lower_ = np.concatenate(
+        [np.ones(edges), np.full(capped.shape[0], -cap), [0, -target, target]]
+    )
     program.row_upper_ = np.full(matrix.shape[0], np.inf)
     program.a_matrix_.start_ = matrix.indptr
     program.a_matrix_.index_ = matrix.indices
@@ -49,7 +51,12 @@ def time_highs(program: Any, lower: float, upper: float, limit: float) -> Timing
     best = Timing(limit, False)
     for setting in SETTINGS:
         solver = highspy.Highs()
-        for key, value in {"output_flag": False, "threads": 1, "time_limit": best.seconds, **setting}.items():
+        for key, value in {
+            "output_flag": False,
+            "threads": 1,
+            "time_limit": best.seconds,
+            **setting,
+        }.items():
             solver.setOptionValue(key, value)
         solver.passModel(program)
         start = perf_counter()
@@ -59,7 +66,9 @@ def time_highs(program: Any, lower: float, upper: float, limit: float) -> Timing
             continue
         is_near = lower - 0.025 <= solver.getObjectiveValue() <= upper + 0.025
         if not is_near and setting["solver"] == "simplex":
-            raise RuntimeError(f"HiGHS finds {solver.getObjectiveValue()}, outside [{lower}, {upper}]")
+            raise RuntimeError(
+                f"HiGHS finds {solver.getObjectiveValue()}, outside [{lower}, {upper}]"
+            )
         if is_near and seconds < best.seconds:
             best = Timing(seconds, True, setting["solver"])
     return best

@@ -1,9 +1,11 @@
-"""Runs our benchmarks beside SCS, HiGHS and igraph, and prints the tables of docs/performance.md."""
+"""Runs our benchmarks beside SCS, HiGHS and igraph, and prints the tables for the docs."""
 
 import argparse
 import csv
 import json
+import os
 import subprocess
+import sys
 import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -34,7 +36,9 @@ class Case:
 
 
 def run_json(*words: object) -> Any:
-    return json.loads(subprocess.run(list(map(str, words)), check=True, stdout=subprocess.PIPE).stdout)
+    return json.loads(
+        subprocess.run(list(map(str, words)), check=True, stdout=subprocess.PIPE).stdout
+    )
 
 
 def tool(*words: object) -> Any:
@@ -43,7 +47,9 @@ def tool(*words: object) -> Any:
 
 def ours(*words: object, threads: int = 1) -> Any:
     """One case of bench/speed, with its time in `seconds`."""
-    report = run_json(BUILD / "bench/speed", *words, "--threads", threads, "--benchmark_format=json")
+    report = run_json(
+        BUILD / "bench/speed", *words, "--threads", threads, "--benchmark_format=json"
+    )
     (case,) = report["benchmarks"]
     return {**case, "seconds": case["real_time"] / 1000}
 
@@ -66,7 +72,13 @@ def spectral_cases(options: Any, scratch: Path) -> Iterator[Case]:
 
 def read_edge_list(path: Path) -> Any:
     is_csv = path.suffix == ".csv"
-    rows = np.loadtxt(path, comments=["#", "%"], delimiter="," if is_csv else None, skiprows=int(is_csv), usecols=(0, 1))
+    rows = np.loadtxt(
+        path,
+        comments=["#", "%"],
+        delimiter="," if is_csv else None,
+        skiprows=int(is_csv),
+        usecols=(0, 1),
+    )
     ids, ends = np.unique(rows.ravel(), return_inverse=True)
     directed = sp.csr_matrix((np.ones(len(rows)), (ends[::2], ends[1::2])), (len(ids), len(ids)))
     return directed + directed.T
@@ -98,7 +110,19 @@ def sdplib_cases(options: Any, _: Path) -> Iterator[Case]:
 def reading_cases(_: Any, scratch: Path) -> Iterator[Case]:
     """igraph's time leaves out dropping repeats, which ours includes."""
     source, path = scratch / "large.mtx", scratch / "large.txt"
-    tool("generate", "--model", "power-law", "--nodes", 10**6, "--degree", 20, "--seed", 1, "-o", source)
+    tool(
+        "generate",
+        "--model",
+        "power-law",
+        "--nodes",
+        10**6,
+        "--degree",
+        20,
+        "--seed",
+        1,
+        "-o",
+        source,
+    )
     path.write_bytes(source.read_bytes().split(b"\n", 2)[2])
     found = ours("read", path)
     start = perf_counter()
@@ -127,16 +151,25 @@ PARTS: dict[str, tuple[str, float, Any]] = {
 }
 
 
+def print_row(*cells: str) -> None:
+    print("|", " | ".join(cells), "|", flush=True)
+
+
 def print_part(title: str, target: float, cases: Iterator[Case]) -> None:
-    print(f"\n### {title}\n\n| Case | Ours, s | Other, s | Ratio | Its best setting |\n|---|--:|--:|--:|---|")
+    print(f"\n### {title}\n")
+    print_row("Case", "Ours, s", "Other, s", "Ratio", "Its best setting")
+    print("|---|--:|--:|--:|---|")
     ratios = []
     for case in cases:
         ratio, over = case.peer.seconds / case.ours, "" if case.peer.finished else "> "
-        shown = f"{over}{ratio:.1f}" if case.counts else "neither"
+        shown = f"{over}{ratio:,.{0 if ratio > 100 else 1}f}" if case.counts else "neither"
         ratios += [ratio] * case.counts
-        print(f"| {case.name} | {case.ours:.2g} | {over}{case.peer.seconds:.3g} | {shown} | {case.peer.how} |", flush=True)
+        print_row(
+            case.name, f"{case.ours:.2g}", f"{over}{case.peer.seconds:.2g}", shown, case.peer.how
+        )
     mean = geometric_mean(ratios)
-    print(f"| Geometric mean | | | **{mean:.2f}** | Target {target}: {'met' if mean >= target else 'MISSED'} |")
+    verdict = f"Target {target}: {'met' if mean >= target else 'MISSED'}"
+    print_row("Geometric mean", "", "", f"**{mean:,.{0 if mean > 100 else 2}f}**", verdict)
 
 
 def main() -> None:
@@ -146,8 +179,18 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
     options = parser.parse_args()
     print("Ours:", tool("devices")["blas"])
+    # SCS's MKL build links its BLAS statically, so only MKL itself can name its kernel.
+    probe = "import conic; conic.project_once()"
+    verbose = {**os.environ, "MKL_VERBOSE": "1"}
+    said = subprocess.check_output(
+        [sys.executable, "-c", probe], cwd=Path(__file__).parent, env=verbose, text=True
+    )
+    print("SCS with MKL:", said.partition("\n")[0] or "it runs the OpenBLAS below")
     for pool in threadpool_info():
-        print("Loaded by the peers:", *(pool.get(key) for key in ("prefix", "version", "architecture")))
+        print(
+            "Loaded by the peers:",
+            *(pool.get(key) for key in ("prefix", "version", "architecture")),
+        )
     with tempfile.TemporaryDirectory() as scratch:
         for name in options.only:
             title, target, cases = PARTS[name]

@@ -73,6 +73,12 @@ def read_sdpa(path: Path) -> tuple[Conic, float]:
     return problem, float(abs(entries[matrix == 0, 4]).max(initial=0))
 
 
+def project_once() -> None:
+    """Makes SCS call its eigensolver."""
+    data = {"A": sp.csc_matrix(np.ones((3, 1))), "b": np.ones(3), "c": np.ones(1)}
+    scs.solve(data, {"s": [2]}, verbose=False, max_iters=1, linear_solver="mkl")
+
+
 def fastest_scs(
     problem: Conic,
     settings: Iterable[dict[str, Any]],
@@ -85,7 +91,12 @@ def fastest_scs(
     def run(**chosen: Any) -> tuple[Result, float]:
         start = perf_counter()
         result = scs.solve(
-            data, problem.cones, verbose=False, max_iters=10**9, time_limit_secs=best.seconds, **chosen
+            data,
+            problem.cones,
+            verbose=False,
+            max_iters=10**9,
+            time_limit_secs=best.seconds,
+            **chosen,
         )
         return result, perf_counter() - start
 

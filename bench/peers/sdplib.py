@@ -29,7 +29,9 @@ def time_scs(path: Path, accuracy: float, limit: float) -> Timing:
         return meets(result, result["x"], result["s"], result["y"])
 
     def as_dual(result: Result) -> bool:
-        return meets(result, -result["y"][:variables], result["y"][variables:], result["s"][variables:])
+        return meets(
+            result, -result["y"][:variables], result["y"][variables:], result["s"][variables:]
+        )
 
     given = fastest_scs(problem, SETTINGS, as_given, Timing(limit, False))
     dual = fastest_scs(problem.dualised(), SETTINGS, as_dual, given)

@@ -6,7 +6,11 @@ import numpy as np
 import scipy.sparse as sp
 from conic import Conic, Result, Timing, fastest_scs, packed_index
 
-SETTINGS = [{"linear_solver": "mkl"}, {"linear_solver": "mkl", "normalize": False}]
+# Its QDLDL and indirect solvers are slower here.
+SETTINGS: list[dict[str, Any]] = [
+    {"linear_solver": "mkl", "normalize": False},
+    {"linear_solver": "mkl"},
+]
 
 
 def spectral_program(adjacency: Any, tolerance: float, degree: float) -> Conic:
@@ -21,13 +25,17 @@ def spectral_program(adjacency: Any, tolerance: float, degree: float) -> Conic:
     pairs, own = len(i), packed_index(nodes, np.arange(nodes), np.arange(nodes))
     unit = sp.identity(2 + pairs + 3 * nodes, format="csr")
     cuts = np.cumsum([0, 1, pairs, nodes, nodes, 1, nodes])
-    one, moments, mu_plus, mu_minus, kappa, sums = (unit[a:b] for a, b in zip(cuts, cuts[1:], strict=False))
+    one, moments, mu_plus, mu_minus, kappa, sums = (
+        unit[a:b] for a, b in zip(cuts, cuts[1:], strict=False)
+    )
     x = moments[own]
 
     def spread(rows: Any, values: Any = 1.0) -> Any:
         """Sends each entry of a vector to a row."""
         columns = np.arange(len(rows))
-        return sp.csr_matrix((values * np.ones(len(rows)), (rows, columns)), (rows.max() + 1, len(rows)))
+        return sp.csr_matrix(
+            (values * np.ones(len(rows)), (rows, columns)), (rows.max() + 1, len(rows))
+        )
 
     centred = level / tolerance * (adjacency.toarray()[i, j] - degree / nodes)
     kept = sp.diags(centred) @ (one[np.zeros(pairs, int)] - x[i] - x[j] + moments)
@@ -42,7 +50,9 @@ def spectral_program(adjacency: Any, tolerance: float, degree: float) -> Conic:
         rows += [spread(own) @ mu - sign * packing @ kept]
     whole = sp.vstack(rows).tocsc()
     cost = np.asarray(x.sum(axis=0) + kappa.toarray()).ravel()[1:] / 2
-    return Conic(whole[:, 1:], whole[:, 0].toarray().ravel(), cost, {"z": nodes, "s": [nodes + 1] * 3})
+    return Conic(
+        whole[:, 1:], whole[:, 0].toarray().ravel(), cost, {"z": nodes, "s": [nodes + 1] * 3}
+    )
 
 
 def time_scs(problem: Conic, lower: float, upper: float, limit: float) -> Timing:

@@ -86,6 +86,7 @@ class NODEVEIL_API Graph {
  private:
   friend class Adjacency;
   friend class IdTable;
+  __attribute__((visibility("hidden")))
   Graph(std::shared_ptr<const Adjacency> adjacency, GraphSource source,
         std::shared_ptr<const IdTable> ids = nullptr);
 

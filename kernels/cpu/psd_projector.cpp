@@ -19,7 +19,7 @@ PsdProjector::PsdProjector(PsdBlock block)
 
 void PsdProjector::project(const double* point, double* projected, Accuracy accuracy) {
   unpack(point);
-  if (accuracy != Accuracy::exact && tracker_.refine(matrix_.get())) {
+  if (accuracy != Accuracy::exact && tracker_.refine(matrix_.get(), accuracy == Accuracy::early)) {
     set_factor(tracker_.values(), tracker_.top_vectors(tracker_.values().positive_count()));
   } else {
     factor_exactly();

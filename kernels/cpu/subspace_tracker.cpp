@@ -10,9 +10,9 @@
 namespace nodeveil {
 namespace {
 
-constexpr std::size_t krylov_depth = 2;
-constexpr int first_steps = 8;
-constexpr std::size_t spare_vectors = 4;
+constexpr std::size_t max_depth = 3;
+constexpr int first_steps = 6;
+constexpr std::size_t spare_vectors = 6;
 
 Index index(std::size_t size) { return static_cast<Index>(size); }
 
@@ -22,12 +22,12 @@ SubspaceTracker::SubspaceTracker(std::size_t order)
     : order_(order),
       // Beyond this width a full decomposition is faster.
       max_width_(order / 4),
-      basis_(order * krylov_depth * max_width_),
-      image_(order * krylov_depth * max_width_),
-      small_(krylov_depth * max_width_ * krylov_depth * max_width_),
+      basis_(order * max_depth * max_width_),
+      image_(order * max_depth * max_width_),
+      small_(max_depth * max_width_ * max_depth * max_width_),
       pivot_work_(2 * max_width_),
       pivots_(max_width_),
-      ritz_(krylov_depth * max_width_) {}
+      ritz_(max_depth * max_width_) {}
 
 std::size_t SubspaceTracker::width_for(std::size_t positive) {
   return positive + positive / 8 + spare_vectors;
@@ -43,7 +43,7 @@ void SubspaceTracker::restart(const double* vectors, std::size_t count) {
   std::copy_n(vectors, order_ * count, basis_.get());
 }
 
-bool SubspaceTracker::refine(const double* matrix) {
+bool SubspaceTracker::refine(const double* matrix, bool roughly) {
   int steps = 1;
   if (!std::exchange(started_, true) && can_follow(0)) {
     start_at_random();
@@ -51,7 +51,7 @@ bool SubspaceTracker::refine(const double* matrix) {
   }
   while (width_ > 0 && steps-- > 0) {
     const std::size_t followed = width_;
-    if (!krylov_step(matrix)) width_ = 0;
+    if (!krylov_step(matrix, roughly ? max_depth - 1 : max_depth)) width_ = 0;
     // With no spare vector left, more positive values may lie outside the subspace.
     if (ritz_.positive_count() >= followed && width_ > followed) steps = std::max(steps, 1);
   }
@@ -60,15 +60,15 @@ bool SubspaceTracker::refine(const double* matrix) {
 
 void SubspaceTracker::start_at_random() {
   std::minstd_rand random;  // Any generic start will do.
-  const std::size_t count = std::min(6 * spare_vectors, max_width_);
+  const std::size_t count = std::min(4 * spare_vectors, max_width_);
   std::generate_n(basis_.get(), order_ * count,
                   [&] { return static_cast<double>(random()) * 0x1p-30 - 1; });
   width_ = orthonormalise(0, count);
 }
 
-bool SubspaceTracker::krylov_step(const double* matrix) {
+bool SubspaceTracker::krylov_step(const double* matrix, std::size_t krylov_depth) {
   const blasint n = blas_size(index(order_));
-  MatrixView basis(basis_.get(), n, index(krylov_depth * max_width_));
+  MatrixView basis(basis_.get(), n, index(max_depth * max_width_));
   MatrixView image(image_.get(), n, basis.cols());
   std::size_t size = 0;
   std::size_t block = width_;

@@ -21,7 +21,7 @@ class SubspaceTracker {
   /// Starts again from `count` orthonormal vectors. With none, `refine` declines.
   void restart(const double* vectors, std::size_t count);
   /// Reads the lower triangle. Returns false if the positive values are too many to follow.
-  bool refine(const double* matrix);
+  bool refine(const double* matrix, bool roughly);
 
   [[nodiscard]] const SymmetricEigen& values() const { return ritz_; }
   /// The vectors of the `count` largest values, in rising order.
@@ -29,7 +29,7 @@ class SubspaceTracker {
 
  private:
   void start_at_random();
-  bool krylov_step(const double* matrix);
+  bool krylov_step(const double* matrix, std::size_t krylov_depth);
   std::size_t orthonormalise(std::size_t first, std::size_t count);
 
   std::size_t order_;

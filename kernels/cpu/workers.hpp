@@ -32,14 +32,16 @@ class SerialBlas {
   int saved_ = omp_get_max_threads();
 };
 
+// These are static because GCC exports the clones of any other function.
 template <class Kernel>
-NODEVEIL_VECTORISED void run_range(const Kernel kernel, std::size_t first, std::size_t end) {
+NODEVEIL_VECTORISED static void run_range(const Kernel kernel, std::size_t first, std::size_t end) {
 #pragma omp simd
   for (std::size_t i = first; i < end; ++i) kernel(i);
 }
 
 template <class Kernel>
-NODEVEIL_VECTORISED double sum_range(const Kernel kernel, std::size_t first, std::size_t end) {
+NODEVEIL_VECTORISED static double sum_range(const Kernel kernel, std::size_t first,
+                                            std::size_t end) {
   double total = 0;
 #pragma omp simd reduction(+ : total)
   for (std::size_t i = first; i < end; ++i) total += kernel(i);

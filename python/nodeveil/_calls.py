@@ -49,7 +49,9 @@ def make_call(shared: Any, allowed: Any = GraphOptions, **own: object) -> _core.
         raise TypeError(f"unexpected keyword argument {name!r}")
     given = {**shared, **own}
     progress = given.pop("progress", None)
-    return _core.Call({name: as_text(value) for name, value in given.items() if value is not None}, progress)
+    return _core.Call(
+        {name: as_text(value) for name, value in given.items() if value is not None}, progress
+    )
 
 
 def estimate(
@@ -69,7 +71,16 @@ def estimate(
     Give `nodes`, the public node count, unless the graph is a file that declares its own. Each call
     spends `epsilon` again. The model affects accuracy only. `insecure_seed` voids privacy.
     """
-    call = make_call(options, epsilon=epsilon, model=model, spread=spread, corruption=corruption, algorithm=algorithm, constants=constants, insecure_seed=insecure_seed)
+    call = make_call(
+        options,
+        epsilon=epsilon,
+        model=model,
+        spread=spread,
+        corruption=corruption,
+        algorithm=algorithm,
+        constants=constants,
+        insecure_seed=insecure_seed,
+    )
     fields = json.loads(call.estimate(load(call, graph, options.get("nodes"))[0]))
     return Release(warnings=tuple(fields.pop("warnings", ())), **fields)
 
@@ -85,7 +96,15 @@ def robust(
     **options: "Unpack[GraphOptions]",
 ) -> RobustEstimate:
     """Estimates the density before a share `corruption` of the nodes was forged. NOT private."""
-    call = make_call(options, guess=True, model=model, corruption=corruption, spread=spread, algorithm=algorithm, time_limit=time_limit)
+    call = make_call(
+        options,
+        guess=True,
+        model=model,
+        corruption=corruption,
+        spread=spread,
+        algorithm=algorithm,
+        time_limit=time_limit,
+    )
     loaded, labels = load(call, graph, options.get("nodes"))
     fields = json.loads(call.robust(loaded))
     del fields["private"]
@@ -95,7 +114,9 @@ def robust(
             return name
         return labels[int(name)] if int(name) < len(labels) else None
 
-    suspects = [Suspect(name=label(one["name"]), weight=one["weight"]) for one in fields.pop("suspects")]
+    suspects = [
+        Suspect(name=label(one["name"]), weight=one["weight"]) for one in fields.pop("suspects")
+    ]
     return RobustEstimate(suspects=tuple(suspects), **fields)
 
 
@@ -111,8 +132,18 @@ def score(
     time_limit: float | None = None,
     **options: "Unpack[GraphOptions]",
 ) -> list[Bracket]:
-    """Brackets the scores of `edges` under a `cap`, or of `degree` under a `tolerance`. NOT private."""
-    call = make_call(options, guess=True, cap=cap, discount=discount, edges=edges, tolerance=tolerance, degree=degree, gap=gap, time_limit=time_limit)
+    """Brackets the scores of `edges` at a `cap`, or `degree` at a `tolerance`. NOT private."""
+    call = make_call(
+        options,
+        guess=True,
+        cap=cap,
+        discount=discount,
+        edges=edges,
+        tolerance=tolerance,
+        degree=degree,
+        gap=gap,
+        time_limit=time_limit,
+    )
     scores = json.loads(call.score(load(call, graph, options.get("nodes"))[0]))["scores"]
     return [Bracket(lower=one["lower"], upper=one["upper"]) for one in scores]
 
@@ -129,9 +160,21 @@ def plan(
     corruption: float | None = None,
 ) -> Plan:
     """Forecasts the error at `epsilon`, or finds the epsilon for `target_error`. Reads no data."""
-    call = make_call({}, nodes=nodes, degree=degree, epsilon=epsilon, target_error=target_error, confidence=confidence, model=model, spread=spread, corruption=corruption)
+    call = make_call(
+        {},
+        nodes=nodes,
+        degree=degree,
+        epsilon=epsilon,
+        target_error=target_error,
+        confidence=confidence,
+        model=model,
+        spread=spread,
+        corruption=corruption,
+    )
     fields = json.loads(call.plan())
-    return Plan(lower_bounds=tuple(LowerBound(**one) for one in fields.pop("lower_bounds")), **fields)
+    return Plan(
+        lower_bounds=tuple(LowerBound(**one) for one in fields.pop("lower_bounds")), **fields
+    )
 
 
 def solve(

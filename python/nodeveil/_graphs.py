@@ -44,7 +44,10 @@ def load(call: _core.Call, graph: Any, nodes: Any) -> tuple[_core.Graph, Sequenc
     if isinstance(graph, str | bytes | os.PathLike):
         return call.read(path_bytes(graph)), None
     if nodes is None or isinstance(nodes, str):
-        raise ValueError("a graph in memory needs nodes=N, the public node count, since its own size was often counted from the edges")
+        raise ValueError(
+            "a graph in memory needs nodes=N, the public node count, "
+            "since its own size was often counted from the edges"
+        )
     count = operator.index(nodes)
     if not 1 <= count <= MAX_NODES:
         raise ValueError(f"nodes must be from 1 to {MAX_NODES}, not {count}")
@@ -56,9 +59,14 @@ def load(call: _core.Call, graph: Any, nodes: Any) -> tuple[_core.Graph, Sequenc
     if ends.shape in ((0,), (0, 2)):
         ends = np.empty((0, 2), np.uint32)
     if ends.dtype.kind not in "iu":
-        raise TypeError("a graph is a path, an array of whole node numbers, a SciPy sparse matrix, or a networkx or igraph graph")
+        raise TypeError(
+            "a graph is a path, an array of whole node numbers, "
+            "a SciPy sparse matrix, or a networkx or igraph graph"
+        )
     if ends.ndim != 2 or ends.shape[1] != 2:
         raise ValueError("an edge array has the shape (m, 2); an adjacency matrix must be sparse")
     if ends.size and (ends.min() < 0 or ends.max() >= count):
         raise ValueError(f"an edge has an end outside 0 to {count - 1}")
-    return call.from_edges(count, np.ascontiguousarray(ends, np.uint32)), range(count) if labels is None else labels
+    return call.from_edges(count, np.ascontiguousarray(ends, np.uint32)), range(
+        count
+    ) if labels is None else labels

@@ -25,7 +25,6 @@ class TableReader {
         width_(std::max(layout_.ends[0], layout_.ends[1]) + 1) {}
 
   void read() {
-    for (std::uint64_t left = layout_.title_lines; left > 0; --left) lines_.advance_any();
     if (layout_.header && next_row()) splitter_.split(width_);
     marks_may_be_ids_ = file_.source.format != "edge-list";
 

@@ -22,6 +22,13 @@ char separator_named(std::string_view name) {
   throw InputError("--separator takes comma|semicolon|tab|space|bar, not " + excerpt(name));
 }
 
+/// sym, asym or bip, or "" if there is no such banner.
+std::string_view konect_kind(const TableHead& head) {
+  std::string_view banner = head.comments.empty() ? "" : std::string_view(head.comments.front());
+  const std::string_view kind = take_word(banner);
+  return kind == "sym" || kind == "asym" || kind == "bip" ? kind : "";
+}
+
 class LayoutFinder {
  public:
   explicit LayoutFinder(GraphFile& file)
@@ -31,10 +38,9 @@ class LayoutFinder {
     choose_separator();
     for (const TableHead::Line& line : head_.rows)
       rows_.push_back(fields_of(line.text, layout_.separator));
-    const bool konect = read_konect_banner();
+    const bool konect = !konect_kind(head_).empty();
     if (!konect && options_.header != false && !options_.skip) drop_title();
-    if (head_.stated_separator != 0)
-      layout_.title_lines = std::max<std::uint64_t>(layout_.title_lines, 1);
+    if (head_.stated_separator != 0) title_lines_ = std::max<std::uint64_t>(title_lines_, 1);
 
     const bool by_name =
         std::ranges::any_of(options_.columns, [](const auto& name) { return !whole_number(name); });
@@ -57,6 +63,9 @@ class LayoutFinder {
       layout_.header = header.value_or(false);
     }
     record();
+    // From here the file is read just as if --skip had named the title.
+    for (std::uint64_t left = title_lines_; left > 0; --left) file_.lines.advance_any();
+    layout_.two_sides = konect_kind(title_lines_ > 0 ? TableHead(file_.lines) : head_) == "bip";
     return layout_;
   }
 
@@ -99,14 +108,6 @@ class LayoutFinder {
            std::ranges::any_of(top, lacks_an_end);
   }
 
-  bool read_konect_banner() {
-    std::string_view banner =
-        head_.comments.empty() ? "" : std::string_view(head_.comments.front());
-    const std::string_view kind = take_word(banner);
-    layout_.two_sides = kind == "bip";
-    return kind == "sym" || kind == "asym" || kind == "bip";
-  }
-
   /// As in SNAP's "# FromNodeId ToNodeId".
   [[nodiscard]] std::optional<Columns> ends_named_in_comment() const {
     if (head_.comments.empty() || rows_.empty()) return std::nullopt;
@@ -142,7 +143,7 @@ class LayoutFinder {
       for (title = 0; title + 1 < reach && is_words(title);) ++title;
     }
     if (title == 0) return;
-    layout_.title_lines = head_.rows[title - 1].number;
+    title_lines_ = head_.rows[title - 1].number;
     rows_.erase(rows_.begin(), rows_.begin() + static_cast<std::ptrdiff_t>(title));
   }
 
@@ -205,13 +206,14 @@ class LayoutFinder {
                        })->first;
     source.columns = {layout_.ends[0] + 1, layout_.ends[1] + 1};
     source.header = layout_.header;
-    source.skipped_lines += layout_.title_lines;
+    source.skipped_lines += title_lines_;
   }
 
   GraphFile& file_;
   const ReadOptions& options_;
   TableHead head_;
   std::uint64_t first_line_;
+  std::uint64_t title_lines_ = 0;
   std::vector<Row> rows_;
   TableLayout layout_;
 };

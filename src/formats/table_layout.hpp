@@ -13,7 +13,6 @@ using Columns = std::array<std::size_t, 2>;
 struct TableLayout {
   char separator = ' ';
   Columns ends{0, 1};
-  std::uint64_t title_lines = 0;
   bool header = false;
   bool two_sides = false;  ///< Each column numbers its own nodes, as in KONECT's bipartite files.
 };
@@ -21,7 +20,8 @@ struct TableLayout {
 /// Throws `InputError` for a separator or columns that cannot be.
 void validate_table_options(const ReadOptions& options);
 
-/// Settles the layout from the options and the head of the file, and records it in the source.
+/// Settles the layout from the options and the head of the file, records it in the source, and
+/// passes over any title.
 TableLayout find_layout(GraphFile& file);
 
 /// The columns that a header names as the two ends, if it is a known one.

@@ -5,10 +5,16 @@
 namespace nodeveil {
 namespace {
 
+/// MPFR keeps constants for each thread, which would leak when a host's thread ends.
+struct ThreadCaches {
+  ~ThreadCaches() { mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE); }
+};
+
 /// A rational, rounded in a chosen direction.
 class Rounded {
  public:
   Rounded(const mpq_class& value, long precision, mpfr_rnd_t direction) {
+    static thread_local const ThreadCaches caches;
     mpfr_init2(number_, precision);
     mpfr_set_q(number_, value.get_mpq_t(), direction);
   }

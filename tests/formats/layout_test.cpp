@@ -33,11 +33,12 @@ TEST(Layout, AnUnknownFirstRowIsGuessedOrTold) {
 }
 
 TEST(Layout, AFirstRowWithNoFieldsIsAnError) {
-  expect_error(" \"open\n1 2 3\n", "g.txt:1: a quoted field", {.guess = true});
+  expect_error(" \"open\n1 2 3\n", "Give --columns", {.guess = true});
 }
 
 TEST(Layout, NoTitleHidesAKonectBanner) {
   expect_error("% bip\nStaff\n1 1\n", "g.txt:2: expected two node ids");
+  EXPECT_EQ(counts(read("Staff\n% bip\n1 1\n")), (Counts{2, 1, 1}));
 }
 
 TEST(Layout, ColumnsComeByNumberOrByName) {

@@ -2,6 +2,7 @@
 #include <lzma.h>
 #include <zstd.h>
 
+#include <numeric>
 #include <random>
 #include <set>
 
@@ -83,7 +84,10 @@ NamedEdges edges_by_name(const Graph& graph, const std::function<std::string(Nod
 }
 
 NamedEdges edges_read(const Graph& graph) {
-  return edges_by_name(graph, [&](Node node) { return IdTable::names(graph, {node}).front(); });
+  std::vector<Node> nodes(graph.nodes());
+  std::iota(nodes.begin(), nodes.end(), 0);
+  const std::vector<std::string> names = IdTable::names(graph, nodes);
+  return edges_by_name(graph, [&](Node node) { return names[node]; });
 }
 
 bool numbers_its_nodes(const std::string& format) {

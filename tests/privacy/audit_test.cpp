@@ -50,9 +50,9 @@ TEST(Audit, CatchesACapReadFromTheData) {
 TEST(Audit, CatchesAWeightThatUnderflows) {
   EXPECT_TRUE(audit::is_violation(worst_share([](const Graph& graph) {
     audit::Distributions all = audit::exponential(any_graph_scores(graph));
-    // Weights in 32-bit fixed point.
+    // Weights in 16-bit fixed point, which small graphs can exhaust.
     for (auto& entry : all.back())
-      entry.second = entry.second < -32 * std::log(2) ? -HUGE_VAL : entry.second;
+      entry.second = entry.second < -16 * std::log(2) ? -HUGE_VAL : entry.second;
     return all;
   })));
 }

@@ -17,8 +17,17 @@ SLOW = {"nodes": 200, "tolerance": 5, "degree": np.linspace(1, 60, 5000), "gap":
 
 def test_every_kind_of_graph_gives_the_same_release(tmp_path):
     nx.write_graphml(CLUB, tmp_path / "club.graphml")
-    kinds = [tmp_path / "club.graphml", EDGES, EDGES.astype(np.uint8)[:, ::-1], EDGES.tolist(), CLUB, nx.MultiDiGraph(CLUB),
-             nx.relabel_nodes(CLUB, str), igraph.Graph.from_networkx(CLUB), nx.to_scipy_sparse_array(CLUB)]
+    kinds = [
+        tmp_path / "club.graphml",
+        EDGES,
+        EDGES.astype(np.uint8)[:, ::-1],
+        EDGES.tolist(),
+        CLUB,
+        nx.MultiDiGraph(CLUB),
+        nx.relabel_nodes(CLUB, str),
+        igraph.Graph.from_networkx(CLUB),
+        nx.to_scipy_sparse_array(CLUB),
+    ]
     releases = {nodeveil.estimate(kind, epsilon=4, nodes=60, insecure_seed=3) for kind in kinds}
     assert len(releases) == 1
     release = releases.pop()
@@ -75,7 +84,15 @@ def test_the_other_calls():
     solution = nodeveil.solve(FORMS / "small.dat-s", accuracy=1e-8)
     assert solution.status == "optimal"
     assert solution.blocks[0].slack == pytest.approx(np.array([[2, 1], [1, 0.5]]), abs=1e-6)
-    staged = nodeveil.estimate(EDGES, 2, nodes=60, model="erdos-renyi", algorithm="two-stage", constants="paper", corruption=0.1)
+    staged = nodeveil.estimate(
+        EDGES,
+        2,
+        nodes=60,
+        model="erdos-renyi",
+        algorithm="two-stage",
+        constants="paper",
+        corruption=0.1,
+    )
     assert staged.coarse_epsilon == 1 and staged.warnings
 
 
