@@ -47,9 +47,9 @@ class Rivals {
       : nodes_(static_cast<double>(graph.nodes())), edges_(static_cast<double>(graph.edges())) {
     for (std::int64_t cap = 1; cap < 2 * static_cast<std::int64_t>(graph.nodes()); cap *= 2)
       flows_.push_back(flow_extension(graph, cap));
-    for (double cap = 1; cap < 1.2 * graph.max_degree(); cap = std::ceil(1.2 * cap)) {
-      const double kept = std::min<double>(cap, graph.max_degree());
-      fine_flows_.emplace_back(kept, flow_extension(graph, static_cast<std::int64_t>(kept)));
+    for (Node cap = 1, kept = 0; kept < graph.max_degree(); cap += (cap + 4) / 5) {
+      kept = std::min(cap, graph.max_degree());
+      fine_flows_.emplace_back(kept, flow_extension(graph, kept));
     }
   }
 

@@ -60,7 +60,8 @@ class ScoreSurface {
     }
     std::ranges::sort(weights);
     auto at = weights.begin();
-    for (double below = at->second; below < share * total; below += at->second) ++at;
+    double below = at->second;
+    while (below < share * total) below += (++at)->second;
     return at->first;
   }
 
@@ -78,7 +79,8 @@ class ScoreSurface {
                         Candidate{rung, static_cast<std::uint64_t>(count)});
       };
       for (const double count : {first, last, centre}) add(count);
-      for (double reach = unit / 2; reach < centre + last;) {
+      double reach = unit / 2;
+      while (reach < centre + last) {
         add(centre - reach);
         add(centre + reach);
         reach = 1.4 * reach + unit / 4;

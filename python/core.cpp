@@ -116,7 +116,7 @@ std::string report(Call& call, const Work& work) {
 
 }  // namespace
 
-NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
+NB_MODULE(_core, module) {
   module.attr("version") = nodeveil_version();
   const nb::class_<Graph> graph_type(module, "Graph");
   nb::class_<Call>(module, "Call")

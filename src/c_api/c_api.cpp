@@ -46,7 +46,7 @@ template <class Handle, class Make>
 nodeveil_status produce(Handle** result, const Make& make) noexcept {
   return guarded([&] {
     *required(result, "the place for the result") = nullptr;
-    *result = std::make_unique<Handle>(make()).release();
+    *result = new Handle(make());  // NOLINT(bugprone-unhandled-exception-at-new): it is guarded
   });
 }
 
@@ -73,7 +73,9 @@ struct JsonResult {
 
 // NOLINTBEGIN(readability-identifier-naming): C's names
 struct nodeveil_options : nodeveil::Settings {};
-struct nodeveil_graph : nodeveil::Graph {};
+struct nodeveil_graph : nodeveil::Graph {
+  explicit nodeveil_graph(Graph graph) : Graph(std::move(graph)) {}
+};
 struct nodeveil_release : nodeveil::JsonResult {
   using JsonResult::JsonResult;
 };

@@ -10,7 +10,7 @@ namespace {
 // The squared residual at the start, at even and at odd steps; and the direction's squared image.
 enum Scalar : std::size_t { first_norm, even_norm, odd_norm, image_norm, scalar_count };
 
-constexpr int first_steps = 4;
+constexpr int first_descent_steps = 4;
 constexpr int min_steps = 2;
 constexpr int max_steps = 200;
 
@@ -29,7 +29,7 @@ LeastSquares::LeastSquares(Backend& backend, const Problem& problem)
       direction_(backend.allocate(columns_)),
       curvature_(backend.allocate(columns_)),
       scalars_(backend.allocate(scalar_count)),
-      steps_(first_steps) {
+      steps_(first_descent_steps) {
   map_->inverse_column_norms(preconditioner_.get());
 }
 
