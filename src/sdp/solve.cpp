@@ -53,6 +53,7 @@ class SdpSolve {
     if (!lane_) {
       lane_.emplace(devices_, scaling_.problem(), scaling_.iterate_from(point_), sdp_stretch);
       lane_->fix_penalty();
+      if (exact_) lane_->project_exactly();
     }
     lane_->advance();
     iterations_ += lane_->stretch();
@@ -62,12 +63,13 @@ class SdpSolve {
     if (measures.worst() <= options_.accuracy) {
       Solution solution = measured(scaling_.point_of(*lane_, &judge_));
       if (solution.status == SolveStatus::optimal) return solution;
-      lane_->project_exactly();
+      end_tracking();
     }
     // On an infeasible problem the point runs off along a certificate, and so does its move.
     if (auto solution = certificate_from(point_)) return solution;
     imbalances_.push_back(std::log((measures.primal + 1e-300) / (measures.dual + 1e-300)));
     if (iterations_ < next_review_) return std::nullopt;
+    if (!exact_ && tracking_hinders()) end_tracking();
     rescale();
     return certificate_from({point_.variables - before.variables, point_.slack - before.slack,
                              point_.dual - before.dual});
@@ -81,9 +83,22 @@ class SdpSolve {
     return std::nullopt;
   }
 
+  /// Whether a solve has stalled near its end, on the error of its tracked projections.
+  [[nodiscard]] bool tracking_hinders() const {
+    if (best_error_ > 2e-4 || iterations_ < last_halved_at_ + 200) return false;
+    const Vector exact = scaling_.point_of(*lane_, &judge_).slack;
+    return (exact - point_.slack).norm() >
+           0.5 * (form_.times(point_.variables) + form_.offset - point_.slack).norm();
+  }
+
+  void end_tracking() {
+    exact_ = true;
+    lane_->project_exactly();
+  }
+
   void rescale() {
     // The intervals grow, so that the scaling settles. With many variables it is slow to change.
-    const std::uint64_t interval = std::min(3 * iterations_ / 10, 100 + iterations_ / 200);
+    const std::uint64_t interval = std::min(3 * iterations_ / 10, 100 + iterations_ / 20);
     next_review_ = iterations_ +
                    std::max(interval, 2 * sdp_stretch +
                                           std::min<std::uint64_t>(form_.matrix.columns, 4000) / 50);
@@ -135,6 +150,7 @@ class SdpSolve {
   Judge judge_;
   Scaling scaling_;
   std::optional<Lane> lane_;
+  bool exact_ = false;
   SdpPoint point_;
   SdpPoint earlier_;  // At the last review.
   SdpPoint best_;
