@@ -60,7 +60,8 @@ void growth(const Arguments& arguments) {
           format,
           [&](std::uint64_t edges) {
             write_in_format(file, format, edges);
-            return run_tool("inspect", file);
+            const auto once = [&] { return run_tool("inspect", file); };
+            return std::ranges::min({once(), once(), once()}, {}, &ToolRun::seconds);
           },
           10000000);
     }
