@@ -61,7 +61,8 @@ void growth(const Arguments& arguments) {
           [&](std::uint64_t edges) {
             write_in_format(file, format, edges);
             const auto once = [&] { return run_tool("inspect", file); };
-            return std::ranges::min({once(), once(), once()}, {}, &ToolRun::seconds);
+            const std::array runs{once(), once(), once()};
+            return *std::ranges::min_element(runs, {}, &ToolRun::seconds);
           },
           10000000);
     }

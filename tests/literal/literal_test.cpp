@@ -74,6 +74,9 @@ Bracket expect_sandwiched(Node nodes, unsigned code, const LiteralScoreOptions& 
   return literal;
 }
 
+// NOLINTNEXTLINE(concurrency-mt-unsafe): only read
+bool runs_slow_tests() { return std::getenv("NODEVEIL_SLOW_TESTS") != nullptr; }
+
 TEST(Literal, TheRingCountsReducedMonomials) {
   // With two nodes: 1; z0, z1, Y00, Y10, Y11; and the 15 products less z0 z0, z1 z1, z0 Y00, z1
   // Y11.
@@ -118,10 +121,12 @@ TEST(Literal, LevelEightOnThreeNodesSystemC) {
 }
 
 TEST(Literal, LevelEightOnThreeNodesSystemD) {
+  if (!runs_slow_tests()) GTEST_SKIP() << "no NODEVEIL_SLOW_TESTS";
   EXPECT_GT(expect_sandwiched(3, 7, {PaperSystem::d, 8, 1, 1, 0, {2.0 / 3}, 0.8}).lower, 0.5);
 }
 
 TEST(Literal, LevelEightOnThreeNodesSystemE) {
+  if (!runs_slow_tests()) GTEST_SKIP() << "no NODEVEIL_SLOW_TESTS";
   EXPECT_GT(expect_sandwiched(3, 3, {PaperSystem::e, 8, 0.7, 1, 1.5, {2.0 / 3}, 0.8}).lower, 0.5);
 }
 
