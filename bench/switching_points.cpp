@@ -8,6 +8,7 @@
 #include "cpu/cpu_backend.hpp"
 #include "device/cuda_loader.hpp"
 #include "polynomial_filter.hpp"
+#include "score/spectral_sdp.hpp"
 #include "support.hpp"
 
 namespace nodeveil::bench {
@@ -66,14 +67,18 @@ class NoiseBlocks {
   Buffer projected_;
 };
 
-/// A spectral score with blocks of this order, start-up included.
-double score_seconds(std::size_t order, Device device) {
+/// 100 iterations of ADMM on a spectral program with blocks of this order, start-up included.
+double admm_seconds(std::size_t order, Device device) {
   const double degree = static_cast<double>(order) / 5;
   const Graph graph = generate({.nodes = order - 1, .degree = degree, .seed = 1});
+  const Adjacency& adjacency = Adjacency::of(graph);
+  const SpectralSdp sdp(adjacency, {4 * std::sqrt(degree), static_cast<double>(graph.edges())});
   Execution where = execution();
   where.device = device;
   return seconds([&] {
-    score(graph, SpectralScoreOptions{4 * std::sqrt(degree), {degree}, 1}, where);
+    Devices devices(where);
+    Lane lane(devices, sdp.problem(dense_graph(adjacency)), sdp.cold_start());
+    while (lane.iterations() < 100) lane.advance();
   });
 }
 
@@ -108,7 +113,7 @@ void find_switching_points(const Arguments& arguments) {
       contest(found.filter_from, order, filter < std::min({batched, dense, partial}));
       if (order <= 1024) {
         contest(found.auto_from, 3 * packed_size(order),
-                score_seconds(order, Device::cuda) < score_seconds(order, Device::cpu));
+                admm_seconds(order, Device::cuda) < admm_seconds(order, Device::cpu));
       }
     }
     fmt::print("\n");

@@ -49,6 +49,7 @@ void BatchRunner::narrow(const std::vector<bool>& marked) {
   };
   const auto launch = [&](Evaluation& evaluation, Lane*& lane) {
     lane = evaluation.prepare();
+    iterations += evaluation.prepared_iterations();
     if (lane == nullptr) return;
     lane->launch();
     iterations += lane->stretch();

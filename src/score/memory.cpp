@@ -14,7 +14,7 @@ namespace nodeveil {
 namespace {
 
 // In doubles per n^2. Each of two lanes has 9 for iterates, 22 for projections and 3 for
-// certificates. Warm starts take 8, and the graph under 2.
+// certificates. Starting points take 8, and the graph under 2.
 constexpr double doubles_per_entry = 78;
 // Beyond this, LAPACK's workspace sizes near 32 bits and the certificates' margins near the slack.
 constexpr double max_order = 25000;

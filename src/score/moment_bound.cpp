@@ -25,16 +25,16 @@ double moment_bound(Eigen::MatrixXd weights, const Eigen::VectorXd& linear,
   const blasint n = blas_size(order);
   const Eigen::VectorXd own = linear + weights.diagonal();
   Eigen::MatrixXd& matrix = weights;
-  matrix *= -1;
+  matrix.triangularView<Eigen::Lower>() *= -1;
   for (Index i = 0; i < order; ++i) {
     matrix(i, i) = confine(diagonal.at(static_cast<std::size_t>(i)), 0, 1e12);
   }
 
   Shift shift = search_shift(matrix, own + matrix.diagonal(), search_steps);
-  Eigen::MatrixXd factor;
+  Eigen::MatrixXd factor(order, order);
   for (int attempt = 0; attempt < 64; ++attempt, shift.back_off()) {
     const Eigen::VectorXd shifted = matrix.diagonal().array() + shift.value;
-    factor = matrix;
+    factor.triangularView<Eigen::Lower>() = matrix;
     factor.diagonal() = shifted;
     if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', n, factor.data(), n) != 0) continue;
     Eigen::VectorXd solved = (own + shifted) / 2;

@@ -23,6 +23,8 @@ class Evaluation {
 
   /// Returns null if this round needs no solver.
   virtual Lane* prepare() = 0;
+  /// How many iterations the last `prepare` ran by itself.
+  [[nodiscard]] virtual std::uint64_t prepared_iterations() const { return 0; }
   virtual void certify() = 0;
   /// Frees the lane, if there is one. The next round makes another.
   virtual void drop_lane() = 0;

@@ -3,33 +3,56 @@
 #include <cmath>
 
 #include "cpu/dense.hpp"
-#include "cpu/workers.hpp"
 #include "score/bounded_sum.hpp"
 #include "score/moment_bound.hpp"
 
 namespace nodeveil {
 namespace {
 
-/// Turns any factor into a moment pair, as the lower triangle of Z, whose diagonal is z.
+/// z, and rows whose products are Z off its diagonal.
+struct MomentPair {
+  Eigen::VectorXd kept;
+  Eigen::MatrixXd rows;
+};
+
+/// Turns any factor into a moment pair.
 ///
 /// In +-1 variables a moment pair is unit vectors v_0 ... v_n, and Z is the Gram matrix of the
-/// (v_0 + v_i) / 2. So normalising is all the repair needed, and a useless row may be replaced.
-Eigen::MatrixXd kept_moments(const Strategy& strategy, Index nodes) {
+/// (v_0 + v_i) / 2. So a long v_i is shortened, and a useless one replaced. A short one gets the
+/// rest of its length on an axis of its own, which shows only in Z_ii = (1 + v_0 . v_i) / 2.
+MomentPair repair(const Strategy& strategy, Index nodes) {
   const Index rank = std::min(static_cast<Index>(strategy.factor.size()) / (nodes + 1), nodes + 1);
   const ConstMatrixView factor(strategy.factor.data(), nodes + 1, rank);
-  const auto usable = [](double norm) { return norm > 1e-100 && norm < 1e100; };
   const Eigen::RowVectorXd one = factor.row(0) / strategy.border;
-  if (!usable(one.norm())) return Eigen::MatrixXd::Ones(nodes, nodes);
-
-  const Eigen::RowVectorXd unit_one = one.normalized();
-  Eigen::MatrixXd kept(nodes, rank);
-  for (Index node = 0; node < nodes; ++node) {
-    const Eigen::RowVectorXd sign = one - 2 * factor.row(node + 1);
-    kept.row(node) = (unit_one + (usable(sign.norm()) ? sign.normalized() : unit_one)) / 2;
+  const double length = one.norm();
+  if (!(length > 1e-100 && length < 1e100)) {
+    return {Eigen::VectorXd::Ones(nodes), Eigen::MatrixXd::Ones(nodes, 1)};
   }
-  Eigen::MatrixXd moments = Eigen::MatrixXd::Zero(nodes, nodes);
-  outer_product(kept.data(), nodes, rank, moments.data());
-  return moments;
+
+  const Eigen::RowVectorXd unit_one = one / length;
+  Eigen::MatrixXd rows(nodes, rank);
+  for (Index node = 0; node < nodes; ++node) {
+    Eigen::RowVectorXd sign = one - 2 * factor.row(node + 1);
+    if (!(sign.norm() < 1e100)) sign = one;
+    rows.row(node) = (unit_one + sign / std::max(sign.norm(), length)) / 2;
+  }
+  return {rows * unit_one.transpose(), std::move(rows)};
+}
+
+/// The other triangle is never touched, so most of its pages never become resident.
+Eigen::MatrixXd zero_triangle(Index order) {
+  Eigen::MatrixXd matrix(order, order);
+  matrix.triangularView<Eigen::Lower>().setZero();
+  return matrix;
+}
+
+/// Adds scale Z to a lower triangle.
+void add_moments(double scale, const MomentPair& pair, Eigen::MatrixXd& sum) {
+  const Eigen::VectorXd diagonal = sum.diagonal() + scale * pair.kept;
+  const blasint n = blas_size(sum.rows());
+  cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, n, blas_size(pair.rows.cols()), scale,
+              pair.rows.data(), n, 1, sum.data(), n);
+  sum.diagonal() = diagonal;
 }
 
 double density_of(SpectralQuery query, double nodes) { return 2 * query.edges / (nodes * nodes); }
@@ -61,8 +84,7 @@ double rounding_margin(SpectralQuery query, double nodes) {
 }  // namespace
 
 std::vector<double> removed_shares(const Strategy& strategy, std::size_t nodes) {
-  const SerialBlas serial_blas;
-  const Eigen::VectorXd kept = kept_moments(strategy, static_cast<Index>(nodes)).diagonal();
+  const Eigen::VectorXd kept = repair(strategy, static_cast<Index>(nodes)).kept;
   std::vector<double> removed;
   for (const double share : kept) removed.push_back(confine(1 - share, 0, 1));
   return removed;
@@ -73,8 +95,10 @@ std::vector<double> removed_shares(const Strategy& strategy, std::size_t nodes) 
 double certify_remover(const Adjacency& graph, SpectralQuery query, const Strategy& remover,
                        double sign, const Hint& hint) {
   const auto nodes = static_cast<double>(graph.nodes());
-  Eigen::MatrixXd weights = kept_moments(remover, static_cast<Index>(graph.nodes()));
-  const Eigen::VectorXd kept = weights.diagonal();
+  const MomentPair pair = repair(remover, static_cast<Index>(graph.nodes()));
+  const Eigen::VectorXd& kept = pair.kept;
+  Eigen::MatrixXd weights = zero_triangle(kept.size());
+  add_moments(1, pair, weights);
   weigh_by_centred(weights, graph, query, sign);
   const double earned = moment_bound(std::move(weights), kept, hint.diagonal, hint.search_steps);
   return nodes / 2 - kept.sum() + earned / 2 + rounding_margin(query, nodes);
@@ -92,14 +116,14 @@ TesterBound certify_testers(const Adjacency& graph, SpectralQuery query,
   bound.shares[0] = std::round(confine(first_share, 0, 1) * 0x1p30) * 0x1p-30;
   bound.shares[1] = 1 - bound.shares[0];
 
-  Eigen::MatrixXd weights = Eigen::MatrixXd::Zero(order, order);
+  Eigen::MatrixXd weights = zero_triangle(order);
   Eigen::VectorXd linear = Eigen::VectorXd::Ones(order);
   for (std::size_t side = 0; side < 2; ++side) {
     if (bound.shares[side] == 0) continue;
-    const Eigen::MatrixXd moments = kept_moments(testers[side], order);
-    weights += (side == 0 ? 1 : -1) * bound.shares[side] * moments;
-    linear -= bound.shares[side] / 2 * moments.diagonal();
-    bound.removed[side] = bound.nodes - moments.trace() + margin;
+    const MomentPair pair = repair(testers[side], order);
+    add_moments((side == 0 ? 1 : -1) * bound.shares[side], pair, weights);
+    linear -= bound.shares[side] / 2 * pair.kept;
+    bound.removed[side] = bound.nodes - pair.kept.sum() + margin;
   }
   weigh_by_centred(weights, graph, query, -0.5);
   bound.value = bound.nodes / 2 - margin -

@@ -1,18 +1,19 @@
 #include "score/spectral_program.hpp"
 
-#include <cmath>
-#include <deque>
 #include <optional>
 #include <utility>
 
+#include "score/game_rounds.hpp"
 #include "score/spectral_sdp.hpp"
+#include "score/warm_starts.hpp"
 
 namespace nodeveil {
 namespace {
 
-constexpr std::size_t kept_starts = 3;
 constexpr std::uint64_t spectral_stretch = 10;
 constexpr std::size_t spectral_batch_size = 2;
+// On fewer nodes, ADMM alone takes a fraction of a second.
+constexpr std::uint64_t least_game_nodes = 64;
 
 class SpectralProgram final : public Program {
  public:
@@ -36,26 +37,15 @@ class SpectralProgram final : public Program {
  private:
   friend class SpectralEvaluation;
 
-  /// The nearest solved candidate's iterate, if the scores can differ by only a few nodes in 100.
-  [[nodiscard]] const Iterate* warm_start(SpectralQuery query) const {
-    const Iterate* nearest = nullptr;
-    double distance = 0.05 * static_cast<double>(graph_.nodes());
-    for (const auto& [solved, iterate] : starts_) {
-      const double apart = std::abs(solved.edges - query.edges) / query.tolerance;
-      if (apart > distance) continue;
-      distance = apart;
-      nearest = &iterate;
-    }
-    return nearest;
-  }
-
   Devices& devices_;
   const Adjacency& graph_;
   std::shared_ptr<const DenseGraph> dense_;
   std::vector<TesterBound> bounds_;
-  std::deque<std::pair<SpectralQuery, Iterate>> starts_;
+  WarmStarts<SpectralGame> games_{16, graph_.nodes()};
+  WarmStarts<Iterate> iterates_{3, graph_.nodes()};
 };
 
+/// Plays the game while its bracket keeps narrowing, and then goes on by ADMM, which must converge.
 class SpectralEvaluation final : public Evaluation {
  public:
   // Removing every node scores n / 2.
@@ -67,25 +57,30 @@ class SpectralEvaluation final : public Evaluation {
         sdp_(program.graph_, query) {}
 
   Lane* prepare() override {
+    if (!rounds_ && program_.graph_.nodes() >= least_game_nodes) {
+      rounds_.emplace(program_.graph_, query_, program_.games_.near(query_));
+    }
+    played_ = playing() ? rounds_->play() : 0;
+    if (playing()) return nullptr;
     if (!lane_) {
-      const Iterate* warm = program_.warm_start(query_);
-      lane_.emplace(program_.devices_, sdp_.problem(program_.dense_),
-                    warm != nullptr ? *warm : sdp_.cold_start(), spectral_stretch);
+      lane_.emplace(program_.devices_, sdp_.problem(program_.dense_), start(), spectral_stretch);
     }
     return &*lane_;
   }
 
+  [[nodiscard]] std::uint64_t prepared_iterations() const override { return played_; }
+
   void certify() override {
-    const SpectralPoint point = sdp_.point_of(*lane_);
+    SpectralPoint point = playing() ? rounds_->game().point() : sdp_.point_of(*lane_);
     const Adjacency& graph = program_.graph_;
     std::array<double, 2> uppers{};
     TesterBound lower;
     program_.devices_.host().for_each(3, [&](std::size_t part) {
-      if (part == 2) {
+      if (part == 0) {
         lower = certify_testers(graph, query_, point.testers, point.first_share, point.lower_hint);
       } else {
-        uppers[part] = certify_remover(graph, query_, point.remover, part == 0 ? 1 : -1,
-                                       point.upper_hints[part]);
+        uppers[part - 1] = certify_remover(graph, query_, point.remover, part == 1 ? 1 : -1,
+                                           point.upper_hints[part - 1]);
       }
     });
     const double upper = std::max(uppers[0], uppers[1]);
@@ -93,6 +88,7 @@ class SpectralEvaluation final : public Evaluation {
     drop_upper(upper);
     raise_lower(lower.over(query_.tolerance, query_.edges, query_.edges));
     if (lower.value > (best_ ? best_->value : 0)) best_ = lower;
+    if (playing()) rounds_->review(std::move(point), upper - lower.value, gap());
   }
 
   [[nodiscard]] std::vector<double> removed() const override {
@@ -104,15 +100,27 @@ class SpectralEvaluation final : public Evaluation {
 
   void bank() override {
     if (best_) program_.bounds_.push_back(*best_);
-    if (!lane_) return;
-    if (program_.starts_.size() == kept_starts) program_.starts_.pop_front();
-    program_.starts_.emplace_back(query_, lane_->snapshot());
+    if (rounds_) {
+      program_.games_.add(query_, rounds_->game());
+    } else if (lane_) {
+      program_.iterates_.add(query_, lane_->snapshot());
+    }
   }
 
  private:
+  [[nodiscard]] bool playing() const { return rounds_ && !rounds_->stalled(); }
+
+  [[nodiscard]] Iterate start() const {
+    if (rounds_ && rounds_->best()) return sdp_.start_at(*rounds_->best(), bracket().upper);
+    const Iterate* warm = program_.iterates_.near(query_);
+    return warm != nullptr ? *warm : sdp_.cold_start();
+  }
+
   SpectralProgram& program_;
   SpectralQuery query_;
   SpectralSdp sdp_;
+  std::optional<GameRounds> rounds_;
+  std::uint64_t played_ = 0;
   std::optional<Lane> lane_;
   std::optional<TesterBound> best_;
   std::optional<Strategy> best_remover_;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "cpu/dense.hpp"
+
 namespace nodeveil {
 namespace {
 
@@ -24,6 +26,29 @@ SpectralShape shape_of(std::size_t order, SpectralQuery query) {
 std::vector<double> scaled(std::vector<double> values, double scale) {
   for (double& value : values) value *= scale;
   return values;
+}
+
+/// The lower triangle of X, from a factor whose first row is the first axis. As in the
+/// certificates, a short row gets the rest of its length on an axis of its own.
+Eigen::MatrixXd removed_moments(const Strategy& strategy, Index nodes) {
+  const Index rank = static_cast<Index>(strategy.factor.size()) / (nodes + 1);
+  const Eigen::MatrixXd rows =
+      ConstMatrixView(strategy.factor.data(), nodes + 1, rank).bottomRows(nodes);
+  Eigen::MatrixXd moments = Eigen::MatrixXd::Zero(nodes, nodes);
+  outer_product(rows.data(), nodes, rank, moments.data());
+  moments.diagonal() = rows.col(0);
+  return moments;
+}
+
+/// Packs scale [[corner, border^T], [border, body]], from the lower triangle of `body`.
+void pack_block(double scale, double corner, const Eigen::VectorXd& border,
+                const Eigen::MatrixXd& body, double* packed) {
+  *packed++ = scale * corner;
+  for (const double value : border) *packed++ = root_two * scale * value;
+  for (Index j = 0; j < body.rows(); ++j) {
+    *packed++ = scale * body(j, j);
+    for (Index i = j + 1; i < body.rows(); ++i) *packed++ = root_two * scale * body(i, j);
+  }
 }
 
 }  // namespace
@@ -58,6 +83,53 @@ Iterate SpectralSdp::cold_start() const {
   const auto nodes = static_cast<double>(shape_.nodes);
   const double imbalance = 2 * static_cast<double>(graph_.edges()) - shape_.density * nodes * nodes;
   start.variables[shape_.kappa()] = std::abs(imbalance) * shape_.scale / level;
+  return start;
+}
+
+Iterate SpectralSdp::start_at(const SpectralPoint& point, double upper) const {
+  const auto nodes = static_cast<Index>(shape_.nodes);
+  const double border = shape_.border;
+  Iterate start{std::vector<double>(shape_.kappa() + 1),
+                {},
+                std::vector<double>(shape_.corner(3)),
+                first_penalty};
+
+  // A tester's block has its share of its moments as the dual. `mix` is their signed mean W.
+  Eigen::MatrixXd mix = Eigen::MatrixXd::Zero(nodes, nodes);
+  for (std::size_t side = 0; side < 2; ++side) {
+    const double share = side == 0 ? point.first_share : 1 - point.first_share;
+    const Eigen::MatrixXd moments = removed_moments(point.testers[side], nodes);
+    const Eigen::VectorXd removed = moments.diagonal();
+    pack_block(share / (2 * level), border * border, border * removed, moments,
+               &start.dual[shape_.corner(1 + side)]);
+    for (Index j = 0; j < nodes; ++j) {
+      mix.col(j).array() += (side == 0 ? share : -share) *
+                            (1 - removed[j] - removed.array() + moments.col(j).array());
+    }
+  }
+
+  // The remover's block has the matrix of the lower bound, bordered so that it annuls (c, x).
+  const Eigen::MatrixXd moments = removed_moments(point.remover, nodes);
+  const Eigen::VectorXd removed = moments.diagonal();
+  std::vector<std::uint8_t> joined(shape_.nodes);
+  for (Node j = 0; j < shape_.nodes; ++j) {
+    std::ranges::fill(joined, 0);
+    if (j < graph_.stored()) {
+      for (const Node i : graph_.neighbours(j)) joined[i] = 1;
+    }
+    for (Node i = j + 1; i < shape_.nodes; ++i) {
+      mix(i, j) *= shape_.centred(joined[i]) / (2 * level);
+      start.variables[packed_index(shape_.nodes, i, j)] = root_two * moments(i, j);
+    }
+    mix(j, j) = point.lower_hint.diagonal[j];
+    start.variables[shape_.diagonal(j)] = removed[j];
+    const double own = shape_.centred(0) * (1 - removed[j]);
+    start.variables[shape_.mu(0, j)] = level * point.upper_hints[0].diagonal[j] + own;
+    start.variables[shape_.mu(1, j)] = level * point.upper_hints[1].diagonal[j] - own;
+  }
+  const Eigen::VectorXd edge = mix.selfadjointView<Eigen::Lower>() * removed / -border;
+  pack_block(1 / shape_.weight, -edge.dot(removed) / border, edge, mix, start.dual.data());
+  start.variables[shape_.kappa()] = 2 * upper - removed.sum();
   return start;
 }
 

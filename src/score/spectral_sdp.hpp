@@ -1,20 +1,9 @@
 #pragma once
 
-#include <array>
-
-#include "score/spectral_certificate.hpp"
+#include "score/spectral_point.hpp"
 #include "solver/lane.hpp"
 
 namespace nodeveil {
-
-/// What the certificates take from an iterate.
-struct SpectralPoint {
-  Strategy remover;
-  std::array<Hint, 2> upper_hints;
-  std::array<Strategy, 2> testers;
-  double first_share = 0;
-  Hint lower_hint;
-};
 
 std::shared_ptr<const DenseGraph> dense_graph(const Adjacency& graph);
 
@@ -25,6 +14,8 @@ class SpectralSdp {
 
   [[nodiscard]] Problem problem(std::shared_ptr<const DenseGraph> dense) const;
   [[nodiscard]] Iterate cold_start() const;
+  /// The iterate that has this point's strategies and hints, and `upper` as its cost.
+  [[nodiscard]] Iterate start_at(const SpectralPoint& point, double upper) const;
   [[nodiscard]] SpectralPoint point_of(const Lane& lane) const;
 
  private:

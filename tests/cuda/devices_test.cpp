@@ -56,6 +56,17 @@ TEST_F(Cards, AutoTakesACardOnlyForALargeProblem) {
   expect_right_scores(cuda);
 }
 
+TEST_F(Cards, TakeOverWhereTheGameOnTheHostStalls) {
+  const Graph graph = clique_in_a_sparse_graph();
+  score(graph, SpectralScoreOptions{8, {12.5}, 2}, cuda);
+  EXPECT_EQ(stand_in::counts().solves, 0);
+  const Bracket found = score(graph, SpectralScoreOptions{8, {12.5}, 0.02}, cuda).front();
+  EXPECT_GT(stand_in::counts().solves, 0);
+  const Bracket expected = spectral_score(graph, 8, 750, 0.02);
+  EXPECT_LE(found.lower, expected.upper);
+  EXPECT_GE(found.upper, expected.lower);
+}
+
 TEST_F(Cards, TheBatchSizeFollowsFreeMemory) {
   const auto batch_size = [&](int cards, std::size_t memory) {
     replace_cards({.cards = cards, .memory = memory * mebibyte});

@@ -121,6 +121,13 @@ TEST(Robust, FindsTheForgedHubsAndTheDensityWithoutThem) {
   EXPECT_NEAR(understated.removed_share, 0.05, 0.005);
 }
 
+TEST(Robust, RemovesNoHonestNodeToBalanceACountBesideTheMinimum) {
+  for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+    const Graph graph = generate(with_hubs({.nodes = 200, .degree = 30, .seed = seed}));
+    EXPECT_EQ(robust(graph, {Model::erdos_renyi, 0.05}).suspects.size(), 10U) << seed;
+  }
+}
+
 TEST(Robust, NamesSuspectsThatHaveNoEdgeInTheFile) {
   const Scratch scratch;
   const Graph graph = generate(

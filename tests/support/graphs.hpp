@@ -36,6 +36,13 @@ inline Graph complete(Node nodes) {
   return graph_where(nodes, [](Node, Node) { return true; });
 }
 
+/// The clique's nodes are removed almost independently, which no thin factor can express. So at
+/// tolerance 8 and 750 edges, the spectral score needs ADMM.
+inline Graph clique_in_a_sparse_graph() {
+  return generate(
+      {.nodes = 120, .degree = 5, .seed = 1, .attack = Attack::clique, .corruption = 0.35});
+}
+
 inline Ladder joint_ladder(std::uint64_t nodes, Model model) {
   return Calibration(nodes, {.model = model}).joint();
 }
