@@ -34,7 +34,8 @@ inline ScoreTable tight_scores(const Graph& graph, const Ladder& ladder) {
       counts.push_back(static_cast<double>(count));
     const auto brackets =
         sweep(devices, *make_program(devices, Adjacency::of(graph), ladder),
-              ladder.discount ? Shape::convex : Shape::any, ladder.parameters[index], counts, gap);
+              ladder.discount ? 0 : spectral_bend(graph.nodes(), ladder.parameters[index]),
+              ladder.parameters[index], counts, gap);
     for (std::size_t at = 0; at < counts.size(); ++at) {
       table[{ladder.parameters[index], rung.first + at}] = {
           rung.prior, (brackets[at].lower + brackets[at].upper) / 2};

@@ -48,7 +48,7 @@ std::vector<Bracket> score(const Graph& graph, const CapScoreOptions& options,
   validate(options);
   Devices devices(execution);
   const auto program = make_cap_program(devices, Adjacency::of(graph), options.discount);
-  return sweep(devices, *program, Shape::convex, options.cap, options.edges, options.gap);
+  return sweep(devices, *program, 0, options.cap, options.edges, options.gap);
 }
 
 std::vector<Bracket> score(const Graph& graph, const SpectralScoreOptions& options,
@@ -63,7 +63,8 @@ std::vector<Bracket> score(const Graph& graph, const SpectralScoreOptions& optio
   }
   Devices devices(execution);
   const auto program = make_spectral_program(devices, Adjacency::of(graph));
-  return sweep(devices, *program, Shape::any, options.tolerance, counts, options.gap);
+  return sweep(devices, *program, spectral_bend(graph.nodes(), options.tolerance),
+               options.tolerance, counts, options.gap);
 }
 
 }  // namespace nodeveil

@@ -32,19 +32,30 @@ void solve_in_runs(BatchRunner& runner, std::size_t lanes, double parameter,
   runner.close();
 }
 
-/// A convex score lies below the chord between any two of its upper bounds.
-double chord(const Known& known, double count) {
+/// An upper bound, from those of the nearest known counts on each side.
+double bent_chord(const Known& known, double bend, double count) {
   const auto right = known.upper_bound(count);
   if (right == known.begin() || right == known.end()) return HUGE_VAL;
   const auto left = std::prev(right);
-  const double share = (count - left->first) / (right->first - left->first);
-  const double rounding = 0x1p-48 * (left->second.upper + right->second.upper);
-  return (1 - share) * left->second.upper + share * right->second.upper + rounding;
+  const double width = right->first - left->first;
+  const double share = (count - left->first) / width;
+  const double highest = std::max(left->second.upper, right->second.upper);
+  const double excess = bend * share * (1 - share) * width * highest;
+  const double rounding = 0x1p-47 * (highest + excess);
+  return (1 - share) * left->second.upper + share * right->second.upper + excess + rounding;
 }
 
 }  // namespace
 
-std::vector<Bracket> sweep(Devices& devices, Program& program, Shape shape, double parameter,
+// Mix the two counts' removers Z and Z'. Against a tester W, the mix pays the chord of what they
+// pay, and at most a (1 - a) w |<Z - Z', W>| / (tolerance n^2) more. With J all ones, J - Z has no
+// negative entry and sums to at most 2 n sum x, and W's entries lie from -1/8 to 1. So <J - Z, W>
+// lies in a range 2.25 n sum x wide, and a remover that pays at most u has sum x <= 2 u.
+double spectral_bend(std::uint64_t nodes, double tolerance) {
+  return 4.5 / (tolerance * static_cast<double>(nodes));
+}
+
+std::vector<Bracket> sweep(Devices& devices, Program& program, double bend, double parameter,
                            const std::vector<double>& counts, double gap) {
   std::vector<double> rising = counts;
   std::ranges::sort(rising);
@@ -52,16 +63,15 @@ std::vector<Bracket> sweep(Devices& devices, Program& program, Shape shape, doub
 
   BatchRunner runner(devices, program);
   Known known;
-  // A convex score is solved at ever closer counts, until chords and floors settle the rest.
-  const bool convex = shape == Shape::convex && rising.size() > program.batch_size();
-  for (std::size_t stride = convex ? std::bit_ceil(rising.size() / program.batch_size()) : 1;
-       stride > 0; stride /= 2) {
+  // It is solved at ever closer counts, until chords and floors settle the rest.
+  for (std::size_t stride = std::bit_ceil(rising.size() / program.batch_size()); stride > 0;
+       stride /= 2) {
     std::vector<double> open;
     for (std::size_t at = 0; at < rising.size(); ++at) {
       const double count = rising[at];
       if (known.contains(count)) continue;
-      const Bracket between{program.floor(parameter, count, count), chord(known, count)};
-      if (convex && between.upper - between.lower <= gap) {
+      const Bracket between{program.floor(parameter, count, count), bent_chord(known, bend, count)};
+      if (between.upper - between.lower <= gap) {
         known[count] = between;
       } else if (at % stride == 0 || at + 1 == rising.size()) {
         open.push_back(count);

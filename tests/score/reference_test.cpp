@@ -69,5 +69,25 @@ TEST(Sweep, SharedWorkGivesTheBracketsOfSeparateSolves) {
   }
 }
 
+TEST(Sweep, BentChordsHoldTheSpectralScore) {
+  for (const Attack attack : {Attack::hubs, Attack::clique}) {
+    const Graph graph =
+        generate({.nodes = 100, .degree = 20, .seed = 1, .attack = attack, .corruption = 0.05});
+    SpectralScoreOptions options{12, {}, 0.1};
+    for (int step = 0; step <= 60; ++step) options.degrees.push_back(18 + 0.05 * step);
+    std::uint64_t solved = 0;
+    Execution execution;
+    execution.progress = [&](const Progress& progress) { solved = progress.candidates; };
+    const std::vector<Bracket> together = score(graph, options, execution);
+    EXPECT_LT(solved, together.size());
+    for (std::size_t at = 0; at < together.size(); ++at) {
+      const Bracket alone = score(graph, SpectralScoreOptions{12, {options.degrees[at]}, 0.005})[0];
+      EXPECT_LE(together[at].lower, alone.upper);
+      EXPECT_GE(together[at].upper, alone.lower);
+      EXPECT_LE(together[at].upper - together[at].lower, options.gap);
+    }
+  }
+}
+
 }  // namespace
 }  // namespace nodeveil::test
