@@ -71,14 +71,18 @@ class Workers {
     }
     std::exception_ptr failure;
 #pragma omp parallel for schedule(dynamic) num_threads(threads_)
-    for (std::size_t index = 0; index < count; ++index) {
-      try {
-        task(index);
-      } catch (...) {
-#pragma omp critical(nodeveil_failure)
-        failure = std::current_exception();
-      }
-    }
+    for (std::size_t index = 0; index < count; ++index) attempt(task, index, failure);
+    if (failure) std::rethrow_exception(failure);
+  }
+
+  /// For a few long tasks. Within an outer level, they go to the threads that have nothing to do.
+  template <class Task>
+  void share_out(std::size_t count, const Task& task) const {
+    if (threads_ < 2 || omp_in_parallel() == 0) return for_each(count, task);
+    const SerialBlas serial_blas;
+    std::exception_ptr failure;
+#pragma omp taskloop grainsize(1) shared(task, failure)
+    for (std::size_t index = 0; index < count; ++index) attempt(task, index, failure);
     if (failure) std::rethrow_exception(failure);
   }
 
@@ -101,6 +105,17 @@ class Workers {
   }
 
  private:
+  /// No exception may leave an OpenMP construct.
+  template <class Task>
+  static void attempt(const Task& task, std::size_t index, std::exception_ptr& failure) {
+    try {
+      task(index);
+    } catch (...) {
+#pragma omp critical(nodeveil_failure)
+      failure = std::current_exception();
+    }
+  }
+
   /// OpenMP's threads do not survive a fork, and the child would wait for them for ever.
   static bool has_lost_its_threads() {
     static const pid_t first_user = getpid();

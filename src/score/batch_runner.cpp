@@ -30,7 +30,7 @@ std::vector<Evaluation*> BatchRunner::choose(const std::vector<bool>& marked) {
   return running;
 }
 
-void BatchRunner::narrow(const std::vector<bool>& marked) {
+void BatchRunner::run_rounds(const std::vector<bool>& marked, double gap) {
   const Execution& execution = devices_.execution();
   if (execution.cancelled && execution.cancelled()) throw Cancelled();
   const std::vector<Evaluation*> running = choose(marked);
@@ -57,10 +57,13 @@ void BatchRunner::narrow(const std::vector<bool>& marked) {
   // On cards, every stretch is under way before any is waited for.
   const bool ahead = devices_.has_cards();
   if (ahead) for_each_sound(launch);
+  // The clock sets only when the caller is heard. An evaluation's rounds are the same either way.
   for_each_sound([&](Evaluation& evaluation, Lane*& lane) {
-    if (!ahead) launch(evaluation, lane);
-    if (lane != nullptr) lane->review();
-    evaluation.certify();
+    do {
+      if (!ahead) launch(evaluation, lane);
+      if (lane != nullptr) lane->review();
+      evaluation.certify();
+    } while (!ahead && evaluation.gap() > gap && std::chrono::steady_clock::now() < next_report_);
   });
   progress_.iterations += iterations;
 
@@ -74,33 +77,31 @@ void BatchRunner::narrow(const std::vector<bool>& marked) {
   }
   if (worst != nullptr) devices_.recover(*worst, running.size());
   if (execution.progress) execution.progress(progress_);
+  next_report_ = std::chrono::steady_clock::now() + std::chrono::milliseconds(50);
 }
 
-void BatchRunner::narrow_while(const std::function<bool(Bracket)>& too_wide) {
+void BatchRunner::run_while(const std::function<bool(Bracket)>& too_wide, double gap) {
   while (true) {
     std::vector<bool> marked;
     for (const auto& evaluation : batch_) marked.push_back(too_wide(evaluation->bracket()));
     if (std::find(marked.begin(), marked.end(), true) == marked.end()) return;
-    narrow(marked);
+    run_rounds(marked, gap);
   }
 }
 
-void BatchRunner::bank(std::unique_ptr<Evaluation> evaluation) {
-  try {
-    evaluation->bank();
-  } catch (const DeviceFault& fault) {
-    devices_.recover(fault, batch_.size());
-  }
-}
-
-void BatchRunner::replace(std::size_t index, Query query) {
-  bank(std::move(batch_[index]));
-  batch_[index] = program_.start(query);
-  ++progress_.candidates;
+void BatchRunner::narrow_to(double gap) {
+  run_while([&](Bracket bracket) { return bracket.upper - bracket.lower > gap; }, gap);
 }
 
 void BatchRunner::close() {
-  for (auto& evaluation : batch_) bank(std::move(evaluation));
+  for (auto& evaluation : batch_) {
+    try {
+      evaluation->bank();
+    } catch (const DeviceFault& fault) {
+      devices_.recover(fault, batch_.size());
+    }
+    evaluation.reset();
+  }
   batch_.clear();
 }
 

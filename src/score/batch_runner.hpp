@@ -1,5 +1,7 @@
 #pragma once
 
+#include <chrono>
+#include <cmath>
 #include <functional>
 #include <memory>
 #include <vector>
@@ -19,23 +21,28 @@ class BatchRunner {
     return batch_[index]->removed();
   }
   /// One round for the marked evaluations.
-  void narrow(const std::vector<bool>& marked);
+  void narrow(const std::vector<bool>& marked) { run_rounds(marked, HUGE_VAL); }
   /// Rounds until no bracket is too wide.
-  void narrow_while(const std::function<bool(Bracket)>& too_wide);
-  /// Banks one evaluation, and starts another in its place.
-  void replace(std::size_t index, Query query);
+  void narrow_while(const std::function<bool(Bracket)>& too_wide) { run_while(too_wide, HUGE_VAL); }
+  /// Rounds until no bracket is wider than `gap`. Evaluations on the CPU do not wait for each
+  /// other.
+  void narrow_to(double gap);
   void close();
 
   [[nodiscard]] const Progress& progress() const { return progress_; }
 
  private:
-  void bank(std::unique_ptr<Evaluation> evaluation);
+  /// One round for the marked evaluations, and more until a report is due for those wider than
+  /// `gap`.
+  void run_rounds(const std::vector<bool>& marked, double gap);
+  void run_while(const std::function<bool(Bracket)>& too_wide, double gap);
   std::vector<Evaluation*> choose(const std::vector<bool>& marked);
 
   Devices& devices_;
   Program& program_;
   std::vector<std::unique_ptr<Evaluation>> batch_;
   Progress progress_;
+  std::chrono::steady_clock::time_point next_report_;
 };
 
 }  // namespace nodeveil

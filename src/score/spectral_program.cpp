@@ -75,7 +75,7 @@ class SpectralEvaluation final : public Evaluation {
     const Adjacency& graph = program_.graph_;
     std::array<double, 2> uppers{};
     TesterBound lower;
-    program_.devices_.host().for_each(3, [&](std::size_t part) {
+    program_.devices_.host().share_out(3, [&](std::size_t part) {
       if (part == 0) {
         lower = certify_testers(graph, query_, point.testers, point.first_share, point.lower_hint);
       } else {

@@ -1,6 +1,5 @@
 #include "score/sweep.hpp"
 
-#include <bit>
 #include <map>
 
 #include "score/batch_runner.hpp"
@@ -10,26 +9,23 @@ namespace {
 
 using Known = std::map<double, Bracket>;
 
-/// Cuts rising counts into a run for each lane, so that each starts warm from the one before it.
-void solve_in_runs(BatchRunner& runner, std::size_t lanes, double parameter,
-                   const std::vector<double>& counts, double gap, Known& known) {
-  lanes = std::min(lanes, counts.size());
-  std::vector<std::size_t> next(lanes);
-  std::vector<Query> first;
-  for (std::size_t lane = 0; lane < lanes; ++lane)
-    first.push_back({parameter, counts[next[lane] = lane * counts.size() / lanes]});
-  runner.open(first);
-  for (std::vector<bool> working(lanes, true); true; runner.narrow(working)) {
-    for (std::size_t lane = 0; lane < lanes; ++lane) {
-      while (working[lane] && runner.bracket(lane).upper - runner.bracket(lane).lower <= gap) {
-        known[counts[next[lane]]] = runner.bracket(lane);
-        working[lane] = ++next[lane] < (lane + 1) * counts.size() / lanes;
-        if (working[lane]) runner.replace(lane, {parameter, counts[next[lane]]});
-      }
+// Fewer leave wide stretches to be halved one count at a time, and more waste cold starts.
+constexpr std::size_t first_counts = 6;
+
+void solve_in_batches(BatchRunner& runner, std::size_t lanes, double parameter,
+                      const std::vector<double>& counts, double gap, Known& known) {
+  for (std::size_t first = 0; first < counts.size(); first += lanes) {
+    std::vector<Query> batch;
+    for (std::size_t at = first; at < std::min(first + lanes, counts.size()); ++at) {
+      batch.push_back({parameter, counts[at]});
     }
-    if (std::ranges::count(working, true) == 0) break;
+    runner.open(batch);
+    runner.narrow_to(gap);
+    for (std::size_t lane = 0; lane < batch.size(); ++lane) {
+      known[batch[lane].edges] = runner.bracket(lane);
+    }
+    runner.close();
   }
-  runner.close();
 }
 
 /// An upper bound, from those of the nearest known counts on each side.
@@ -43,6 +39,28 @@ double bent_chord(const Known& known, double bend, double count) {
   const double excess = bend * share * (1 - share) * width * highest;
   const double rounding = 0x1p-47 * (highest + excess);
   return (1 - share) * left->second.upper + share * right->second.upper + excess + rounding;
+}
+
+/// At most `wanted` of the counts, evenly spaced from the first to the last.
+std::vector<double> spread_over(const std::vector<double>& counts, std::size_t wanted) {
+  if (counts.size() <= wanted) return counts;
+  std::vector<double> chosen(wanted);
+  for (std::size_t at = 0; at < wanted; ++at) {
+    chosen[at] = counts[at * (counts.size() - 1) / (wanted - 1)];
+  }
+  return chosen;
+}
+
+/// The middle one of each unbroken run of counts that are not known.
+std::vector<double> middles_of_unknown(const std::vector<double>& counts, const Known& known) {
+  std::vector<double> middles;
+  std::size_t first = 0;
+  for (std::size_t at = 0; at <= counts.size(); ++at) {
+    if (at < counts.size() && !known.contains(counts[at])) continue;
+    if (at > first) middles.push_back(counts[(first + at) / 2]);
+    first = at + 1;
+  }
+  return middles;
 }
 
 }  // namespace
@@ -63,22 +81,18 @@ std::vector<Bracket> sweep(Devices& devices, Program& program, double bend, doub
 
   BatchRunner runner(devices, program);
   Known known;
-  // It is solved at ever closer counts, until chords and floors settle the rest.
-  for (std::size_t stride = std::bit_ceil(rising.size() / program.batch_size()); stride > 0;
-       stride /= 2) {
-    std::vector<double> open;
-    for (std::size_t at = 0; at < rising.size(); ++at) {
-      const double count = rising[at];
+  // Evenly spaced counts come first, and then the middle of each stretch that they leave open.
+  std::vector<double> open = spread_over(rising, std::max(program.batch_size(), first_counts));
+  while (!open.empty()) {
+    // A narrower bracket leaves room for the chords that will hang from it.
+    const bool last = known.size() + open.size() == rising.size();
+    solve_in_batches(runner, program.batch_size(), parameter, open, last ? gap : 0.75 * gap, known);
+    for (const double count : rising) {
       if (known.contains(count)) continue;
       const Bracket between{program.floor(parameter, count, count), bent_chord(known, bend, count)};
-      if (between.upper - between.lower <= gap) {
-        known[count] = between;
-      } else if (at % stride == 0 || at + 1 == rising.size()) {
-        open.push_back(count);
-      }
+      if (between.upper - between.lower <= gap) known[count] = between;
     }
-    solve_in_runs(runner, program.batch_size(), parameter, open, stride > 1 ? 0.75 * gap : gap,
-                  known);
+    open = middles_of_unknown(rising, known);
   }
 
   std::vector<Bracket> brackets;

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <thread>
+
 #include "support/reference_tables.hpp"
 
 namespace nodeveil::test {
@@ -87,6 +89,33 @@ TEST(Sweep, BentChordsHoldTheSpectralScore) {
       EXPECT_LE(together[at].upper - together[at].lower, options.gap);
     }
   }
+}
+
+TEST(Sweep, BracketsDependNeitherOnThreadsNorOnWhenReportsFall) {
+  const Graph graph = generate({.nodes = 100, .degree = 20, .seed = 1});
+  SpectralScoreOptions spectral{12, {}};
+  CapScoreOptions cap{18, 0.5, {}};
+  for (int step = 0; step < 12; ++step) {
+    spectral.degrees.push_back(18 + 0.3 * step);
+    cap.edges.push_back(500 + 40 * step);
+  }
+  const auto bounds = [&](const Execution& execution) {
+    std::vector<double> found;
+    for (const auto& brackets : {score(graph, spectral, execution), score(graph, cap, execution)}) {
+      for (const Bracket bracket : brackets)
+        found.insert(found.end(), {bracket.lower, bracket.upper});
+    }
+    return found;
+  };
+  const std::vector<double> serial = bounds({.threads = 1});
+  EXPECT_EQ(bounds({.threads = 3}), serial);
+  // Each of the first polls outlasts the time between reports, so each round is then reported.
+  int polls = 0;
+  const auto slow = [&] {
+    if (++polls < 8) std::this_thread::sleep_for(std::chrono::milliseconds(60));
+    return false;
+  };
+  EXPECT_EQ(bounds({.threads = 1, .cancelled = slow}), serial);
 }
 
 }  // namespace
