@@ -48,12 +48,16 @@ void growth(const Arguments& arguments) {
         },
         100000000);
   } else if (part == "erdos-renyi") {
-    print_growth(
-        "`erdos-renyi`, G(4000, 0.2)",
-        [&](std::uint64_t nodes) {
-          return release(fmt::format("--nodes {} --degree {}", nodes, nodes / 5));
-        },
-        4000);
+    for (const auto& [name, attack] : {std::pair{"clean", ""},
+                                       {"5% hubs", " --attack hubs --corruption 0.05"},
+                                       {"16% in a clique", " --attack clique --corruption 0.16"}}) {
+      print_growth(
+          fmt::format("`erdos-renyi`, G(4000, 0.2), {}", name),
+          [&, forged = attack](std::uint64_t nodes) {
+            return release(fmt::format("--nodes {} --degree {}{}", nodes, nodes / 5, forged));
+          },
+          4000);
+    }
   } else {
     for (const std::string& format : text_formats()) {
       print_growth(

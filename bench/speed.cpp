@@ -1,6 +1,9 @@
-// speed [--benchmark_filter=REGEX ...]   kernels, an iteration, a score, a batch, a release,
-// reading speed spectral FILE TOLERANCE DEGREE | cap FILE CAP EDGES | solve FILE ACCURACY SECONDS |
-// read FILE The second form times one case for scripts/compare, and gives its answer as counters.
+// speed [--benchmark_filter=REGEX ...]
+// Times kernels, an iteration, a sweep, a score, a batch, a release and reading.
+//
+// speed spectral FILE TOLERANCE DEGREE | cap FILE CAP EDGES | solve FILE ACCURACY SECONDS
+// speed read FILE
+// Times one case for scripts/compare, and gives its answer as counters.
 
 #include <benchmark/benchmark.h>
 #include <unistd.h>
@@ -10,6 +13,7 @@
 
 #include "estimate/ladders.hpp"
 #include "graph_text.hpp"
+#include "score/spectral_game.hpp"
 #include "score/spectral_sdp.hpp"
 #include "support.hpp"
 
@@ -83,6 +87,11 @@ void add_kernels() {
         });
   }
   add_kernel("iteration", [](auto& lane, auto&, auto&, auto*, auto*) { lane.advance(); });
+  add_case("sweep", [](benchmark::State& state) {
+    const Graph graph = dense_case(400, true);
+    SpectralGame game(Adjacency::of(graph), planted_query(graph));
+    while (state.KeepRunning()) game.play(1, 0);
+  });
 }
 
 /// One score; 64 candidates over the range that a release at epsilon 1 is likely to fall in; and
@@ -122,7 +131,7 @@ void add_programs() {
           value = static_cast<double>(graph.edges()) - 12 * cap + 3 * value * cap;
         return CapScoreOptions{cap, 0, offsets};
       });
-  // Where the cap binds at many nodes, simple strategies fall short and the solver must run.
+  // Where the cap binds at many nodes, the solver needs a large working set.
   add_scores(
       "cap_binding", [] { return sparse_case(2000); },
       [](const Graph& graph, std::vector<double> offsets) {

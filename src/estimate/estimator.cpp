@@ -42,10 +42,10 @@ std::unique_ptr<Program> make_program(Devices& devices, const Adjacency& graph,
                          : make_spectral_program(devices, graph);
 }
 
-Estimator::Estimator(Devices& devices, const Adjacency& graph, Ladder ladder, double epsilon,
-                     double share)
+Estimator::Estimator(Devices& devices, const Adjacency& graph, Ladder ladder,
+                     SamplerSettings settings)
     : ladder_(std::move(ladder)),
-      settings_{.epsilon = epsilon, .share = share},
+      settings_(settings),
       program_(make_program(devices, graph, ladder_)),
       runner_(devices, *program_),
       lowest_upper_(std::numeric_limits<double>::max()) {

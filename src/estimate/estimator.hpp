@@ -18,7 +18,9 @@ class Estimator final : public Scorer {
  public:
   /// A draw spends `share` of `epsilon`.
   Estimator(Devices& devices, const Adjacency& graph, Ladder ladder, double epsilon,
-            double share = 1);
+            double share = 1)
+      : Estimator(devices, graph, std::move(ladder), SamplerSettings{epsilon, share}) {}
+  Estimator(Devices& devices, const Adjacency& graph, Ladder ladder, SamplerSettings settings);
 
   /// Each call spends again. Later calls have the same guarantee, and reuse the certificates.
   Candidate draw(RandomBits& random);

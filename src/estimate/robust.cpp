@@ -71,13 +71,14 @@ RobustEstimate robust(const Graph& graph, const RobustOptions& options,
 
   // With a large epsilon and a fixed seed, the sampler is a minimiser: it lands within about
   // 2 / epsilon of the least score. That is a hundredth of the forged nodes, or a quarter of one.
-  // Beside its minimum, the spectral program restores the balance by removing honest nodes, which
-  // costs it little. So it must land much closer.
   const double miss = std::max(0.25, options.corruption * nodes / 100);
+  const SamplerSettings for_caps{.epsilon = 2 / miss};
+  // Beside its minimum, the spectral program restores the balance by removing honest nodes, which
+  // costs it little. So it aims much closer, wherever its brackets come that narrow by themselves.
+  const SamplerSettings for_spectra{.epsilon = 100 / miss, .slack = miss};
   const auto least_removal = [&](const Ladder& ladder) {
-    const double sharpness = 2 / (ladder.discount ? miss : miss / 50);
     RandomBits random(0);
-    Estimator estimator(devices, adjacency, ladder, sharpness);
+    Estimator estimator(devices, adjacency, ladder, ladder.discount ? for_caps : for_spectra);
     return estimator.removed_at(estimator.draw(random));
   };
 
