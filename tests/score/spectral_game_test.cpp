@@ -152,7 +152,8 @@ TEST(GameRounds, StallOnlyOnceTheGapStopsHalving) {
   const Graph graph = attacked(30, Attack::hubs);
   GameRounds rounds(Adjacency::of(graph), honest_query(30), nullptr);
   double gap = 1;
-  for (int round = 0; round < 12; ++round, gap /= 3) {
+  for (int round = 0; round < 12; ++round) {
+    gap /= 3;
     EXPECT_GT(rounds.play(), 0U);
     rounds.review(rounds.game().point(), std::nan(""), gap);
     EXPECT_FALSE(rounds.stalled());
