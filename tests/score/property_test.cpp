@@ -6,6 +6,7 @@
 #include "score/cap_lp.hpp"
 #include "score/spectral_program.hpp"
 #include "score/spectral_sdp.hpp"
+#include "score/sweep.hpp"
 #include "support/graphs.hpp"
 #include "support/property.hpp"
 
@@ -74,6 +75,39 @@ TEST(SpectralScore, MovesByAtMostOneBetweenNeighbours) {
     claim_within_one(spectral_score(first, tolerance, edges),
                      spectral_score(second, tolerance, edges));
   });
+}
+
+TEST(SpectralScore, MayRiseAboveAChordButOnlyByItsBend) {
+  int above = 0;
+  check_property(60, [&] {
+    const Graph graph = pick_neighbours(12).first;
+    const double tolerance = pick(2, 12) / 2.0;
+    const double most = static_cast<double>(graph.nodes() * graph.nodes()) / 2;
+    const double first = pick_share() * most;
+    const double last = pick_share() * most;
+    const double left = spectral_score(graph, tolerance, first).upper;
+    const double right = spectral_score(graph, tolerance, last).upper;
+    const double excess =
+        spectral_score(graph, tolerance, (first + last) / 2).lower - (left + right) / 2;
+    above += excess > 0 ? 1 : 0;
+    claim_at_most(excess,
+                  spectral_bend(graph.nodes(), tolerance) * std::abs(last - first) / 4 *
+                      std::max(left, right),
+                  "the excess over the chord");
+  });
+  EXPECT_GT(above, 0);
+}
+
+TEST(SpectralScore, AShortRowIsAnIndependentChoice) {
+  // Two joined nodes at density 0, each kept by its own fair coin: z = 1/2 and Z_12 = 1/4.
+  const Graph graph = complete(2);
+  const Strategy coins{{1, 0.5, 0.5}};
+  EXPECT_EQ(removed_shares(coins, 2), (std::vector{0.5, 0.5}));
+  // The tester keeps both and earns 2 Z_12, so the remover pays (1 + 1/2) / 2.
+  EXPECT_NEAR(certify_remover(Adjacency::of(graph), {1, 0}, coins, 1, {{1, 1}, 2}), 0.75, 1e-6);
+  // At density 1/2, the entries of B o Z sum to 1/4 - 1/2.
+  EXPECT_NEAR(certify_remover(Adjacency::of(graph), {1, 1}, coins, -1, {{0.5, 0.5}, 2}), 0.625,
+              1e-6);
 }
 
 TEST(CapScore, AnyIterateOnAnyWorkingSetGivesValidBounds) {
