@@ -134,10 +134,16 @@ def reading_cases(_: Any, scratch: Path) -> Iterator[Case]:
 
 
 def own_cases(against: str, threads: int) -> Iterator[Case]:
-    for name in ("spectral", "spectral_hubs", "cap", "cap_binding"):
+    """These ratios are small beside a shared machine's drift, so each is the median of 9 pairs."""
+
+    def pair(name: str) -> Case:
         batch = ours(f"--benchmark_filter=^batch/{name}/", threads=threads)
         other = ours(f"--benchmark_filter=^{against}/{name}/")
-        yield Case(name, batch["seconds"], Timing(other["seconds"], True))
+        return Case(name, batch["seconds"], Timing(other["seconds"], True))
+
+    for name in ("spectral", "spectral_hubs", "cap", "cap_binding"):
+        pairs = [pair(name) for _ in range(9)]
+        yield sorted(pairs, key=lambda case: case.peer.seconds / case.ours)[4]
 
 
 # Each part's title, target and cases.
