@@ -57,7 +57,8 @@ void BatchRunner::run_rounds(const std::vector<bool>& marked, double gap) {
   // On cards, every stretch is under way before any is waited for.
   const bool ahead = devices_.has_cards();
   if (ahead) for_each_sound(launch);
-  // The clock sets only when the caller is heard. An evaluation's rounds are the same either way.
+  // A release has no finite `gap`, so the clock never adds a round to it. Elsewhere it sets
+  // only when the caller is heard, and an evaluation's rounds are the same either way.
   for_each_sound([&](Evaluation& evaluation, Lane*& lane) {
     do {
       if (!ahead) launch(evaluation, lane);

@@ -24,16 +24,14 @@ class BatchRunner {
   void narrow(const std::vector<bool>& marked) { run_rounds(marked, HUGE_VAL); }
   /// Rounds until no bracket is too wide.
   void narrow_while(const std::function<bool(Bracket)>& too_wide) { run_while(too_wide, HUGE_VAL); }
-  /// Rounds until no bracket is wider than `gap`. Evaluations on the CPU do not wait for each
-  /// other.
+  /// Rounds until no bracket is wider than `gap`. On the CPU, none waits for another's round.
   void narrow_to(double gap);
   void close();
 
   [[nodiscard]] const Progress& progress() const { return progress_; }
 
  private:
-  /// One round for the marked evaluations, and more until a report is due for those wider than
-  /// `gap`.
+  /// One round for the marked evaluations. Those wider than `gap` go on until a report is due.
   void run_rounds(const std::vector<bool>& marked, double gap);
   void run_while(const std::function<bool(Bracket)>& too_wide, double gap);
   std::vector<Evaluation*> choose(const std::vector<bool>& marked);
