@@ -67,6 +67,5 @@ def load(call: _core.Call, graph: Any, nodes: Any) -> tuple[_core.Graph, Sequenc
         raise ValueError("an edge array has the shape (m, 2); an adjacency matrix must be sparse")
     if ends.size and (ends.min() < 0 or ends.max() >= count):
         raise ValueError(f"an edge has an end outside 0 to {count - 1}")
-    return call.from_edges(count, np.ascontiguousarray(ends, np.uint32)), range(
-        count
-    ) if labels is None else labels
+    loaded = call.from_edges(count, np.ascontiguousarray(ends, np.uint32))
+    return loaded, range(count) if labels is None else labels

@@ -13,8 +13,8 @@
 namespace nodeveil {
 namespace {
 
-// In doubles per n^2. Each of two lanes has 9 for iterates, 22 for projections and 3 for
-// certificates. Starting points take 8, and the graph under 2.
+// In doubles per n^2. Each of two lanes has 9 for iterates, 22 for projections, and 6 for its three
+// certificates or its starting point. The rest covers the graph and the warm starts.
 constexpr double doubles_per_entry = 78;
 // Beyond this, LAPACK's workspace sizes near 32 bits and the certificates' margins near the slack.
 constexpr double max_order = 25000;

@@ -55,13 +55,11 @@ void add_moments(double scale, const MomentPair& pair, Eigen::MatrixXd& sum) {
   sum.diagonal() = diagonal;
 }
 
-double density_of(SpectralQuery query, double nodes) { return 2 * query.edges / (nodes * nodes); }
-
 /// Multiplies a lower triangle, entry by entry, by scale B / tolerance.
 void weigh_by_centred(Eigen::MatrixXd& matrix, const Adjacency& graph, SpectralQuery query,
                       double scale) {
   const Index nodes = matrix.rows();
-  const double density = density_of(query, static_cast<double>(nodes));
+  const double density = query.density(static_cast<double>(nodes));
   Eigen::VectorXd centred(nodes);
   for (Index j = 0; j < nodes; ++j) {
     centred.setConstant(-density);
@@ -77,7 +75,7 @@ void weigh_by_centred(Eigen::MatrixXd& matrix, const Adjacency& graph, SpectralQ
 /// (n + 8) 2^-51. It meets n^2 weights of at most (1 + density) / tolerance and 4 n of at most 1.
 /// The factor of 4 to spare covers the weights' own rounding, and the sums.
 double rounding_margin(SpectralQuery query, double nodes) {
-  const double weights = nodes * nodes * (1 + density_of(query, nodes)) / query.tolerance;
+  const double weights = nodes * nodes * (1 + query.density(nodes)) / query.tolerance;
   return (weights + 4 * nodes) * (nodes + 8) * 0x1p-49;
 }
 

@@ -12,6 +12,9 @@ namespace nodeveil {
 struct SpectralQuery {
   double tolerance = 0;
   double edges = 0;
+
+  /// d / n
+  [[nodiscard]] double density(double nodes) const { return 2 * edges / (nodes * nodes); }
 };
 
 /// A column-major factor, with n + 1 rows, of a multiple of [[c^2, c x^T], [c x, X]].

@@ -99,8 +99,7 @@ void SpectralGame::play(std::uint64_t limit, double gap) {
 }
 
 float SpectralGame::density() const {
-  const auto order = static_cast<double>(nodes());
-  return static_cast<float>(2 * query_.edges / (order * order));
+  return static_cast<float>(query_.density(static_cast<double>(nodes())));
 }
 
 // The damped reply maximises gradient . v - smoothing |v|^2 / 2 - damping |v - old v|^2 / 2.

@@ -111,7 +111,9 @@ class SpectralEvaluation final : public Evaluation {
   [[nodiscard]] bool playing() const { return rounds_ && !rounds_->stalled(); }
 
   [[nodiscard]] Iterate start() const {
-    if (rounds_ && rounds_->best()) return sdp_.start_at(*rounds_->best(), bracket().upper);
+    if (rounds_ && rounds_->best()) {
+      return sdp_.start_at(*program_.dense_, *rounds_->best(), bracket().upper);
+    }
     const Iterate* warm = program_.iterates_.near(query_);
     return warm != nullptr ? *warm : sdp_.cold_start();
   }

@@ -16,7 +16,7 @@ constexpr double first_penalty = 0.1;
 SpectralShape shape_of(std::size_t order, SpectralQuery query) {
   const auto nodes = static_cast<double>(order);
   return {.nodes = order,
-          .density = 2 * query.edges / (nodes * nodes),
+          .density = query.density(nodes),
           .scale = level / query.tolerance,
           .level = level,
           .border = std::max(2.0, std::sqrt(nodes) / 4),
@@ -86,7 +86,8 @@ Iterate SpectralSdp::cold_start() const {
   return start;
 }
 
-Iterate SpectralSdp::start_at(const SpectralPoint& point, double upper) const {
+Iterate SpectralSdp::start_at(const DenseGraph& dense, const SpectralPoint& point,
+                              double upper) const {
   const auto nodes = static_cast<Index>(shape_.nodes);
   const double border = shape_.border;
   Iterate start{std::vector<double>(shape_.kappa() + 1),
@@ -111,15 +112,11 @@ Iterate SpectralSdp::start_at(const SpectralPoint& point, double upper) const {
   // The remover's block has the matrix of the lower bound, bordered so that it annuls (c, x).
   const Eigen::MatrixXd moments = removed_moments(point.remover, nodes);
   const Eigen::VectorXd removed = moments.diagonal();
-  std::vector<std::uint8_t> joined(shape_.nodes);
   for (Node j = 0; j < shape_.nodes; ++j) {
-    std::ranges::fill(joined, 0);
-    if (j < graph_.stored()) {
-      for (const Node i : graph_.neighbours(j)) joined[i] = 1;
-    }
     for (Node i = j + 1; i < shape_.nodes; ++i) {
-      mix(i, j) *= shape_.centred(joined[i]) / (2 * level);
-      start.variables[packed_index(shape_.nodes, i, j)] = root_two * moments(i, j);
+      const std::size_t at = packed_index(shape_.nodes, i, j);
+      mix(i, j) *= shape_.centred(dense.joined[at]) / (2 * level);
+      start.variables[at] = root_two * moments(i, j);
     }
     mix(j, j) = point.lower_hint.diagonal[j];
     start.variables[shape_.diagonal(j)] = removed[j];

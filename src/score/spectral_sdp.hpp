@@ -15,7 +15,8 @@ class SpectralSdp {
   [[nodiscard]] Problem problem(std::shared_ptr<const DenseGraph> dense) const;
   [[nodiscard]] Iterate cold_start() const;
   /// The iterate that has this point's strategies and hints, and `upper` as its cost.
-  [[nodiscard]] Iterate start_at(const SpectralPoint& point, double upper) const;
+  [[nodiscard]] Iterate start_at(const DenseGraph& dense, const SpectralPoint& point,
+                                 double upper) const;
   [[nodiscard]] SpectralPoint point_of(const Lane& lane) const;
 
  private:

@@ -136,15 +136,17 @@ TEST(SpectralGame, HandsItsPointToAdmmWithoutLoss) {
   const SpectralQuery query = honest_query(100);
   const SpectralPoint point = played(adjacency, query, 300);
   const SpectralSdp sdp(adjacency, query);
+  const auto dense = dense_graph(adjacency);
   Devices devices = cpu(1);
   const auto gap_after_a_stretch = [&](const Iterate& start) {
-    Lane lane(devices, sdp.problem(dense_graph(adjacency)), start);
+    Lane lane(devices, sdp.problem(dense), start);
     lane.advance();
     const Bracket bracket = certified(adjacency, query, sdp.point_of(lane));
     return bracket.upper - bracket.lower;
   };
-  EXPECT_LT(gap_after_a_stretch(sdp.start_at(point, certified(adjacency, query, point).upper)),
-            0.01);
+  EXPECT_LT(
+      gap_after_a_stretch(sdp.start_at(*dense, point, certified(adjacency, query, point).upper)),
+      0.01);
   EXPECT_GT(gap_after_a_stretch(sdp.cold_start()), 1);
 }
 
