@@ -32,7 +32,7 @@ target_compile_options(nodeveil_warnings INTERFACE
   $<$<BOOL:${NODEVEIL_WERROR}>:-Werror>)
 
 # The library's objects, which tests and benchmarks also link in order to reach its insides.
-file(GLOB core_sources CONFIGURE_DEPENDS kernels/*.cpp kernels/cpu/*.cpp src/*/*.cpp)
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS kernels/*.cpp src/*.cpp)
 list(FILTER core_sources EXCLUDE REGEX "/src/(cli|c_api)/[^/]*$")
 add_library(nodeveil_internals INTERFACE)
 target_include_directories(nodeveil_internals INTERFACE include src kernels)

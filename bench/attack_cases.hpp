@@ -1,7 +1,7 @@
 #pragma once
 
-#include "estimate/calibration.hpp"
 #include "score_surface.hpp"
+#include "trusted/release/calibration.hpp"
 
 namespace nodeveil::bench {
 
@@ -16,24 +16,24 @@ struct AttackCase {
   double corruption = 0;
   std::uint64_t seed = 1;
 
-  [[nodiscard]] Ladder ladder() const { return Calibration(nodes, {.model = model}).joint(); }
+  [[nodiscard]] Domain domain() const { return Calibration(nodes, {.model = model}).joint(); }
   [[nodiscard]] double clean_edges() const {
     return static_cast<double>(generate({nodes, degree, seed}).edges());
   }
 
   /// In "stealth", forged nodes take a degree just under the cap, or the average plus the
   /// tolerance.
-  [[nodiscard]] Graph graph(const Ladder& facing) const {
+  [[nodiscard]] Graph graph(const Domain& facing) const {
     GenerateOptions options{nodes, degree, seed};
     if (attack == "none" || corruption == 0) return generate(options);
     options.attack = attack == "cut-off" ? Attack::cut_off
                                          : (attack == "clique" ? Attack::clique : Attack::hubs);
     options.corruption = corruption;
     const double parameter =
-        facing.parameters[facing.rung_of(static_cast<std::uint64_t>(clean_edges()))];
+        facing.parameters[facing.stratum_of(static_cast<std::uint64_t>(clean_edges()))];
     if (attack == "stealth")
       options.hub_degree =
-          static_cast<std::uint64_t>(facing.discount ? parameter - 1 : degree + 0.9 * parameter);
+          static_cast<std::uint64_t>(facing.shape ? parameter - 1 : degree + 0.9 * parameter);
     return generate(options);
   }
 
@@ -43,7 +43,7 @@ struct AttackCase {
   };
 
   /// Errors over the edges that the graph had before the attack, at rising epsilons.
-  [[nodiscard]] std::vector<Error> errors(const Ladder& used, const std::vector<double>& epsilons,
+  [[nodiscard]] std::vector<Error> errors(const Domain& used, const std::vector<double>& epsilons,
                                           const Execution& execution) const {
     const double truth = clean_edges();
     const ScoreSurface surface(graph(used), used, truth, 14 / epsilons.front(), execution);

@@ -6,15 +6,15 @@
 
 #include "audit/outside.hpp"
 #include "audit/search.hpp"
-#include "estimate/calibration.hpp"
 #include "tool_run.hpp"
+#include "trusted/release/calibration.hpp"
 
 namespace nodeveil::bench {
 namespace {
 
 struct Stage {
   std::string name;
-  std::function<Ladder(std::uint64_t)> ladder;
+  std::function<Domain(std::uint64_t)> domain;
   /// The tool's options that use this stage. The stages of a two-stage draw are audited apart.
   std::vector<std::string> commands = {};
   audit::Pair exhaustive = {};
@@ -22,7 +22,7 @@ struct Stage {
 };
 
 std::vector<Stage> stages() {
-  std::vector<Stage> all{{"any", any_graph_ladder, {"--model any"}}};
+  std::vector<Stage> all{{"any", any_graph_domain, {"--model any"}}};
   for (const Model model : {Model::inhomogeneous, Model::erdos_renyi}) {
     const bool spread = model == Model::inhomogeneous;
     const std::string name = spread ? "inhomogeneous" : "erdos-renyi";
@@ -51,15 +51,15 @@ std::vector<Stage> stages() {
 }
 
 void search(Stage& stage, std::uint64_t steps) {
-  const audit::Mechanism mechanism = audit::mechanism_of(stage.ladder);
+  const audit::Mechanism mechanism = audit::mechanism_of(stage.domain);
   for (std::size_t nodes = 2; nodes <= 5; ++nodes)
     stage.exhaustive = worse(stage.exhaustive, audit::worst_of_all(mechanism, nodes));
-  for (const std::size_t nodes : stage.ladder(2).discount ? std::vector<std::size_t>{8, 16, 40}
-                                                          : std::vector<std::size_t>{8, 12}) {
+  for (const std::size_t nodes : stage.domain(2).shape ? std::vector<std::size_t>{8, 16, 40}
+                                                       : std::vector<std::size_t>{8, 12}) {
     const std::uint64_t scaled = std::max<std::uint64_t>(steps * 8 / nodes, 1);
     stage.climbed =
         worse(stage.climbed,
-              audit::climb(mechanism, audit::starting_pairs(nodes, stage.ladder(nodes)), scaled));
+              audit::climb(mechanism, audit::starting_pairs(nodes, stage.domain(nodes)), scaled));
   }
 }
 

@@ -28,7 +28,7 @@ void calibrate_prior() {
   std::vector<std::optional<ScoreSurface>> surfaces(graphs.size());
   for_each_case(graphs.size(), [&](std::size_t index, const Execution& serial) {
     const Graph& graph = graphs[index];
-    surfaces[index].emplace(graph, any_graph_ladder(graph.nodes()),
+    surfaces[index].emplace(graph, any_graph_domain(graph.nodes()),
                             static_cast<double>(graph.edges()), 200, serial);
   });
   for (const double epsilon : {0.1, 0.5, 1.0, 2.0, 8.0}) {
@@ -37,10 +37,10 @@ void calibrate_prior() {
         std::vector<double> ratios;
         for (std::size_t index = 0; index < graphs.size(); ++index) {
           const auto truth = static_cast<double>(graphs[index].edges());
-          Ladder ladder = any_graph_ladder(graphs[index].nodes());
-          const double shipped = surfaces[index]->error(ladder, epsilon, truth, share);
-          change(ladder);
-          ratios.push_back(surfaces[index]->error(ladder, epsilon, truth, share, shift) / shipped);
+          Domain domain = any_graph_domain(graphs[index].nodes());
+          const double shipped = surfaces[index]->error(domain, epsilon, truth, share);
+          change(domain);
+          ratios.push_back(surfaces[index]->error(domain, epsilon, truth, share, shift) / shipped);
         }
         fmt::print("{}{:.2f}", share == 0.5 ? "  " : "/", geometric_mean(ratios));
       }
@@ -53,18 +53,18 @@ void calibrate_prior() {
     for (const double power : {2.0, 2.5, 3.0, 3.5, 4.0}) {
       fmt::print("  D^-{:.1f}", power);
       for (const double shift : shifts) {
-        print_errors(shift / epsilon, [&](Ladder& ladder) {
-          for (std::size_t rung = 0; rung < ladder.rungs.size(); ++rung)
-            ladder.rungs[rung].prior = std::pow(ladder.parameters[rung], -power);
+        print_errors(shift / epsilon, [&](Domain& domain) {
+          for (std::size_t stratum = 0; stratum < domain.strata.size(); ++stratum)
+            domain.strata[stratum].prior = std::pow(domain.parameters[stratum], -power);
         });
       }
       fmt::print("\n");
     }
-    fmt::print("  with every second, fourth and eighth rung:");
+    fmt::print("  with every second, fourth and eighth stratum:");
     for (const std::size_t stride : {2U, 4U, 8U}) {
-      print_errors(0, [&](Ladder& ladder) {
-        for (std::size_t rung = 0; rung < ladder.rungs.size(); ++rung)
-          ladder.rungs[rung].prior *= rung % stride == 0 ? 1 : 0;
+      print_errors(0, [&](Domain& domain) {
+        for (std::size_t stratum = 0; stratum < domain.strata.size(); ++stratum)
+          domain.strata[stratum].prior *= stratum % stride == 0 ? 1 : 0;
       });
     }
     fmt::print("\n");
@@ -83,11 +83,13 @@ void calibrate_slack() {
         const Graph graph =
             any ? generate({2000, 10, seed, RandomModel::power_law, 3}) : generate({80, 20, seed});
         Devices devices(serial);
-        Estimator estimator(devices, Adjacency::of(graph),
-                            Calibration(graph.nodes(), {1, model}).joint(), 1);
+        Solvers solvers(devices);
+        Estimator estimator(solvers, Adjacency::of(graph),
+                            Calibration(graph.nodes(), {1, model}).joint(),
+                            {.epsilon = 1, .slack = slack});
         RandomBits random(seed);
-        sample(estimator.ladder().rungs, estimator, {.epsilon = 1, .slack = slack}, random);
-        iterations[seed] = static_cast<double>(estimator.progress().iterations);
+        estimator.draw(random);
+        iterations[seed] = static_cast<double>(progress_of(estimator).iterations);
       });
       fmt::print("{:10.1f}", std::reduce(iterations.begin(), iterations.end()) /
                                  static_cast<double>(iterations.size()));
@@ -96,7 +98,7 @@ void calibrate_slack() {
   }
 }
 
-/// Prints the relative error under each attack, for each value that `change` puts into the ladder.
+/// Prints the relative error under each attack, for each value that `change` puts into the domain.
 template <class Change>
 void compare_values(const std::vector<AttackCase>& shapes, const std::vector<double>& values,
                     double clique_share, const Change& change) {
@@ -109,9 +111,9 @@ void compare_values(const std::vector<AttackCase>& shapes, const std::vector<dou
       AttackCase one = shapes[index % shapes.size()];
       one.attack = attack_names.at(index / shapes.size());
       one.corruption = one.attack == "clique" ? clique_share : 0.05;
-      Ladder ladder = one.ladder();
-      change(ladder, value);
-      errors[index] = one.errors(ladder, epsilons, serial);
+      Domain domain = one.domain();
+      change(domain, value);
+      errors[index] = one.errors(domain, epsilons, serial);
     };
     const double taken = seconds([&] { for_each_case(errors.size(), measure); });
     const auto print_mean = [&](std::size_t first, std::size_t count) {
@@ -139,14 +141,14 @@ void calibrate(const Arguments& arguments) {
   if (constant == "discount") {
     return compare_values({{Model::inhomogeneous, 500, 40}, {Model::inhomogeneous, 1000, 10}},
                           {0.5, 0.8, 0.9, 0.95, 0.98}, 0.05,
-                          [](Ladder& ladder, double value) { ladder.discount = value; });
+                          [](Domain& domain, double value) { domain.shape = {value}; });
   }
   if (constant != "tolerance") throw InputError("give prior, slack, discount or tolerance");
   // The clique's degree is near the honest one, where it hides best.
   const std::uint64_t nodes = count_argument(arguments, 1, 300);
   compare_values({{Model::erdos_renyi, nodes, 0.2 * static_cast<double>(nodes)}}, {2.5, 3, 3.5, 4},
-                 0.16, [](Ladder& ladder, double multiple) {
-                   for (double& tolerance : ladder.parameters)
+                 0.16, [](Domain& domain, double multiple) {
+                   for (double& tolerance : domain.parameters)
                      tolerance *= multiple / tolerance_multiple;
                  });
 }

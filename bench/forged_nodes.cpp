@@ -5,9 +5,9 @@
 #include <cmath>
 #include <map>
 
-#include "graph/adjacency.hpp"
 #include "nodeveil/nodeveil.hpp"
 #include "support.hpp"
+#include "trusted/read/graph/adjacency.hpp"
 
 namespace nodeveil::bench {
 namespace {

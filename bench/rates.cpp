@@ -18,7 +18,7 @@ struct Point {
 void measure(std::vector<Point>& points) {
   for_each_case(points.size(), [&](std::size_t index, const Execution& serial) {
     Point& point = points[points.size() - 1 - index];  // The slowest tend to come last.
-    point.error = point.shape.errors(point.shape.ladder(), {point.epsilon}, serial).front();
+    point.error = point.shape.errors(point.shape.domain(), {point.epsilon}, serial).front();
   });
 }
 
@@ -76,41 +76,42 @@ void print_model(const char* name, const AttackCase& base, const std::vector<dou
       "\n### {}: slopes on logarithmic axes\n\n| Swept | Values | Median error, % | Slope | "
       "Theorem | 90th percentile over the lower bound |\n|---|---|---|--:|--:|--:|\n",
       name);
-  const auto sweep = [&](const char* swept, const std::vector<double>& values, double theorem,
-                         const auto& set) {
+  const auto vary = [&](const char* swept, const std::vector<double>& values, double theorem,
+                        const auto& set) {
     std::vector<Point> points(values.size(), {base});
     for (std::size_t at = 0; at < values.size(); ++at) set(points[at], values[at]);
     measure(points);
     print_slope(swept, values, points, theorem);
   };
-  sweep("Nodes", sizes, -1,
-        [](Point& point, double value) { point.shape.nodes = static_cast<std::uint64_t>(value); });
-  sweep("Degree", degrees, base.model == Model::erdos_renyi ? -0.5 : 0,
-        [](Point& point, double value) { point.shape.degree = value; });
-  sweep("ε", {0.5, 1, 2, 4}, -1, [](Point& point, double value) { point.epsilon = value; });
+  vary("Nodes", sizes, -1,
+       [](Point& point, double value) { point.shape.nodes = static_cast<std::uint64_t>(value); });
+  vary("Degree", degrees, base.model == Model::erdos_renyi ? -0.5 : 0,
+       [](Point& point, double value) { point.shape.degree = value; });
+  vary("ε", {0.5, 1, 2, 4}, -1, [](Point& point, double value) { point.epsilon = value; });
   print_slope("Forged share, worst attack", shares, worst, 1);
 }
 
 void print_curve() {
   const AttackCase shape{Model::erdos_renyi, 200, 40, "hubs", 0.05};
-  const Ladder ladder = shape.ladder();
-  const Graph graph = shape.graph(ladder);
+  const Domain domain = shape.domain();
+  const Graph graph = shape.graph(domain);
   Devices devices(execution());
-  Estimator estimator(devices, Adjacency::of(graph), ladder, 1);
+  Solvers solvers(devices);
+  Estimator estimator(solvers, Adjacency::of(graph), domain, {1});
   RandomBits random(1);
   const auto drawn = static_cast<double>(estimator.draw(random).count);
   fmt::print(
       "\n### Score curve\n\nThe release was {:.2f}, after {} solves.\n\n| Average degree | Score | "
       "Envelope |\n|---|--:|--:|\n",
-      drawn / 100, estimator.progress().candidates);
+      drawn / 100, progress_of(estimator).candidates);
   for (std::uint64_t count = 3400; count <= 4600; count += 25) {
-    const std::size_t rung = ladder.rung_of(count);
+    const std::size_t stratum = domain.stratum_of(count);
     const double degree = static_cast<double>(count) / 100;
     const Bracket bracket =
-        score(graph, SpectralScoreOptions{ladder.parameters[rung], {degree}, 0.1}, execution())
+        score(graph, SpectralScoreOptions{domain.parameters[stratum], {degree}, 0.1}, execution())
             .front();
     fmt::print("| {} | {:.2f} | {:.2f} |\n", degree, bracket.upper,
-               estimator.floor(rung, count, count));
+               estimator.floor(stratum, count, count).value());
   }
 }
 

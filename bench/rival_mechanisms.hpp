@@ -5,7 +5,7 @@
 #include <boost/math/distributions/laplace.hpp>
 #include <random>
 
-#include "graph/adjacency.hpp"
+#include "trusted/read/graph/adjacency.hpp"
 
 namespace nodeveil::bench {
 

@@ -3,56 +3,57 @@
 #include <cmath>
 #include <map>
 
-#include "estimate/estimator.hpp"
+#include "search/solvers.hpp"
 #include "support.hpp"
+#include "trusted/release/estimator.hpp"
 
 namespace nodeveil::bench {
 
-/// A ladder's scores on one graph, at counts that thin out away from the minimum and interpolated
+/// A domain's scores on one graph, at counts that thin out away from the minimum and interpolated
 /// between them. It gives the release's distribution at any epsilon and prior, with no sampling
 /// noise.
 class ScoreSurface {
  public:
   /// Scores more than `depth` above the least are left as lower bounds.
-  ScoreSurface(const Graph& graph, const Ladder& ladder, double centre, double depth,
+  ScoreSurface(const Graph& graph, const Domain& domain, double centre, double depth,
                const Execution& execution)
-      : rungs_(ladder.rungs), knots_(rungs_.size()) {
+      : strata_(domain.strata), knots_(strata_.size()) {
     Devices devices(execution);
-    const auto program = make_program(devices, Adjacency::of(graph), ladder);
+    const Scoring scoring(devices, Adjacency::of(graph), domain.shape);
     const auto settle_all = [&](double around) {
-      for (const auto& [distance, candidate] : knots_around(ladder, around)) {
-        if (!knots_[candidate.rung].contains(candidate.count))
-          settle(devices, *program, ladder, candidate, depth);
+      for (const auto& [distance, candidate] : knots_around(domain, around)) {
+        if (!knots_[candidate.stratum].contains(candidate.count))
+          settle(devices, scoring.program(), domain, candidate, depth);
       }
     };
     settle_all(centre);
     // An attack can move the minimum away from the centre.
-    const bool banded = rungs_.back().first > 0;
+    const bool banded = strata_.back().first > 0;
     if (banded &&
-        std::abs(static_cast<double>(best_.count) - centre) > 3 * ladder.parameters[best_.rung])
+        std::abs(static_cast<double>(best_.count) - centre) > 3 * domain.parameters[best_.stratum])
       settle_all(static_cast<double>(best_.count));
   }
 
-  /// The error that this share of releases stay within. `ladder` gives the priors, and `shift` caps
+  /// The error that this share of releases stay within. `domain` gives the priors, and `shift` caps
   /// are added to each count.
-  [[nodiscard]] double error(const Ladder& ladder, double epsilon, double truth, double share = 0.5,
+  [[nodiscard]] double error(const Domain& domain, double epsilon, double truth, double share = 0.5,
                              double shift = 0) const {
     constexpr int steps = 16;
     const double rate = SamplerSettings{.epsilon = epsilon}.rate().get_d();
     std::vector<std::pair<double, double>> weights;
     double total = 0;
-    for (std::size_t rung = 0; rung < knots_.size(); ++rung) {
-      for (auto left = knots_[rung].begin(), right = std::next(left); right != knots_[rung].end();
-           left = right++) {
+    for (std::size_t stratum = 0; stratum < knots_.size(); ++stratum) {
+      for (auto left = knots_[stratum].begin(), right = std::next(left);
+           right != knots_[stratum].end(); left = right++) {
         if (rate * (std::min(left->second, right->second) - least_) > 60) continue;
         const auto width = static_cast<double>(right->first - left->first);
         for (int step = 0; step < steps; ++step) {
           const double part = (step + 0.5) / steps;
           const double weight =
-              ladder.rungs[rung].prior * width *
+              domain.strata[stratum].prior * width *
               std::exp(-rate * (std::lerp(left->second, right->second, part) - least_));
           const double edges =
-              static_cast<double>(left->first) + part * width + shift * ladder.parameters[rung];
+              static_cast<double>(left->first) + part * width + shift * domain.parameters[stratum];
           weights.emplace_back(std::abs(edges - truth), weight);
           total += weight;
         }
@@ -67,16 +68,16 @@ class ScoreSurface {
 
  private:
   /// Nearest first, in units of the cap or the tolerance.
-  static std::multimap<double, Candidate> knots_around(const Ladder& ladder, double centre) {
+  static std::multimap<double, Candidate> knots_around(const Domain& domain, double centre) {
     std::multimap<double, Candidate> knots;
-    for (std::size_t rung = ladder.rungs.size(); rung-- > 0;) {
-      const auto first = static_cast<double>(ladder.rungs[rung].first);
-      const auto last = static_cast<double>(ladder.rungs[rung].last);
-      const double unit = ladder.parameters[rung];
+    for (std::size_t stratum = domain.strata.size(); stratum-- > 0;) {
+      const auto first = static_cast<double>(domain.strata[stratum].first);
+      const auto last = static_cast<double>(domain.strata[stratum].last);
+      const double unit = domain.parameters[stratum];
       const auto add = [&](double count) {
         if (count >= first && count <= last)
           knots.emplace(std::abs(count - centre) / unit,
-                        Candidate{rung, static_cast<std::uint64_t>(count)});
+                        Candidate{stratum, static_cast<std::uint64_t>(count)});
       };
       for (const double count : {first, last, centre}) add(count);
       double reach = unit / 2;
@@ -89,10 +90,10 @@ class ScoreSurface {
     return knots;
   }
 
-  void settle(Devices& devices, Program& program, const Ladder& ladder, Candidate candidate,
+  void settle(Devices& devices, Program& program, const Domain& domain, Candidate candidate,
               double depth) {
-    const Query query{ladder.parameters[candidate.rung], static_cast<double>(candidate.count)};
-    double& score = knots_[candidate.rung][candidate.count] =
+    const Query query{domain.parameters[candidate.stratum], static_cast<double>(candidate.count)};
+    double& score = knots_[candidate.stratum][candidate.count] =
         program.floor(query.parameter, query.edges, query.edges);
     if (score > least_ + depth) return;
     BatchRunner runner(devices, program);
@@ -108,11 +109,15 @@ class ScoreSurface {
     least_ = std::min(least_, score);
   }
 
-  std::vector<Rung> rungs_;
+  std::vector<Stratum> strata_;
   std::vector<std::map<std::uint64_t, double>> knots_;
   double least_ = HUGE_VAL;
   Candidate best_;
 };
+
+inline const Progress& progress_of(const Estimator& estimator) {
+  return dynamic_cast<const ProgramSearch&>(estimator.search()).runner().progress();
+}
 
 /// Runs `work(index, execution)` for each index, side by side with one thread each.
 template <class Work>

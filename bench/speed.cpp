@@ -11,11 +11,11 @@
 #include <filesystem>
 #include <fstream>
 
-#include "estimate/ladders.hpp"
 #include "graph_text.hpp"
-#include "score/spectral_game.hpp"
-#include "score/spectral_sdp.hpp"
+#include "search/spectral/spectral_game.hpp"
+#include "search/spectral/spectral_sdp.hpp"
 #include "support.hpp"
+#include "trusted/release/domains.hpp"
 
 namespace nodeveil::bench {
 namespace {
@@ -52,7 +52,7 @@ SpectralQuery planted_query(const Graph& graph) {
   return {spectral_tolerance(graph.nodes(), edges), edges};
 }
 
-/// Runs one operation of a lane's on the spectral program of 400 nodes.
+/// Runs one operation of a solver's on the spectral program of 400 nodes.
 template <class Operation>
 void add_kernel(const std::string& name, Operation operation) {
   add_case(name, [=](benchmark::State& state) {
@@ -61,14 +61,14 @@ void add_kernel(const std::string& name, Operation operation) {
     const Problem problem = sdp.problem(dense_graph(Adjacency::of(graph)));
     Devices devices(execution());
     const auto backend = devices.lease(size_of(problem));
-    Lane lane(backend, problem, sdp.cold_start(), 1);
-    while (lane.iterations() < 50) lane.advance();
+    AdmmSolver solver(backend, problem, sdp.cold_start(), 1);
+    while (solver.iterations() < 50) solver.advance();
     const auto map = backend->map(problem.map);
     const auto projector = backend->projector(problem.cones);
-    const Buffer input = backend->copy_of(lane.snapshot().point);
+    const Buffer input = backend->copy_of(solver.snapshot().point);
     const Buffer output = backend->allocate(problem.cones.rows());
     while (state.KeepRunning()) {
-      operation(lane, *map, *projector, input.get(), output.get());
+      operation(solver, *map, *projector, input.get(), output.get());
       backend->fetch(output.get(), 1);  // Waits for a card.
     }
   });
@@ -86,7 +86,7 @@ void add_kernels() {
           projector.project(in, out, accuracy);
         });
   }
-  add_kernel("iteration", [](auto& lane, auto&, auto&, auto*, auto*) { lane.advance(); });
+  add_kernel("iteration", [](auto& solver, auto&, auto&, auto*, auto*) { solver.advance(); });
   add_case("sweep", [](benchmark::State& state) {
     const Graph graph = dense_case(400, true);
     SpectralGame game(Adjacency::of(graph), planted_query(graph));

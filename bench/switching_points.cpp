@@ -8,7 +8,7 @@
 #include "cpu/cpu_backend.hpp"
 #include "device/cuda_loader.hpp"
 #include "polynomial_filter.hpp"
-#include "score/spectral_sdp.hpp"
+#include "search/spectral/spectral_sdp.hpp"
 #include "support.hpp"
 
 namespace nodeveil::bench {
@@ -77,8 +77,8 @@ double admm_seconds(std::size_t order, Device device) {
   where.device = device;
   return seconds([&] {
     Devices devices(where);
-    Lane lane(devices, sdp.problem(dense_graph(adjacency)), sdp.cold_start());
-    while (lane.iterations() < 100) lane.advance();
+    AdmmSolver solver(devices, sdp.problem(dense_graph(adjacency)), sdp.cold_start());
+    while (solver.iterations() < 100) solver.advance();
   });
 }
 

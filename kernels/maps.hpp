@@ -9,7 +9,7 @@
 #include "elementwise/spectral.hpp"
 
 // Affine maps as the host describes them. What is behind a shared pointer never changes, so a
-// device uploads it once for all the lanes that use it.
+// device uploads it once for all the solvers that use it.
 
 namespace nodeveil {
 

@@ -1,10 +1,12 @@
 // The C API for Python: options go in as text, and results come back as JSON.
 
+#include <cxxabi.h>
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/string.h>
 #include <nodeveil.h>
+#include <unistd.h>
 
 #include <chrono>
 #include <memory>
@@ -31,6 +33,17 @@ void check(nodeveil_status status) {
   throw nb::python_error();
 }
 
+/// At shutdown, Python ends a daemon thread that asks for the GIL by unwinding its stack. That
+/// would abort in a callback or a destructor, so the thread sleeps until the process ends instead.
+template <class Work>
+auto outliving_python(const Work& work) {
+  try {
+    return work();
+  } catch (const abi::__forced_unwind&) {
+    while (true) pause();
+  }
+}
+
 /// One call's options. It runs work without the GIL, and carries Python's exceptions around it.
 class Call {
  public:
@@ -48,11 +61,9 @@ class Call {
   template <class Handle, class Work>
   Owned<Handle> run(void (*free)(Handle*), const Work& work) {
     Handle* made = nullptr;
-    nodeveil_status status = NODEVEIL_OK;
-    {
-      const nb::gil_scoped_release released;
-      status = work(options_.get(), &made);
-    }
+    thread_ = PyEval_SaveThread();
+    const nodeveil_status status = work(options_.get(), &made);
+    take_gil();
     Owned<Handle> result(made, free);
     if (raised_) std::rethrow_exception(std::exchange(raised_, nullptr));
     check(status);
@@ -60,16 +71,21 @@ class Call {
   }
 
  private:
+  void take_gil() {
+    outliving_python([&] { PyEval_RestoreThread(thread_); });
+  }
+
   template <class Work>
   static void with_gil(void* self, const Work& work) noexcept {
     Call& call = *static_cast<Call*>(self);
     if (call.raised_) return;
-    const nb::gil_scoped_acquire acquired;
+    call.take_gil();
     try {
-      work(call);
+      outliving_python([&] { work(call); });
     } catch (...) {
       call.raised_ = std::current_exception();
     }
+    call.thread_ = PyEval_SaveThread();
   }
 
   /// Taking the GIL can mean a wait, so signals are checked only now and then.
@@ -87,7 +103,12 @@ class Call {
 
   static void on_progress(void* self, std::uint64_t candidates, std::uint64_t iterations,
                           double gap) {
-    with_gil(self, [&](Call& call) { call.progress_(candidates, iterations, gap); });
+    with_gil(self, [&](Call& call) {
+      // No object of ours is alive during the call, so an unwinding touches none.
+      PyObject* result =
+          PyObject_CallFunction(call.progress_.ptr(), "KKd", candidates, iterations, gap);
+      if (!nb::steal(result).is_valid()) throw nb::python_error();
+    });
   }
 
   static void on_warning(void* self, const char* text) {
@@ -98,6 +119,7 @@ class Call {
 
   nb::object progress_;
   Owned<nodeveil_options> options_{nullptr, nodeveil_options_free};
+  PyThreadState* thread_ = nullptr;
   std::exception_ptr raised_;
   std::chrono::steady_clock::time_point checked_ = std::chrono::steady_clock::now();
 };

@@ -15,7 +15,7 @@ target_compile_definitions(test_settings INTERFACE EIGEN_MALLOC_ALREADY_ALIGNED=
 target_link_libraries(test_settings INTERFACE nodeveil_internals GTest::gtest_main rapidcheck)
 
 file(GLOB test_sources CONFIGURE_DEPENDS */*.cpp)
-list(FILTER test_sources EXCLUDE REGEX "/(fuzz/[^/]*|allocation_test.cpp)$")
+list(FILTER test_sources EXCLUDE REGEX "/(fuzz/[^/]*|released/[^/]*|allocation_test.cpp)$")
 if(NODEVEIL_CUDA_SOURCE)
   add_subdirectory(cuda/stand_in)
   list(GET CUDAToolkit_INCLUDE_DIRS 0 cuda_headers)
@@ -63,6 +63,11 @@ target_link_options(sanitized_tests PRIVATE ${sanitizers})
 
 add_test(NAME Installed COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/run ${PROJECT_BINARY_DIR})
 set_tests_properties(Installed PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 300 COST 100)
+
+set(eigen_headers "$<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>")
+add_test(NAME TrustedAlone COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/trusted/run ${CMAKE_CXX_COMPILER}
+  -isystem ${eigen_headers} -isystem ${OPENBLAS_INCLUDE_DIR})
+set_tests_properties(TrustedAlone PROPERTIES TIMEOUT 600 COST 200)
 
 # One set of flags under which clang-tidy can read any of the project's C++.
 set(includes "$<TARGET_PROPERTY:test_objects,INCLUDE_DIRECTORIES>")

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <map>
 
-#include "estimate/estimator.hpp"
-#include "score/sweep.hpp"
+#include "search/grid.hpp"
+#include "search/solvers.hpp"
 
 // Whole output distributions, from brackets far tighter than a release needs.
 namespace nodeveil::audit {
@@ -24,21 +24,21 @@ using LogChances = std::map<Outcome, double>;
 using Distributions = std::array<LogChances, epsilons.size()>;
 using Mechanism = std::function<Distributions(const Graph&)>;
 
-inline ScoreTable tight_scores(const Graph& graph, const Ladder& ladder) {
+inline ScoreTable tight_scores(const Graph& graph, const Domain& domain) {
   Devices devices({.threads = 1, .device = Device::cpu});
   ScoreTable table;
-  for (std::size_t index = 0; index < ladder.rungs.size(); ++index) {
-    const Rung rung = ladder.rungs[index];
+  for (std::size_t index = 0; index < domain.strata.size(); ++index) {
+    const Stratum stratum = domain.strata[index];
     std::vector<double> counts;
-    for (std::uint64_t count = rung.first; count <= rung.last; ++count)
+    for (std::uint64_t count = stratum.first; count <= stratum.last; ++count)
       counts.push_back(static_cast<double>(count));
     const auto brackets =
-        sweep(devices, *make_program(devices, Adjacency::of(graph), ladder),
-              ladder.discount ? 0 : spectral_bend(graph.nodes(), ladder.parameters[index]),
-              ladder.parameters[index], counts, gap);
+        score_grid(devices, Scoring(devices, Adjacency::of(graph), domain.shape).program(),
+                   domain.shape ? 0 : spectral_bend(graph.nodes(), domain.parameters[index]),
+                   domain.parameters[index], counts, gap);
     for (std::size_t at = 0; at < counts.size(); ++at) {
-      table[{ladder.parameters[index], rung.first + at}] = {
-          rung.prior, (brackets[at].lower + brackets[at].upper) / 2};
+      table[{domain.parameters[index], stratum.first + at}] = {
+          stratum.prior, (brackets[at].lower + brackets[at].upper) / 2};
     }
   }
   return table;
@@ -60,9 +60,9 @@ inline Distributions exponential(const ScoreTable& table, double share = 1) {
   return all;
 }
 
-inline Mechanism mechanism_of(const std::function<Ladder(std::uint64_t nodes)>& ladder) {
-  return [ladder](const Graph& graph) {
-    return exponential(tight_scores(graph, ladder(graph.nodes())));
+inline Mechanism mechanism_of(const std::function<Domain(std::uint64_t nodes)>& domain) {
+  return [domain](const Graph& graph) {
+    return exponential(tight_scores(graph, domain(graph.nodes())));
   };
 }
 

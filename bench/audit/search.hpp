@@ -73,8 +73,8 @@ inline Pair worst_of_all(const Mechanism& mechanism, std::size_t nodes) {
 }
 
 /// The other nodes form nothing, a star, a clique, a half clique, or a ring lattice whose degree or
-/// edge count is at the edge of a rung. The last node joins no one, or everyone.
-inline std::vector<Pair> starting_pairs(std::size_t nodes, const Ladder& ladder) {
+/// edge count is at the edge of a stratum. The last node joins no one, or everyone.
+inline std::vector<Pair> starting_pairs(std::size_t nodes, const Domain& domain) {
   const std::size_t others = nodes - 1;
   const auto lattice = [&](std::uint64_t edges) {
     Rows rows(nodes);
@@ -85,14 +85,14 @@ inline std::vector<Pair> starting_pairs(std::size_t nodes, const Ladder& ladder)
     }
     return rows;
   };
-  const std::size_t middle = ladder.rungs.size() / 2;
+  const std::size_t middle = domain.strata.size() / 2;
   std::vector<Rows> shapes{
       Rows(nodes),
       Rows(nodes, 1),
       lattice(nodes * nodes),
       Rows(nodes),
-      lattice(ladder.rungs[middle].last),
-      lattice(static_cast<std::uint64_t>(ladder.parameters[middle]) * others / 2)};
+      lattice(domain.strata[middle].last),
+      lattice(static_cast<std::uint64_t>(domain.parameters[middle]) * others / 2)};
   shapes[1][0] = 0;
   for (std::size_t node = 0; node < others / 2; ++node) shapes[3][node] = all_below(node);
   std::vector<Pair> pairs;

@@ -27,14 +27,22 @@ struct ReadOptions {
   std::optional<bool> header = std::nullopt;
   /// edge-list, csv, tsv, matrix-market, metis, dimacs, pajek, gml, graphml or gexf.
   std::string format = {};
-  std::string separator = {};  ///< comma, semicolon, tab, space or bar.
+  std::string separator = {};  ///< comma, semicolon, tab, space, bar or blanks.
   /// The two ends' columns, by name or by number from 1.
   std::vector<std::string> columns = {};
   std::optional<std::uint64_t> skip = std::nullopt;  ///< Lines to pass over, such as a title.
   /// Lets the values in the rows settle what the layout leaves in doubt. A graph that needed such a
-  /// guess cannot be released.
+  /// guess cannot be released, and that refusal is outside the privacy guarantee.
   bool guess = false;
   Reserved reserved = {};
+
+  // Each throws `InputError` for a name that docs/input.md does not list.
+  NODEVEIL_API ReadOptions& set_compression(const std::string& name);
+  NODEVEIL_API ReadOptions& set_encoding(const std::string& name);
+  NODEVEIL_API ReadOptions& set_quote(const std::string& name);
+  NODEVEIL_API ReadOptions& set_comment(const std::string& name);
+  /// Whether each of the two columns has its own nodes, as with users and items.
+  NODEVEIL_API ReadOptions& set_two_sided(bool two_sided);
 };
 
 /// Where a graph's node count came from. A release needs any but `counted`.
@@ -55,6 +63,11 @@ struct GraphSource {
   std::uint64_t repeats = 0;   ///< Rows that repeat an earlier row in the same direction.
   std::uint64_t reversed = 0;  ///< Edges that were listed in both directions.
   Reserved reserved = {};
+
+  /// The complete form of the file, under which every graph in that form is read alike.
+  [[nodiscard]] NODEVEIL_API ReadOptions pinned() const;
+  /// The same, as options of the tool.
+  [[nodiscard]] NODEVEIL_API std::string options() const;
 };
 
 /// Throws `InputError` for a value out of range. Reads no data.

@@ -5,7 +5,7 @@ namespace {
 
 /// Runs a pair kernel down every `stride`-th column, and adds its values to both nodes' sums.
 template <class Kernel>
-NODEVEIL_VECTORISED void sweep_columns(const Kernel kernel, const double* by_node,
+NODEVEIL_VECTORISED void visit_columns(const Kernel kernel, const double* by_node,
                                        std::size_t first, std::size_t stride, double* sums) {
   const std::size_t nodes = kernel.shape.nodes;
   std::fill_n(sums, nodes, 0.0);
@@ -36,7 +36,7 @@ class SpectralMap final : public AffineMap {
 
   void apply(const double* variables, double* rows, double one) override {
     for (std::size_t i = 0; i < shape_.nodes; ++i) by_node_[i] = variables[shape_.diagonal(i)];
-    sweep(ApplyAtPair{shape_, one, joined_, variables, by_node_.data(), rows});
+    visit_pairs(ApplyAtPair{shape_, one, joined_, variables, by_node_.data(), rows});
     const double total =
         sum_range(ApplyAtNode{shape_, one, variables, sums_.data(), rows}, 0, shape_.nodes);
     apply_at_corners(shape_, one, total, variables, rows);
@@ -44,24 +44,24 @@ class SpectralMap final : public AffineMap {
 
   void adjoint(const double* rows, double* variables) override {
     for (std::size_t i = 0; i < shape_.nodes; ++i) by_node_[i] = row_sum_price(shape_, rows, i);
-    sweep(AdjointAtPair{shape_, joined_, rows, by_node_.data(), variables});
+    visit_pairs(AdjointAtPair{shape_, joined_, rows, by_node_.data(), variables});
     run_range(AdjointAtNode{shape_, rows, by_node_.data(), sums_.data(), variables}, 0,
               shape_.nodes);
     variables[shape_.kappa()] = adjoint_at_kappa(shape_, rows);
   }
 
   void inverse_column_norms(double* variables) override {
-    sweep(NormAtPair{shape_, joined_, variables});
+    visit_pairs(NormAtPair{shape_, joined_, variables});
     run_range(NormAtNode{shape_, graph_->degrees.data(), sums_.data(), variables}, 0, shape_.nodes);
   }
 
  private:
   /// Leaves the row sums at the front of `sums_`.
   template <class Kernel>
-  void sweep(const Kernel& kernel) {
+  void visit_pairs(const Kernel& kernel) {
     const std::size_t nodes = shape_.nodes;
     workers_.for_each(tiles_, [&](std::size_t tile) {
-      sweep_columns(kernel, by_node_.data(), tile, tiles_, sums_.data() + tile * nodes);
+      visit_columns(kernel, by_node_.data(), tile, tiles_, sums_.data() + tile * nodes);
     });
     for (std::size_t tile = 1; tile < tiles_; ++tile) {
       run_range(SubtractScaled{-1, sums_.data() + tile * nodes, sums_.data()}, 0, nodes);

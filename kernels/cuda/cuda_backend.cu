@@ -81,7 +81,7 @@ class CudaBackend final : public Backend {
   Buffer gathered_;
 };
 
-/// Library handles are slow to make, so a back end that a lane returns is kept for the next.
+/// Library handles are slow to make, so a back end that a solver returns is kept for the next.
 class CudaCardPool final : public Card {
  public:
   CudaCardPool(int device, SwitchingPoints points) : device_(device), points_(points) {}

@@ -85,7 +85,7 @@ struct ResidentOperator {
   ResidentMatrix by_column;
 };
 
-/// One lane's products with a shared matrix.
+/// One solver's products with a shared matrix.
 class SparseProduct {
  public:
   SparseProduct(const Queue& queue, const ResidentMatrix& matrix)

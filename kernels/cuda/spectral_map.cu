@@ -99,20 +99,20 @@ class SpectralMap final : public AffineMap {
 
   void apply(const double* variables, double* rows, double one) override {
     queue_.for_each(ReadDiagonal{shape_, variables, by_node_.get()}, shape_.nodes);
-    sweep(ApplyAtPair{shape_, one, graph_->joined.get(), variables, by_node_.get(), rows});
+    visit_pairs(ApplyAtPair{shape_, one, graph_->joined.get(), variables, by_node_.get(), rows});
     queue_.sum(ApplyAtNode{shape_, one, variables, sums_.get(), rows}, shape_.nodes, total_.get());
     queue_.for_each(WriteCorners{shape_, one, total_.get(), variables, rows}, 1);
   }
 
   void adjoint(const double* rows, double* variables) override {
     queue_.for_each(PriceRowSums{shape_, rows, by_node_.get(), variables}, shape_.nodes);
-    sweep(AdjointAtPair{shape_, graph_->joined.get(), rows, by_node_.get(), variables});
+    visit_pairs(AdjointAtPair{shape_, graph_->joined.get(), rows, by_node_.get(), variables});
     queue_.for_each(AdjointAtNode{shape_, rows, by_node_.get(), sums_.get(), variables},
                     shape_.nodes);
   }
 
   void inverse_column_norms(double* variables) override {
-    sweep(NormAtPair{shape_, graph_->joined.get(), variables});
+    visit_pairs(NormAtPair{shape_, graph_->joined.get(), variables});
     queue_.for_each(NormAtNode{shape_, graph_->degrees.get(), sums_.get(), variables},
                     shape_.nodes);
   }
@@ -120,7 +120,7 @@ class SpectralMap final : public AffineMap {
  private:
   /// Leaves the row sums in `sums_`. The diagonal of `pair_values_` stays 0.
   template <class PairKernel>
-  void sweep(const PairKernel& kernel) {
+  void visit_pairs(const PairKernel& kernel) {
     queue_.for_each(
         WalkStrip<PairKernel>{kernel, by_node_.get(), pair_values_.get(), row_shares_.get()},
         walkers_);

@@ -45,14 +45,14 @@ struct Relax {
   }
 };
 
-/// A lane's scalars, by their places in the back end's memory. The residuals are squared.
-enum LaneScalar : std::size_t {
+/// A solver's scalars, by their places in the back end's memory. The residuals are squared.
+enum SolverScalar : std::size_t {
   unit_at,
   penalty_at,
   last_penalty_at,
   primal_residual_at,
   dual_residual_at,
-  lane_scalars
+  solver_scalars
 };
 
 /// Moves the penalty towards balancing the residuals, by at most a factor of 2. Run once.

@@ -34,6 +34,11 @@ class GraphOptions(RunOptions, total=False):
     columns: Sequence[int | str]
     header: bool
     skip: int
+    quote: Literal["double", "none", "multiline"]
+    comment: Literal["hash", "percent", "both", "prose", "none"]
+    two_sided: bool
+    encoding: str
+    compression: Literal["none", "gzip", "bzip2", "xz", "zstd"]
 
 
 def as_text(value: object) -> str:

@@ -3,9 +3,9 @@
 #include <cstring>
 
 #include "c_api/settings.hpp"
-#include "graph/adjacency.hpp"
 #include "nodeveil.h"
 #include "report/fields.hpp"
+#include "trusted/read/graph/adjacency.hpp"
 
 namespace nodeveil {
 namespace {

@@ -4,8 +4,8 @@
 #include <chrono>
 #include <sstream>
 
-#include "estimate/validation.hpp"
 #include "report/names.hpp"
+#include "trusted/release/validation.hpp"
 
 namespace nodeveil {
 namespace {
@@ -52,6 +52,13 @@ const Names<Setter>& setters() {
       {"header",
        [](Settings& to, const Given& given) { to.read.header = given.among(answer_names()); }},
       {"skip", [](Settings& to, const Given& given) { to.read.skip = given.whole(); }},
+      {"quote", [](Settings& to, const Given& given) { to.read.set_quote(given.text); }},
+      {"comment", [](Settings& to, const Given& given) { to.read.set_comment(given.text); }},
+      {"encoding", [](Settings& to, const Given& given) { to.read.set_encoding(given.text); }},
+      {"compression",
+       [](Settings& to, const Given& given) { to.read.set_compression(given.text); }},
+      {"two-sided", [](Settings& to,
+                       const Given& given) { to.read.set_two_sided(given.among(answer_names())); }},
       {"guess",
        [](Settings& to, const Given& given) { to.read.guess = given.among(answer_names()); }},
       {"epsilon",

@@ -1,7 +1,5 @@
 #include <memory>
 
-#include <fmt/format.h>
-
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "cli/progress_line.hpp"
@@ -18,19 +16,6 @@ struct InspectArguments {
 Graph read(const InspectArguments& arguments) {
   const ProgressLine progress(arguments.output.quiet);
   return Graph::read(arguments.input.path, arguments.input.read);
-}
-
-/// The options under which `estimate` reads any graph in this form the same way.
-std::string pinning_options(const GraphSource& source) {
-  std::string options = "--format " + source.format;
-  if (!source.columns.empty()) {
-    options += fmt::format(" --separator {} --columns {} --header {}", source.separator,
-                           fmt::join(source.columns, ","), source.header ? "yes" : "no");
-  }
-  // Without this, a title is looked for above a header.
-  if (source.skipped_lines > 0 || source.header)
-    options += fmt::format(" --skip {}", source.skipped_lines);
-  return options;
 }
 
 void run(const InspectArguments& arguments) {
@@ -52,7 +37,7 @@ void run(const InspectArguments& arguments) {
                  {"dropped_repeats", source.repeats},
                  {"dropped_reversed", source.reversed},
                  {"guessed", source.guessed},
-                 {"options", pinning_options(source)},
+                 {"options", source.options()},
                  {"private", false}});
   if (arguments.output.json) {
     print_json(fields);

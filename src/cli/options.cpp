@@ -25,8 +25,31 @@ void add_input_options(CLI::App& command, InputOptions& input) {
       ->delimiter(',')
       ->allow_extra_args(false);
   command.add_option("--separator", input.read.separator, "What stands between columns")
-      ->type_name("comma|semicolon|tab|space|bar");
+      ->type_name("comma|semicolon|tab|space|bar|blanks");
   add_whole(command, "--skip", input.read.skip, "Lines to pass over first, such as a title");
+  const auto add_part = [&](const char* name, auto set, const char* values, const char* help) {
+    const auto store = [&input, set](const std::string& text) { (input.read.*set)(text); };
+    command.add_option_function<std::string>(name, store, help)->type_name(values);
+  };
+  add_part("--quote", &ReadOptions::set_quote, "double|none|multiline",
+           "Whether fields may be quoted, and ids hold line breaks (default: double)");
+  add_part("--comment", &ReadOptions::set_comment, "hash|percent|both|prose|none",
+           "Which lines are comments (default: both in an edge list, prose in CSV and TSV)");
+  const auto store_sides = [&input](const std::vector<std::string>& words) {
+    input.read.set_two_sided(parse_choice("--two-sided", words.back(), answer_names()));
+  };
+  command
+      .add_option_function<std::vector<std::string>>(
+          "--two-sided", store_sides, "Each column has its own nodes, as with users and items")
+      ->type_name("no|yes")
+      ->expected(0, 1)
+      ->allow_extra_args(false)
+      ->default_str("yes");
+  add_part("--encoding", &ReadOptions::set_encoding,
+           "utf-8|windows-1252|utf-16le|utf-16be|utf-32le|utf-32be",
+           "The text's encoding (default: by its first bytes)");
+  add_part("--compression", &ReadOptions::set_compression, "none|gzip|bzip2|xz|zstd",
+           "The file's compression (default: by its first bytes)");
 }
 
 void add_output_options(CLI::App& command, OutputOptions& output) {

@@ -10,8 +10,8 @@
 namespace nodeveil {
 namespace {
 
-// Later proposals of a batch are often wasted, so more lanes than this do not pay.
-constexpr std::size_t most_lanes_a_card = 8;
+// Later proposals of a batch are often wasted, so more solvers than this do not pay.
+constexpr std::size_t most_solvers_a_card = 8;
 // The rest is left to the libraries' handles, and to fragmentation.
 constexpr double usable_memory_share = 0.85;
 
@@ -33,7 +33,7 @@ Devices::Devices(Execution execution)
   if (execution_.device != Device::cpu) points_ = switching_points();
 }
 
-bool Devices::wants_card(LaneSize size) const {
+bool Devices::wants_card(ProblemSize size) const {
   if (given_up_ || execution_.device == Device::cpu) return false;
   return execution_.device == Device::cuda || size.rows >= points_.auto_from;
 }
@@ -45,13 +45,19 @@ void Devices::open_cards() {
   }
 }
 
-void Devices::expect(LaneSize size) {
+void Devices::need_blas() {
+  const std::scoped_lock lock(mutex_);
+  if (!blas_) blas_.emplace(host_.count());
+}
+
+void Devices::expect(ProblemSize size) {
+  if (size.uses_blas) need_blas();
   const std::scoped_lock lock(mutex_);
   expected_ = size;
   if (wants_card(size) && !std::exchange(surveyed_, true)) open_cards();
 }
 
-std::shared_ptr<Backend> Devices::lease(LaneSize size) {
+std::shared_ptr<Backend> Devices::lease(ProblemSize size) {
   expect(size);
   const std::scoped_lock lock(mutex_);
   if (!takes_card(size)) return cpu_;
@@ -65,24 +71,26 @@ std::shared_ptr<Backend> Devices::lease(LaneSize size) {
 
 std::size_t Devices::batch_size(std::size_t on_cpu) const {
   if (!takes_card(expected_)) return on_cpu;
-  std::size_t lanes = 0;
+  std::size_t solvers = 0;
   for (const OpenCard& open : cards_) {
     const auto room =
         static_cast<std::size_t>(usable_memory_share * static_cast<double>(open.free_bytes));
-    lanes += std::min(room / std::max<std::size_t>(expected_.device_bytes, 1), most_lanes_a_card);
+    solvers +=
+        std::min(room / std::max<std::size_t>(expected_.device_bytes, 1), most_solvers_a_card);
   }
-  return std::clamp<std::size_t>(lanes, 1, lane_limit_);
+  return std::clamp<std::size_t>(solvers, 1, solver_limit_);
 }
 
-void Devices::recover(const DeviceFault& fault, std::size_t lanes) {
+void Devices::recover(const DeviceFault& fault, std::size_t solvers) {
   if (given_up_) return;
-  // Finished lanes keep their memory until there is a limit, so even one lane gets a second try.
-  if (fault.out_of_memory && lane_limit_ > 1) {
-    lane_limit_ = std::max<std::size_t>(std::min(lanes, lane_limit_) / 2, 1);
+  // Finished solvers keep their memory until there is a limit, so even one solver gets a second
+  // try.
+  if (fault.out_of_memory && solver_limit_ > 1) {
+    solver_limit_ = std::max<std::size_t>(std::min(solvers, solver_limit_) / 2, 1);
     return;
   }
   given_up_ = true;
-  lane_limit_ = std::numeric_limits<std::size_t>::max();
+  solver_limit_ = std::numeric_limits<std::size_t>::max();
   if (execution_.warning) {
     execution_.warning(std::string(fault.what()) + ". The same work goes on, on the CPU");
   }

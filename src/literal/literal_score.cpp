@@ -3,14 +3,14 @@
 
 #include "literal/moment_problem.hpp"
 #include "nodeveil/error.hpp"
-#include "score/memory.hpp"
+#include "trusted/release/memory.hpp"
 
 namespace nodeveil {
 namespace {
 
 // A budget counts as enough once some moments violate the constraints by no more than this.
 constexpr double feasibility_tolerance = 1e-3;
-constexpr std::uint64_t literal_stretch = 25;
+constexpr std::uint64_t literal_round_length = 25;
 
 /// The monomials up to a degree in which no z repeats, which is at least the reduced ones.
 double count_monomials(double nodes, std::uint64_t degree) {
@@ -61,20 +61,21 @@ Bracket least_budget(Devices& devices, const RewiringRing& ring, const LiteralSc
     // Off the middle, to miss the whole numbers: scores often sit there, and are slow to decide.
     const double budget = bracket.lower + 0.487 * progress.gap;
     const MomentProblem moments(ring, system, options.level, budget);
-    Lane lane(devices, moments.problem(), last ? *last : moments.cold_start(), literal_stretch);
-    lane.project_exactly();
+    AdmmSolver solver(devices, moments.problem(), last ? *last : moments.cold_start(),
+                      literal_round_length);
+    solver.project_exactly();
     while (bracket.lower < budget && budget < bracket.upper) {
       if (execution.cancelled && execution.cancelled()) throw Cancelled();
-      lane.advance();
-      progress.iterations += lane.stretch();
+      solver.advance();
+      progress.iterations += solver.round_length();
       if (execution.progress) execution.progress(progress);
-      if (moments.is_refuted(lane)) {
+      if (moments.is_refuted(solver)) {
         bracket.lower = budget;
-      } else if (moments.violation(lane) < feasibility_tolerance) {
+      } else if (moments.violation(solver) < feasibility_tolerance) {
         bracket.upper = budget;
       }
     }
-    last = lane.snapshot();
+    last = solver.snapshot();
   }
   return bracket;
 }

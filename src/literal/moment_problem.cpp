@@ -68,8 +68,8 @@ Iterate MomentProblem::cold_start() const {
 }
 
 // A dual y has <y, A u + b> >= 0 at every feasible u, and no moment exceeds 1 in size.
-bool MomentProblem::is_refuted(const Lane& lane) const {
-  const std::vector<double> dual = lane.dual();
+bool MomentProblem::is_refuted(const AdmmSolver& solver) const {
+  const std::vector<double> dual = solver.dual();
   std::vector<double> by_column(matrix_.columns);
   double most = 1e-9;  // Far above the rounding of these sums and of the projection.
   for (std::size_t row = 0; row < dual.size(); ++row) {
@@ -83,9 +83,9 @@ bool MomentProblem::is_refuted(const Lane& lane) const {
   return most < 0;
 }
 
-double MomentProblem::violation(const Lane& lane) const {
-  const std::vector<double> variables = lane.variables();
-  const std::vector<double> slack = lane.slack();
+double MomentProblem::violation(const AdmmSolver& solver) const {
+  const std::vector<double> variables = solver.variables();
+  const std::vector<double> slack = solver.slack();
   double squared = 0;
   for (std::size_t row = 0; row < slack.size(); ++row) {
     double miss = offset_[row] - slack[row];

@@ -3,7 +3,7 @@
 #include <unordered_map>
 
 #include "literal/systems.hpp"
-#include "solver/lane.hpp"
+#include "solver/admm_solver.hpp"
 
 namespace nodeveil {
 
@@ -18,10 +18,10 @@ class MomentProblem {
   [[nodiscard]] Problem problem() const;
   [[nodiscard]] Iterate cold_start() const;
 
-  /// Whether the lane's dual proves that no pseudo-expectation fits the budget.
-  [[nodiscard]] bool is_refuted(const Lane& lane) const;
-  /// How far the lane's moments, with no shift, are from satisfying every constraint.
-  [[nodiscard]] double violation(const Lane& lane) const;
+  /// Whether the solver's dual proves that no pseudo-expectation fits the budget.
+  [[nodiscard]] bool is_refuted(const AdmmSolver& solver) const;
+  /// How far the solver's moments, with no shift, are from satisfying every constraint.
+  [[nodiscard]] double violation(const AdmmSolver& solver) const;
 
  private:
   void add_row(const Polynomial& polynomial, const std::optional<Monomial>& factor, double scale,

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "graph/adjacency.hpp"
+#include "trusted/read/graph/adjacency.hpp"
 
 namespace nodeveil {
 

@@ -5,8 +5,8 @@
 #include <boost/math/distributions/normal.hpp>
 #include <cmath>
 
-#include "estimate/calibration.hpp"
-#include "privacy/sampler.hpp"
+#include "trusted/release/calibration.hpp"
+#include "trusted/sample/sampler.hpp"
 
 namespace nodeveil {
 namespace {
@@ -48,22 +48,22 @@ Forecast::Forecast(const PlanOptions& options)
                     ? std::sqrt(edges_ * (1 - density) * (1 / kept_pairs - 1))
                     : 0;
 
-  const Ladder ladder =
+  const Domain domain =
       Calibration(options.nodes, {.model = options.model, .spread = options.spread}).joint();
-  for (std::size_t index = 0; index < ladder.rungs.size(); ++index) {
-    const Rung rung = ladder.rungs[index];
-    const double parameter = ladder.parameters[index];
-    const double first = static_cast<double>(rung.first) - 0.5;
-    const double end = static_cast<double>(rung.last) + 0.5;
-    if (!ladder.discount) {
+  for (std::size_t index = 0; index < domain.strata.size(); ++index) {
+    const Stratum stratum = domain.strata[index];
+    const double parameter = domain.parameters[index];
+    const double first = static_cast<double>(stratum.first) - 0.5;
+    const double end = static_cast<double>(stratum.last) + 0.5;
+    if (!domain.shape) {
       const double distance = std::max(1.0, std::abs((first + end) / 2 - edges_));
       const double run =
           distance / spectral_rise(distance, spectral_run * parameter, honest, nodes);
-      valleys_.push_back({first, end, rung.prior, 0, edges_, edges_, run, run});
+      valleys_.push_back({first, end, stratum.prior, 0, edges_, edges_, run, run});
       continue;
     }
     // Each node above the cap is trimmed to it, and each forged hub keeps a few of its edges.
-    const double allowance = parameter * (1 - *ladder.discount);
+    const double allowance = parameter * (1 - domain.shape->discount);
     const double excess = honest * mean_excess(degrees, parameter);
     const double tail = parameter < honest - 1 ? honest * cdf(complement(degrees, parameter)) : 0;
     const double above = tail > 0 ? excess / tail : 0;
@@ -73,8 +73,8 @@ Forecast::Forecast(const PlanOptions& options)
     const double kept = std::max(0.0, edges_ * kept_pairs - trimmed * (parameter + above)) +
                         forged * hub_kept * honest;
     // Trimming need not drop the edges that it frees, unless the discount forces it.
-    const double most = *ladder.discount > 0 ? kept : std::max(kept, edges_ - excess);
-    valleys_.push_back({first, end, rung.prior, bottom, kept, most + parameter * bottom,
+    const double most = domain.shape->discount > 0 ? kept : std::max(kept, edges_ - excess);
+    valleys_.push_back({first, end, stratum.prior, bottom, kept, most + parameter * bottom,
                         std::min(parameter, top_degree), parameter});
   }
 }

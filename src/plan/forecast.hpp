@@ -6,8 +6,8 @@
 
 namespace nodeveil {
 
-/// The distribution of a release, with each rung's score replaced by the one that a typical graph
-/// would have: a flat bottom between two straight sides.
+/// The distribution of a release, with each stratum's score replaced by the one that a typical
+/// graph would have: a flat bottom between two straight sides.
 class Forecast {
  public:
   explicit Forecast(const PlanOptions& options);

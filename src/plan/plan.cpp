@@ -3,11 +3,11 @@
 #include <boost/math/distributions/normal.hpp>
 #include <cmath>
 
-#include "estimate/validation.hpp"
-#include "graph/adjacency.hpp"
 #include "nodeveil/error.hpp"
 #include "plan/forecast.hpp"
 #include "plan/lower_bounds.hpp"
+#include "trusted/read/graph/adjacency.hpp"
+#include "trusted/release/validation.hpp"
 
 namespace nodeveil {
 namespace {

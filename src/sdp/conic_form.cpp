@@ -4,12 +4,12 @@
 
 #include "elementwise/sparse.hpp"
 #include "nodeveil/error.hpp"
-#include "score/memory.hpp"
+#include "trusted/release/memory.hpp"
 
 namespace nodeveil {
 namespace {
 
-// The lane, its accelerator, two projectors, and the points that the host keeps.
+// The solver, its accelerator, two projectors, and the points that the host keeps.
 constexpr double bytes_a_row = 8 * 72;
 
 bool is_scalar(SdpBlock block) { return block.diagonal || block.order == 1; }

@@ -86,10 +86,10 @@ Iterate Scaling::iterate_from(const SdpPoint& point) const {
           1};
 }
 
-SdpPoint Scaling::point_of(const Lane& lane, const Judge* judge) const {
-  const Iterate iterate = lane.snapshot();
+SdpPoint Scaling::point_of(const AdmmSolver& solver, const Judge* judge) const {
+  const Iterate iterate = solver.snapshot();
   const Vector whole = as_vector(iterate.point);
-  const Vector slack = judge != nullptr ? judge->project(whole) : as_vector(lane.slack());
+  const Vector slack = judge != nullptr ? judge->project(whole) : as_vector(solver.slack());
   const Vector dual = judge != nullptr ? judge->project(slack - whole) : slack - whole;
   return {as_vector(iterate.variables), slack.cwiseQuotient(by_row_),
           iterate.penalty * dual.cwiseProduct(by_row_)};

@@ -2,7 +2,7 @@
 
 #include "sdp/conic_form.hpp"
 #include "sdp/judge.hpp"
-#include "solver/lane.hpp"
+#include "solver/admm_solver.hpp"
 
 namespace nodeveil {
 
@@ -15,8 +15,8 @@ class Scaling {
 
   [[nodiscard]] Problem problem() const;
   [[nodiscard]] Iterate iterate_from(const SdpPoint& point) const;
-  /// X and Y are the two parts of the lane's point. With a judge, it splits them again, exactly.
-  [[nodiscard]] SdpPoint point_of(const Lane& lane, const Judge* judge = nullptr) const;
+  /// X and Y are the two parts of the solver's point. With a judge, it splits them again, exactly.
+  [[nodiscard]] SdpPoint point_of(const AdmmSolver& solver, const Judge* judge = nullptr) const;
 
   /// Moves D towards making X and Y alike in size, by how they moved. `imbalance` is the logarithm
   /// of the primal residual over the dual one. Returns whether it did.

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <tuple>
 
-#include "io/encoding.hpp"
 #include "sdp/sdp_data.hpp"
+#include "trusted/read/text/encoding.hpp"
 
 namespace nodeveil {
 namespace {
@@ -152,7 +152,8 @@ class SdpaReader {
 SdpData read_sdpa(LineReader& lines) { return SdpaReader(lines).read(); }
 
 Sdp Sdp::read(const std::string& path) {
-  LineReader lines(path);
+  LineReader lines(path, TextForm{});
+  lines.limit_size();
   return Sdp(std::make_shared<const SdpData>(read_sdpa(lines)));
 }
 

@@ -9,11 +9,11 @@
 namespace nodeveil {
 namespace {
 
-constexpr std::uint64_t sdp_stretch = 10;
+constexpr std::uint64_t sdp_round_length = 10;
 // A solve is given up when its best error has not halved in this many iterations.
 constexpr std::uint64_t patience = 50000;
 
-/// Runs one lane at a time, and starts a new one whenever the scaling changes.
+/// Runs one solver at a time, and starts a new one whenever the scaling changes.
 class SdpSolve {
  public:
   SdpSolve(const SdpData& data, const SolveOptions& options, const Execution& execution)
@@ -35,7 +35,7 @@ class SdpSolve {
       try {
         if (const auto solution = advance()) return *solution;
       } catch (const DeviceFault& fault) {
-        lane_.reset();
+        solver_.reset();
         devices_.recover(fault, 1);
       }
       if (execution.progress) execution.progress({1, iterations_, best_error_});
@@ -50,18 +50,19 @@ class SdpSolve {
   }
 
   std::optional<Solution> advance() {
-    if (!lane_) {
-      lane_.emplace(devices_, scaling_.problem(), scaling_.iterate_from(point_), sdp_stretch);
-      lane_->fix_penalty();
-      if (exact_) lane_->project_exactly();
+    if (!solver_) {
+      solver_.emplace(devices_, scaling_.problem(), scaling_.iterate_from(point_),
+                      sdp_round_length);
+      solver_->fix_penalty();
+      if (exact_) solver_->project_exactly();
     }
-    lane_->advance();
-    iterations_ += lane_->stretch();
-    const SdpPoint before = std::exchange(point_, scaling_.point_of(*lane_));
+    solver_->advance();
+    iterations_ += solver_->round_length();
+    const SdpPoint before = std::exchange(point_, scaling_.point_of(*solver_));
     const Measures measures = judge_.measure(point_);
     keep_if_best(measures.worst());
     if (measures.worst() <= options_.accuracy) {
-      Solution solution = measured(scaling_.point_of(*lane_, &judge_));
+      Solution solution = measured(scaling_.point_of(*solver_, &judge_));
       if (solution.status == SolveStatus::optimal) return solution;
       end_tracking();
     }
@@ -86,23 +87,23 @@ class SdpSolve {
   /// Whether a solve has stalled near its end, on the error of its tracked projections.
   [[nodiscard]] bool tracking_hinders() const {
     if (best_error_ > 2e-4 || iterations_ < last_halved_at_ + 200) return false;
-    const Vector exact = scaling_.point_of(*lane_, &judge_).slack;
+    const Vector exact = scaling_.point_of(*solver_, &judge_).slack;
     return (exact - point_.slack).norm() >
            0.5 * (form_.times(point_.variables) + form_.offset - point_.slack).norm();
   }
 
   void end_tracking() {
     exact_ = true;
-    lane_->project_exactly();
+    solver_->project_exactly();
   }
 
   void rescale() {
     // The intervals grow, so that the scaling settles. With many variables it is slow to change.
     const std::uint64_t interval = std::min(3 * iterations_ / 10, 100 + iterations_ / 20);
     next_review_ = iterations_ +
-                   std::max(interval, 2 * sdp_stretch +
+                   std::max(interval, 2 * sdp_round_length +
                                           std::min<std::uint64_t>(form_.matrix.columns, 4000) / 50);
-    if (scaling_.rebalance(earlier_, point_, as_vector(imbalances_).mean())) lane_.reset();
+    if (scaling_.rebalance(earlier_, point_, as_vector(imbalances_).mean())) solver_.reset();
     imbalances_.clear();
     earlier_ = point_;
   }
@@ -149,7 +150,7 @@ class SdpSolve {
   ConicForm form_;
   Judge judge_;
   Scaling scaling_;
-  std::optional<Lane> lane_;
+  std::optional<AdmmSolver> solver_;
   bool exact_ = false;
   SdpPoint point_;
   SdpPoint earlier_;  // At the last review.
@@ -158,7 +159,7 @@ class SdpSolve {
   double last_halved_to_ = HUGE_VAL;
   std::uint64_t last_halved_at_ = 0;
   std::uint64_t iterations_ = 0;
-  std::uint64_t next_review_ = 2 * sdp_stretch;
+  std::uint64_t next_review_ = 2 * sdp_round_length;
   std::vector<double> imbalances_;  // Since the last review.
 };
 

@@ -1,8 +1,8 @@
 #include <array>
 #include <charconv>
 
-#include "io/output_file.hpp"
 #include "nodeveil/solve.hpp"
+#include "report/output_file.hpp"
 
 namespace nodeveil {
 namespace {

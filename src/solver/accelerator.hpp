@@ -4,7 +4,7 @@
 
 namespace nodeveil {
 
-/// Safeguarded Anderson acceleration of a lane's point. Every decision stays on the back end.
+/// Safeguarded Anderson acceleration of a solver's point. Every decision stays on the back end.
 class Accelerator {
  public:
   /// The vectors that it keeps, each as long as the point.

@@ -6,7 +6,7 @@
 
 namespace nodeveil {
 
-LaneSize size_of(const Problem& problem) {
+ProblemSize size_of(const Problem& problem) {
   const std::size_t rows = problem.cones.rows();
   const std::size_t columns = problem.cost.size();
   std::size_t bytes = 32 * rows + 48 * columns + 16 * problem.cones.scalar_rows();
@@ -26,7 +26,7 @@ LaneSize size_of(const Problem& problem) {
     bytes += 25 * problem.inverse_gram->by_row.values.size() + 16 * columns +
              8 * Accelerator::vectors * rows;
   }
-  return {rows, bytes + (std::size_t{1} << 20)};
+  return {rows, bytes + (std::size_t{1} << 20), largest > 0};
 }
 
 }  // namespace nodeveil

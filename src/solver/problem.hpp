@@ -23,7 +23,7 @@ struct Iterate {
   double penalty = 1;
 };
 
-/// The memory is what docs/gpu.md gives, with what a batch shares counted in every lane.
-LaneSize size_of(const Problem& problem);
+/// The memory is what docs/gpu.md gives, with what a batch shares counted in every solver.
+ProblemSize size_of(const Problem& problem);
 
 }  // namespace nodeveil

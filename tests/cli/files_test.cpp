@@ -12,10 +12,34 @@ TEST_F(Tool, InspectPrintsTheOptionsThatARereadNeeds) {
   EXPECT_EQ(seen.at("encoding"), "windows-1252");
   EXPECT_EQ(seen.at("guessed"), true);
   const std::string options = seen.at("options");
-  EXPECT_EQ(options, "--format csv --separator semicolon --columns 1,2 --header yes --skip 1");
+  EXPECT_EQ(options,
+            "--format csv --separator semicolon --columns 1,2 --header yes --skip 1 --quote double "
+            "--comment prose --two-sided no --encoding windows-1252 --compression none");
   expect_refusal("estimate log.csv --epsilon 1 --nodes file", "--columns");
   EXPECT_EQ(json("estimate log.csv --epsilon 1 --nodes file " + options).at("nodes"), 3);
   expect_refusal("inspect missing --format dot", "--format takes");
+}
+
+TEST_F(Tool, TwoSidedIsAFlagOrAnAnswer) {
+  scratch.write("likes.txt", "1 1\n1 2\n");
+  EXPECT_EQ(json("inspect likes.txt --two-sided").at("edges"), 2);
+  EXPECT_EQ(json("inspect --two-sided yes likes.txt").at("edges"), 2);
+  EXPECT_EQ(json("inspect likes.txt --two-sided no").at("edges"), 1);
+}
+
+TEST_F(Tool, ALackOfMemoryIsNamedAndEndsTheRun) {
+  ASSERT_EQ(run("generate --nodes 200 --degree 20 --seed 1 -o g.mtx"), 0);
+  const std::string limited = "ulimit -v 500000; OMP_NUM_THREADS=2 timeout 60 \"$NODEVEIL\" ";
+  const int status = shell(limited + "estimate g.mtx --epsilon 1 --model erdos-renyi");
+  EXPECT_TRUE(status == 0 || (status == 3 && err.find("out of memory") != std::string::npos))
+      << err;
+  // A zstd frame that asks for a window of 1 GiB, and holds one row.
+  scratch.write("g.zst", std::string("\x28\xB5\x2F\xFD\x00\xA0\x21\x00\x00"
+                                     "1 2\n",
+                                     13));
+  EXPECT_EQ(json("inspect g.zst").at("edges"), 1);
+  EXPECT_EQ(shell(limited + "inspect g.zst"), 3);
+  EXPECT_NE(err.find("out of memory"), std::string::npos) << err;
 }
 
 TEST_F(Tool, SolvesAnSdpAndWritesItsSolution) {

@@ -1,12 +1,12 @@
 #include <algorithm>
 
 #include "cuda/cards.hpp"
-#include "estimate/estimator.hpp"
-#include "score/cap_program.hpp"
-#include "score/spectral_program.hpp"
-#include "score/spectral_sdp.hpp"
+#include "search/cap/cap_program.hpp"
+#include "search/spectral/spectral_program.hpp"
+#include "search/spectral/spectral_sdp.hpp"
 #include "support/exact_distribution.hpp"
 #include "support/reference_tables.hpp"
+#include "trusted/release/estimator.hpp"
 
 namespace nodeveil::test {
 namespace {
@@ -46,8 +46,8 @@ TEST_F(Cards, AReleaseOnTwoCardsHasTheCpusDistribution) {
     Devices devices(cuda);
     RandomBits random(5);
     EXPECT_TRUE(draws_match_exact_distribution(
-        model, draws, [&](const Adjacency& graph, const Ladder& ladder, double epsilon) {
-          return Estimator(devices, graph, ladder, epsilon).draw(random);
+        model, draws, [&](const Adjacency& graph, const Domain& domain, double epsilon) {
+          return estimator_on(devices, graph, domain, epsilon).draw(random);
         }));
     const std::vector<long> launches = stand_in::counts().launches_by_card;
     EXPECT_GT(std::min(launches.at(0), launches.at(1)), draws);
@@ -63,8 +63,8 @@ TEST_F(Cards, AWrongProjectionStillYieldsOnlyValidBrackets) {
     for (const TableRow& row : rows) {
       const Graph graph = reference_graph(row[0]);
       const auto nodes = static_cast<double>(graph.nodes());
-      const auto program = make_spectral_program(devices, Adjacency::of(graph));
-      BatchRunner runner(devices, *program);
+      const Scoring scoring = spectral_scoring(devices, graph);
+      BatchRunner runner(devices, scoring.program());
       runner.open({{std::stod(row[1]), std::stod(row[2]) * nodes / 2}});
       for (int round = 0; round < 8; ++round) runner.narrow({true});
       expect_holds(runner.bracket(0), row, nodes);
@@ -76,19 +76,19 @@ TEST_F(Cards, AWrongProjectionStillYieldsOnlyValidBrackets) {
 
 void expect_silence_between_checks(Program& program, Query query) {
   const auto evaluation = program.start(query);
-  for (int stretches = 0; stretches < 6; evaluation->certify()) {
-    Lane* lane = evaluation->prepare();
-    if (lane == nullptr) continue;
+  for (int rounds = 0; rounds < 6; evaluation->certify()) {
+    AdmmSolver* solver = evaluation->prepare();
+    if (solver == nullptr) continue;
     const stand_in::Counts before = stand_in::counts();
-    lane->launch();
+    solver->launch();
     const stand_in::Counts after = stand_in::counts();
     EXPECT_GT(after.launches, before.launches);
     EXPECT_EQ(after.transfers, before.transfers);
     EXPECT_EQ(after.waits, before.waits);
     EXPECT_EQ(after.allocations + after.frees, before.allocations + before.frees);
-    lane->review();
+    solver->review();
     EXPECT_GT(stand_in::counts().waits, after.waits);
-    ++stretches;
+    ++rounds;
   }
 }
 
@@ -98,10 +98,8 @@ TEST_F(Cards, NothingMovesOrWaitsBetweenCertificateChecks) {
   for (const char* method : every_method) {
     set_switching_points(method);
     Devices devices(cuda);
-    expect_silence_between_checks(*make_cap_program(devices, Adjacency::of(graph), 0.9),
-                                  {15, edges});
-    expect_silence_between_checks(*make_spectral_program(devices, Adjacency::of(graph)),
-                                  {18, edges});
+    expect_silence_between_checks(cap_scoring(devices, graph, 0.9).program(), {15, edges});
+    expect_silence_between_checks(spectral_scoring(devices, graph).program(), {18, edges});
   }
 }
 
@@ -124,12 +122,12 @@ TEST_F(Cards, AHubsRowIsSharedAmongThreads) {
   EXPECT_GE(stand_in::counts().widest_launch, length / 32);
 }
 
-TEST_F(Cards, TheMemoryFormulaCoversALaneClosely) {
+TEST_F(Cards, TheMemoryFormulaCoversASolverClosely) {
   const Graph graph = generate({.nodes = 400, .degree = 10, .seed = 1});
   const SpectralSdp sdp(Adjacency::of(graph), {12, 2000});
   const Problem problem = sdp.problem(dense_graph(Adjacency::of(graph)));
   Devices devices(cuda);
-  const Lane lane(devices, problem, sdp.cold_start());
+  const AdmmSolver solver(devices, problem, sdp.cold_start());
   EXPECT_LE(stand_in::counts().peak_bytes, size_of(problem).device_bytes);
   // All of the formula is in use but for its two allowances.
   const std::size_t allowances = std::size_t{32} * 401 * 401 + (1U << 20);

@@ -3,32 +3,32 @@
 
 #include <cmath>
 
-#include "estimate/ladders.hpp"
 #include "support/graphs.hpp"
+#include "trusted/release/domains.hpp"
 
 namespace nodeveil::test {
 namespace {
 
-TEST(Ladders, CapsRunFromOneToAllOtherNodes) {
+TEST(Domains, CapsRunFromOneToAllOtherNodes) {
   for (const std::uint64_t nodes : {std::uint64_t{2}, std::uint64_t{1001}, max_nodes}) {
-    const Ladder ladder = any_graph_ladder(nodes);
-    EXPECT_EQ(ladder.parameters.front(), 1);
-    EXPECT_EQ(ladder.parameters.back(), nodes - 1);
-    EXPECT_EQ(ladder.rungs.back().last, nodes * (nodes - 1) / 2);
-    EXPECT_LT(ladder.rungs.size(), 250U);
+    const Domain domain = any_graph_domain(nodes);
+    EXPECT_EQ(domain.parameters.front(), 1);
+    EXPECT_EQ(domain.parameters.back(), nodes - 1);
+    EXPECT_EQ(domain.strata.back().last, nodes * (nodes - 1) / 2);
+    EXPECT_LT(domain.strata.size(), 250U);
   }
 }
 
-TEST(Ladders, BandsTileEveryCountUnderTheirLargestTolerance) {
+TEST(Domains, BandsTileEveryCountUnderTheirLargestTolerance) {
   for (const std::uint64_t nodes : {1, 2, 7, 300}) {
-    const Ladder ladder = joint_ladder(nodes, Model::erdos_renyi);
+    const Domain domain = joint_domain(nodes, Model::erdos_renyi);
     std::uint64_t count = 0;
-    for (std::size_t rung = 0; rung < ladder.rungs.size(); ++rung) {
-      ASSERT_EQ(ladder.rungs[rung].first, count);
-      for (; count <= ladder.rungs[rung].last; ++count) {
+    for (std::size_t stratum = 0; stratum < domain.strata.size(); ++stratum) {
+      ASSERT_EQ(domain.strata[stratum].first, count);
+      for (; count <= domain.strata[stratum].last; ++count) {
         const double own = spectral_tolerance(nodes, static_cast<double>(count));
-        ASSERT_GE(ladder.parameters[rung], own);
-        ASSERT_LE(ladder.parameters[rung], 1.02 * own);
+        ASSERT_GE(domain.parameters[stratum], own);
+        ASSERT_LE(domain.parameters[stratum], 1.02 * own);
       }
     }
     EXPECT_EQ(count, nodes * (nodes - 1) / 2 + 1);

@@ -31,16 +31,16 @@ TEST(Calibration, CapBandsTileEveryCountAndCanHoldIt) {
   for (const std::uint64_t nodes :
        {std::uint64_t{1}, std::uint64_t{2}, std::uint64_t{999}, max_nodes}) {
     const Calibration calibration(nodes, {.model = Model::inhomogeneous, .spread = 1});
-    for (const Ladder& ladder : {calibration.joint(), calibration.coarse()}) {
+    for (const Domain& domain : {calibration.joint(), calibration.coarse()}) {
       std::uint64_t next = 0;
-      for (std::size_t rung = 0; rung < ladder.rungs.size(); ++rung) {
-        ASSERT_EQ(ladder.rungs[rung].first, next);
-        ASSERT_LE(ladder.rungs[rung].last,
-                  nodes * static_cast<std::uint64_t>(ladder.parameters[rung]) / 2);
-        next = ladder.rungs[rung].last + 1;
+      for (std::size_t stratum = 0; stratum < domain.strata.size(); ++stratum) {
+        ASSERT_EQ(domain.strata[stratum].first, next);
+        ASSERT_LE(domain.strata[stratum].last,
+                  nodes * static_cast<std::uint64_t>(domain.parameters[stratum]) / 2);
+        next = domain.strata[stratum].last + 1;
       }
       EXPECT_EQ(next, nodes * (nodes - 1) / 2 + 1);
-      EXPECT_EQ(ladder.discount, 0.9);
+      EXPECT_EQ(domain.shape.value().discount, 0.9);
     }
   }
 }
@@ -56,9 +56,9 @@ TEST(Calibration, ThePapersConstantsAreAsPrinted) {
       1, Model::inhomogeneous, 1, 2, 0.01, Algorithm::two_stage, Constants::paper};
   const double edges = 100000 * 30 / 2.0;
   const Calibration capped(100000, options);
-  EXPECT_EQ(capped.coarse_rung(edges).parameters.front(), 553);  // 2 log(100) 2 30 = 552.6
-  EXPECT_EQ(capped.fine(edges).parameters.front(), 2764);        // 10 log(100) 2 30 = 2763.1
-  EXPECT_EQ(capped.fine(edges).rungs.front().last, 100000U * 2764 / 2);
+  EXPECT_EQ(capped.coarse_stratum(edges).parameters.front(), 553);  // 2 log(100) 2 30 = 552.6
+  EXPECT_EQ(capped.fine(edges).parameters.front(), 2764);           // 10 log(100) 2 30 = 2763.1
+  EXPECT_EQ(capped.fine(edges).strata.front().last, 100000U * 2764 / 2);
   EXPECT_EQ(capped.warnings().size(), 2U);
   options.corruption = 1e-4;
   EXPECT_TRUE(Calibration(10000000, options).warnings().empty());

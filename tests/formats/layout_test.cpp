@@ -28,17 +28,18 @@ TEST(Layout, AnUnknownFirstRowIsGuessedOrTold) {
   EXPECT_EQ(counts(guess(",0,1\n0,a,b\n1,b,c\n")), (Counts{3, 2, 2}));
   EXPECT_EQ(counts(read("from,to\na,b\n", {.header = false})), (Counts{4, 2, 1}));
   EXPECT_EQ(counts(read("a,b\nb,c\n", {.header = true})), (Counts{2, 1, 1}));
-  expect_error("Staff list\nfrom to\na b\n", "--skip 1");
+  expect_error("Staff list\nfrom to\na b\n", "--skip 1", {.guess = true});
+  expect_error("Staff,list\nfrom,to\na,b\n", "--skip 1");
   EXPECT_EQ(counts(read("Staff list\nfrom to\na b\n", {.skip = 1})), (Counts{2, 1, 1}));
 }
 
 TEST(Layout, AFirstRowWithNoFieldsIsAnError) {
-  expect_error(" \"open\n1 2 3\n", "Give --columns", {.guess = true});
+  expect_error(" \"open\n1 2 3\n", "--quote none", {.guess = true});
 }
 
 TEST(Layout, NoTitleHidesAKonectBanner) {
-  expect_error("% bip\nStaff\n1 1\n", "g.txt:2: expected two node ids");
-  EXPECT_EQ(counts(read("Staff\n% bip\n1 1\n")), (Counts{2, 1, 1}));
+  expect_error("% bip unweighted\nStaff\n1 1\n", "g.txt:2: expected two node ids");
+  EXPECT_EQ(counts(read("Staff\n% bip unweighted\n1 1\n")), (Counts{2, 1, 1}));
 }
 
 TEST(Layout, ColumnsComeByNumberOrByName) {

@@ -118,9 +118,9 @@ TEST(Read, ShortOrBrokenBodiesNameTheCause) {
   expect_error("*Vertices 2\n*Matrix\n0 1\n", "truncated");
   expect_error("*Vertices 2\n*Edges\n1 3\n", "g.txt:3: an index is outside");
   expect_error("graph [ node [ id 1 ]", "truncated");
-  expect_error("graph [ node [ id 1 ] node [ id 1 ] ]", "two nodes have the id '1'");
+  expect_error("graph [ node [ id 1 ] node [ id 1 ] ]", "the id of an earlier one");
   expect_error("graph [ node [ id 1 ]\nedge [ source 1 target 2 ]\n]",
-               "g.txt:2: an edge names '2'");
+               "g.txt:2: this edge has an end that is not a listed node");
   expect_error("<graphml><graph><node id='a'/>", "truncated");
   expect_error("\n<gexf><graph>\n<edge source='a'/></graph></gexf>",
                "g.txt:3: this element has no target");
@@ -130,10 +130,9 @@ TEST(Read, ShortOrBrokenBodiesNameTheCause) {
 }
 
 TEST(Read, EachLimitIsNamed) {
-  expect_error("a " + std::string(4097, 'b'), "limit of 4096 bytes");
   const std::string token(std::size_t{19} << 20, 'x');
-  expect_error(token, "limit of 16 MiB");
-  expect_error("<graphml a='" + token, "limit of 16 MiB");
+  expect_error(token, "limit of 16 MiB", {.guess = true});
+  expect_error("<graphml a='" + token, "limit of 16 MiB", {.guess = true});
   expect_error("p edge 3000000000 0\n", "limit of 2147483647");
   std::string lists = "graph [";
   std::string elements = "<graphml>";
@@ -153,19 +152,19 @@ TEST(Read, ABombIsRefusedButAHubsLongLineIsNot) {
   const std::string member = gzipped("#" + std::string(std::size_t{4} << 20, 'x') + "\n");
   std::string bomb;
   for (int copy = 0; copy < 100; ++copy) bomb += member;
-  expect_error(bomb, "decompressed size", {.nodes = 5});
+  expect_error(bomb, "decompressed size", {.nodes = 5, .guess = true});
 
   constexpr int leaves = 2600000;
   std::string star = std::to_string(leaves + 1) + " " + std::to_string(leaves) + "\n";
   for (int leaf = 2; leaf <= leaves + 1; ++leaf) star += std::to_string(leaf) + " ";
   ASSERT_GT(star.size(), std::size_t{18} << 20);
   for (int leaf = 0; leaf < leaves; ++leaf) star += "\n1";
-  EXPECT_EQ(read(star, {.format = "metis"}).max_degree(), leaves);
+  EXPECT_EQ(read(star, {.format = "metis", .guess = true}).max_degree(), leaves);
 }
 
 TEST(Read, BadFilesNameTheCauseAndTheLine) {
   expect_error("0 1\n2\n", "g.txt:2: expected two node ids");
-  expect_error("source,target\na,\n", "g.txt:2: expected two node ids");
+  expect_error("source,target\na\n", "g.txt:2: expected two node ids");
   expect_error("source,target,note\na,b,\"open\nc,d\n", "g.txt:2: a quoted field");
   expect_error("0 1\n\0\1\2"s, "g.txt:2: binary data");
   expect_error("\xFF\xFE\x30\0\x31"s, "utf-16le data is truncated");

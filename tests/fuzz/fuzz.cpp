@@ -2,31 +2,32 @@
 
 #include <cstdlib>
 
-#include "formats/readers.hpp"
+#include "guess/guess.hpp"
 #include "nodeveil/error.hpp"
 #include "sdp/sdp_data.hpp"
+#include "trusted/read/form/settle.hpp"
 
 namespace nodeveil::fuzz {
 namespace {
 
 Adjacency read_graph(std::string_view bytes, const ReadOptions& options, GraphSource& source) {
-  LineReader lines("input", bytes);
+  LineReader lines("input", bytes, TextForm{});
+  lines.limit_size();
+  while (lines.number() < options.skip.value_or(0) && lines.advance_any()) {
+  }
   GraphFile file(lines, options);
-  Adjacency graph = file.read();
+  Adjacency graph =
+      options.guess ? read_with_guesses(file) : file.read(settle_form(lines, options));
   source = file.source;
   return graph;
 }
 
-/// The options that a reading reports must give the same graph, with no guess.
-void check_pinned(std::string_view bytes, const Adjacency& graph, const GraphSource& source) {
-  ReadOptions pinned{
-      .format = source.format, .separator = source.separator, .skip = source.skipped_lines};
-  for (const std::uint64_t column : source.columns)
-    pinned.columns.push_back(std::to_string(column));
-  if (!source.columns.empty()) pinned.header = source.header;
+/// The options that a reading reports must give the same graph, and so must none if it guessed
+/// nothing.
+void check_same(std::string_view bytes, const Adjacency& graph, const ReadOptions& options) {
   GraphSource again;
   try {
-    const Adjacency same = read_graph(bytes, pinned, again);
+    const Adjacency same = read_graph(bytes, options, again);
     if (same.nodes() != graph.nodes() || same.edges() != graph.edges()) std::abort();
   } catch (const InputError&) {
     std::abort();
@@ -35,7 +36,8 @@ void check_pinned(std::string_view bytes, const Adjacency& graph, const GraphSou
 
 void parse(std::string_view format, std::string_view bytes) {
   if (format == "sdpa") {
-    LineReader lines("input", bytes);
+    LineReader lines("input", bytes, TextForm{});
+    lines.limit_size();
     read_sdpa(lines);
     return;
   }
@@ -43,7 +45,8 @@ void parse(std::string_view format, std::string_view bytes) {
   const ReadOptions options{.format = std::string(format == "any" ? "" : format), .guess = true};
   const Adjacency graph = read_graph(bytes, options, source);
   if (graph.stored() > graph.nodes() || graph.max_degree() >= graph.nodes()) std::abort();
-  if (format == "any" || format == "csv") check_pinned(bytes, graph, source);
+  check_same(bytes, graph, source.pinned());
+  if (!source.guessed) check_same(bytes, graph, {.format = options.format});
 }
 
 }  // namespace

@@ -30,6 +30,22 @@ TEST(Hosting, ThreadsShareAGraphInSilence) {
   EXPECT_EQ(std::signal(SIGPIPE, SIG_DFL), SIG_DFL);
 }
 
+TEST(Hosting, AForkedChildDoesNotWaitForThreadsThatItsHostStarted) {
+  int started = 0;
+#pragma omp parallel num_threads(2) reduction(+ : started)
+  ++started;
+  ASSERT_EQ(started, 2);
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(60);
+    estimate(generate({.nodes = 80, .degree = 12, .seed = 1}), {1, Model::erdos_renyi}, {2});
+    _exit(0);
+  }
+  int status = -1;
+  waitpid(child, &status, 0);
+  EXPECT_EQ(status, 0);
+}
+
 TEST(Hosting, AForkedChildNeitherHangsNorRepeatsItsParent) {
   const Graph graph = generate({.nodes = 2000, .degree = 6, .seed = 1});
   // Three releases agree by chance less than once in a million.

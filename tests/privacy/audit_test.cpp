@@ -4,7 +4,7 @@
 
 #include "bench/audit/outside.hpp"
 #include "bench/audit/search.hpp"
-#include "score/cap_lp.hpp"
+#include "search/cap/cap_lp.hpp"
 #include "support/graphs.hpp"
 
 namespace nodeveil::test {
@@ -12,18 +12,18 @@ namespace {
 
 double worst_share(const audit::Mechanism& mechanism) {
   return worse(audit::worst_of_all(mechanism, 4),
-               audit::climb(mechanism, audit::starting_pairs(8, any_graph_ladder(8)), 1))
+               audit::climb(mechanism, audit::starting_pairs(8, any_graph_domain(8)), 1))
       .share;
 }
 
 audit::ScoreTable any_graph_scores(const Graph& graph) {
-  return audit::tight_scores(graph, any_graph_ladder(graph.nodes()));
+  return audit::tight_scores(graph, any_graph_domain(graph.nodes()));
 }
 
 TEST(Audit, NoModelShowsMoreThanEpsilon) {
   for (const Model model : {Model::any, Model::inhomogeneous, Model::erdos_renyi}) {
     const double share = worst_share(
-        audit::mechanism_of([=](std::uint64_t nodes) { return joint_ladder(nodes, model); }));
+        audit::mechanism_of([=](std::uint64_t nodes) { return joint_domain(nodes, model); }));
     EXPECT_FALSE(audit::is_violation(share)) << share;
     EXPECT_GT(share, 0.25);
   }
@@ -37,11 +37,11 @@ TEST(Audit, CatchesTwiceTheEpsilon) {
 TEST(Audit, CatchesACapReadFromTheData) {
   EXPECT_TRUE(audit::is_violation(worst_share([](const Graph& graph) {
     // The outcomes are the same for every graph: only the scores use its largest degree.
-    const Ladder ladder{{{0, graph.nodes() * (graph.nodes() - 1) / 2, 1}},
+    const Domain domain{{{0, graph.nodes() * (graph.nodes() - 1) / 2, 1}},
                         {std::max(1.0, static_cast<double>(graph.max_degree()))},
-                        0};
+                        CapShape{}};
     audit::ScoreTable table;
-    for (const auto& [outcome, scored] : audit::tight_scores(graph, ladder))
+    for (const auto& [outcome, scored] : audit::tight_scores(graph, domain))
       table[{0, outcome.second}] = scored;
     return audit::exponential(table);
   })));
@@ -66,9 +66,9 @@ TEST(Audit, CatchesAnUncertifiedObjectiveAsTheScore) {
     for (auto& [outcome, scored] : table) {
       if (everyone.size == 0) break;
       const CapLp lp(everyone, {outcome.first, 0, static_cast<double>(outcome.second)});
-      Lane lane(devices, lp.problem(lp.matrix()), lp.iterate_from({}), 10);
-      lane.advance();
-      scored.score = lp.point_of(lane).budget;
+      AdmmSolver solver(devices, lp.problem(lp.matrix()), lp.iterate_from({}), 10);
+      solver.advance();
+      scored.score = lp.point_of(solver).budget;
     }
     return audit::exponential(table);
   })));

@@ -1,11 +1,11 @@
-#include "privacy/exact.hpp"
+#include "trusted/sample/exact.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 
-#include "privacy/envelope.hpp"
 #include "support/frequencies.hpp"
+#include "trusted/sample/envelope.hpp"
 
 namespace nodeveil::test {
 namespace {
@@ -46,13 +46,13 @@ TEST(RandomBits, ComeFromTheSystemWithoutASeed) {
 }
 
 TEST(Envelope, DrawsByPriorCountAndFloorEvenWhereDoublesUnderflow) {
-  const std::vector<Rung> rungs{{0, 9, 1}, {0, 4, 0.25}};
-  const Envelope envelope(rungs, {{0, 0, 2, 5000}, {0, 3, 9, 5002}, {1, 0, 4, 4999}}, 1);
+  const std::vector<Stratum> strata{{0, 9, 1}, {0, 4, 0.25}};
+  const Envelope envelope(strata, {{0, 0, 2, 5000}, {0, 3, 9, 5002}, {1, 0, 4, 4999}}, 1);
   RandomBits random(2);
   std::vector<double> counts(15);
   for (int draw = 0; draw < 40000; ++draw) {
     const Candidate candidate = envelope.propose(random).candidate();
-    ++counts.at(10 * candidate.rung + candidate.count);
+    ++counts.at(10 * candidate.stratum + candidate.count);
   }
   std::vector<double> weights(3, 1);
   weights.resize(10, std::exp(-2));

@@ -1,27 +1,29 @@
-#include "privacy/sampler.hpp"
+#include "trusted/sample/sampler.hpp"
 
 #include <gtest/gtest.h>
 
 #include <functional>
 
-#include "estimate/estimator.hpp"
-#include "privacy/envelope.hpp"
 #include "support/exact_distribution.hpp"
+#include "trusted/release/estimator.hpp"
+#include "trusted/sample/envelope.hpp"
 
 namespace nodeveil::test {
 namespace {
 
 using Sampler =
-    std::function<Candidate(const std::vector<Rung>&, Scorer&, SamplerSettings, RandomBits&)>;
+    std::function<Candidate(const std::vector<Stratum>&, Scorer&, SamplerSettings, RandomBits&)>;
+
+Bracket plain(ProvedBracket proved) { return {proved.lower.value(), proved.upper.value()}; }
 
 /// A real scorer that is slow on odd counts: it shows nothing of them for some rounds.
 class SlowOnOddCounts final : public Scorer {
  public:
   explicit SlowOnOddCounts(Scorer& inner) : inner_(inner) {}
 
-  [[nodiscard]] double floor(std::size_t rung, std::uint64_t first,
-                             std::uint64_t last) const override {
-    return inner_.floor(rung, first, last);
+  [[nodiscard]] ProvedLower floor(std::size_t stratum, std::uint64_t first,
+                                  std::uint64_t last) const override {
+    return inner_.floor(stratum, first, last);
   }
   [[nodiscard]] std::size_t batch_size() const override { return inner_.batch_size(); }
   void open(const std::vector<Candidate>& batch) override {
@@ -29,13 +31,13 @@ class SlowOnOddCounts final : public Scorer {
     delays_.clear();
     for (const Candidate candidate : batch) delays_.push_back(candidate.count % 2 == 1 ? 4 : 0);
   }
-  [[nodiscard]] Bracket bracket(std::size_t index) const override {
-    return delays_[index] > 0 ? Bracket{0, 1e9} : inner_.bracket(index);
+  [[nodiscard]] ProvedBracket bracket(std::size_t index) const override {
+    return delays_[index] > 0 ? ProvedBracket{} : inner_.bracket(index);
   }
-  void narrow(const std::vector<bool>& marked) override {
-    std::vector<bool> running = marked;
+  void narrow(const Thresholds& marked) override {
+    Thresholds running = marked;
     for (std::size_t index = 0; index < marked.size(); ++index) {
-      if (marked[index] && delays_[index]-- > 0) running[index] = false;
+      if (marked[index] && delays_[index]-- > 0) running[index].reset();
     }
     inner_.narrow(running);
   }
@@ -46,16 +48,16 @@ class SlowOnOddCounts final : public Scorer {
   std::vector<int> delays_;
 };
 
-Candidate with_twice_the_epsilon(const std::vector<Rung>& rungs, Scorer& scorer,
+Candidate with_twice_the_epsilon(const std::vector<Stratum>& strata, Scorer& scorer,
                                  SamplerSettings settings, RandomBits& random) {
   settings.epsilon *= 2;
-  return sample(rungs, scorer, settings, random);
+  return sample(strata, scorer, settings, random);
 }
 
-Candidate first_to_finish(const std::vector<Rung>& rungs, Scorer& scorer, SamplerSettings settings,
-                          RandomBits& random) {
+Candidate first_to_finish(const std::vector<Stratum>& strata, Scorer& scorer,
+                          SamplerSettings settings, RandomBits& random) {
   for (;; scorer.close()) {
-    const Envelope envelope(rungs, tile_with_cells(rungs, scorer, settings.rate().get_d(), {}),
+    const Envelope envelope(strata, tile_with_cells(strata, scorer, settings.rate().get_d(), {}),
                             settings.rate());
     std::vector<Proposal> proposals;
     std::vector<Candidate> batch;
@@ -63,27 +65,28 @@ Candidate first_to_finish(const std::vector<Rung>& rungs, Scorer& scorer, Sample
       batch.push_back(proposals.emplace_back(envelope.propose(random)).candidate());
     }
     scorer.open(batch);
-    std::vector<bool> waiting(batch.size(), true);
-    for (; std::count(waiting.begin(), waiting.end(), true) > 0; scorer.narrow(waiting)) {
+    Thresholds waiting(batch.size(), 0.0);
+    for (; waiting != Thresholds(batch.size()); scorer.narrow(waiting)) {
       for (std::size_t i = 0; i < batch.size(); ++i) {
-        const Verdict verdict = proposals[i].judge(scorer.bracket(i), settings.slack, random);
+        const Verdict verdict =
+            proposals[i].judge(plain(scorer.bracket(i)), settings.slack, random);
         if (verdict == Verdict::accepted) return batch[i];
-        waiting[i] = verdict == Verdict::undecided;
+        if (verdict != Verdict::undecided) waiting[i].reset();
       }
     }
   }
 }
 
 /// Gives each proposal three rounds, and draws again if it is still undecided.
-Candidate dropping_the_slow(const std::vector<Rung>& rungs, Scorer& scorer,
+Candidate dropping_the_slow(const std::vector<Stratum>& strata, Scorer& scorer,
                             SamplerSettings settings, RandomBits& random) {
   for (;; scorer.close()) {
-    const Envelope envelope(rungs, tile_with_cells(rungs, scorer, settings.rate().get_d(), {}),
+    const Envelope envelope(strata, tile_with_cells(strata, scorer, settings.rate().get_d(), {}),
                             settings.rate());
     Proposal proposal = envelope.propose(random);
     scorer.open({proposal.candidate()});
-    for (int round = 0; round < 3; ++round) scorer.narrow({true});
-    if (proposal.judge(scorer.bracket(0), settings.slack, random) == Verdict::accepted)
+    for (int round = 0; round < 3; ++round) scorer.narrow({proposal.rough_threshold()});
+    if (proposal.judge(plain(scorer.bracket(0)), settings.slack, random) == Verdict::accepted)
       return proposal.candidate();
   }
 }
@@ -93,10 +96,10 @@ bool matches_exact_distribution(const Sampler& sampler, Model model, int draws) 
   Devices devices = cpu(1);
   RandomBits random(5);
   return draws_match_exact_distribution(
-      model, draws, [&](const Adjacency& graph, const Ladder& ladder, double epsilon) {
-        Estimator estimator(devices, graph, ladder, epsilon);
+      model, draws, [&](const Adjacency& graph, const Domain& domain, double epsilon) {
+        Estimator estimator = estimator_on(devices, graph, domain, epsilon);
         SlowOnOddCounts scorer(estimator);
-        return sampler(ladder.rungs, scorer, estimator.settings(), random);
+        return sampler(domain.strata, scorer, estimator.settings(), random);
       });
 }
 
@@ -134,12 +137,14 @@ TEST(Sampler, NoBracketDependsOnALaterProposalOrOnThreads) {
   for (const Model model : {Model::any, Model::erdos_renyi}) {
     const auto first_brackets = [&](int threads, std::uint64_t other_count, bool other_runs) {
       Devices devices = cpu(threads);
-      Estimator estimator(devices, Adjacency::of(graph), joint_ladder(150, model), 1);
+      Estimator estimator =
+          estimator_on(devices, Adjacency::of(graph), joint_domain(150, model), 1);
       estimator.open({{25, 2200}, {25, other_count}});
       std::vector<double> bounds;
       for (int round = 0; round < 8; ++round) {
-        estimator.narrow({true, other_runs});
-        bounds.insert(bounds.end(), {estimator.bracket(0).lower, estimator.bracket(0).upper});
+        estimator.narrow({3.0, other_runs ? std::optional(3.0) : std::nullopt});
+        bounds.insert(bounds.end(),
+                      {estimator.bracket(0).lower.value(), estimator.bracket(0).upper.value()});
       }
       return bounds;
     };
@@ -149,25 +154,25 @@ TEST(Sampler, NoBracketDependsOnALaterProposalOrOnThreads) {
   }
 }
 
-TEST(Cells, TileEveryRungExactlyOnce) {
+TEST(Cells, TileEveryStratumExactlyOnce) {
   const Graph graph = reference_graph("powerlaw500.mtx");
   Devices devices = cpu(1);
-  Estimator estimator(devices, Adjacency::of(graph), any_graph_ladder(500), 1);
+  Estimator estimator = estimator_on(devices, Adjacency::of(graph), any_graph_domain(500), 1);
   RandomBits random(1);
   estimator.draw(random);
-  const std::vector<Rung>& rungs = estimator.ladder().rungs;
+  const std::vector<Stratum>& strata = estimator.domain().strata;
   std::vector<Cell> cells =
-      tile_with_cells(rungs, estimator, 0.5, {{0, 0}, {0, 250}, {3, 7}, {3, 7}});
-  EXPECT_GT(cells.size(), rungs.size() + 4);
+      tile_with_cells(strata, estimator, 0.5, {{0, 0}, {0, 250}, {3, 7}, {3, 7}});
+  EXPECT_GT(cells.size(), strata.size() + 4);
   std::sort(cells.begin(), cells.end(), [](Cell a, Cell b) { return a.first < b.first; });
-  std::vector<std::uint64_t> next(rungs.size());
+  std::vector<std::uint64_t> next(strata.size());
   for (const Cell cell : cells) {
-    EXPECT_EQ(cell.first, next[cell.rung]);
+    EXPECT_EQ(cell.first, next[cell.stratum]);
     EXPECT_LE(cell.first, cell.last);
-    next[cell.rung] = cell.last + 1;
+    next[cell.stratum] = cell.last + 1;
   }
-  for (std::size_t rung = 0; rung < rungs.size(); ++rung)
-    EXPECT_EQ(next[rung], rungs[rung].last + 1);
+  for (std::size_t stratum = 0; stratum < strata.size(); ++stratum)
+    EXPECT_EQ(next[stratum], strata[stratum].last + 1);
 }
 
 }  // namespace

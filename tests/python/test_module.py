@@ -1,5 +1,7 @@
 import os
 import signal
+import subprocess
+import sys
 import threading
 from pathlib import Path
 
@@ -110,3 +112,27 @@ def test_a_callbacks_exception_and_a_time_limit_stop_a_call():
         nodeveil.score(EDGES, progress=lambda candidates, iterations, gap: iterations / 0, **SLOW)
     with pytest.raises(TimeoutError):
         nodeveil.score(EDGES, time_limit=0.05, **SLOW)
+
+
+@pytest.mark.parametrize("progress", ["None", "lambda *told: time.sleep(0.001)"])
+def test_a_daemon_thread_cannot_abort_the_interpreter_at_shutdown(progress):
+    # The sleeper keeps the shutdown going while the thread asks for the GIL.
+    script = f"""
+import threading, time
+import nodeveil
+
+class Sleeper:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.3)
+
+def work():
+    ring = [(node, (node + step) % 300) for node in range(300) for step in (1, 7)]
+    while True:
+        nodeveil.estimate(ring, 1, nodes=300, model="erdos-renyi", progress={progress})
+
+time.sleeper = Sleeper()
+threading.Thread(target=work, daemon=True).start()
+time.sleep(0.2)
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=60)
+    assert (done.returncode, done.stderr) == (0, b"")

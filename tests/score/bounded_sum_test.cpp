@@ -1,4 +1,4 @@
-#include "score/bounded_sum.hpp"
+#include "trusted/certify/bounded_sum.hpp"
 
 #include <gmpxx.h>
 #include <gtest/gtest.h>

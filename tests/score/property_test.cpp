@@ -3,10 +3,10 @@
 #include <cmath>
 #include <limits>
 
-#include "score/cap_lp.hpp"
-#include "score/spectral_program.hpp"
-#include "score/spectral_sdp.hpp"
-#include "score/sweep.hpp"
+#include "search/cap/cap_lp.hpp"
+#include "search/grid.hpp"
+#include "search/spectral/shift_search.hpp"
+#include "search/spectral/spectral_sdp.hpp"
 #include "support/graphs.hpp"
 #include "support/property.hpp"
 
@@ -101,13 +101,19 @@ TEST(SpectralScore, MayRiseAboveAChordButOnlyByItsBend) {
 TEST(SpectralScore, AShortRowIsAnIndependentChoice) {
   // Two joined nodes at density 0, each kept by its own fair coin: z = 1/2 and Z_12 = 1/4.
   const Graph graph = complete(2);
-  const Strategy coins{{1, 0.5, 0.5}};
+  const Strategy coins{1, {0.5, 0.5}};
   EXPECT_EQ(removed_shares(coins, 2), (std::vector{0.5, 0.5}));
+  SpectralCertifier certifier(Adjacency::of(graph));
+  const auto paid = [&](double edges, std::size_t side, double price) {
+    SpectralCertificate certificate(certifier, {1, edges});
+    certificate.offer_remover(coins);
+    return certificate.check_tester_reply(
+        side, dense_hint(certificate.tester_reply(side), {price, price}, 2));
+  };
   // The tester keeps both and earns 2 Z_12, so the remover pays (1 + 1/2) / 2.
-  EXPECT_NEAR(certify_remover(Adjacency::of(graph), {1, 0}, coins, 1, {{1, 1}, 2}), 0.75, 1e-6);
+  EXPECT_NEAR(paid(0, 0, 1), 0.75, 1e-6);
   // At density 1/2, the entries of B o Z sum to 1/4 - 1/2.
-  EXPECT_NEAR(certify_remover(Adjacency::of(graph), {1, 1}, coins, -1, {{0.5, 0.5}, 2}), 0.625,
-              1e-6);
+  EXPECT_NEAR(paid(1, 1, 0.5), 0.625, 1e-6);
 }
 
 TEST(CapScore, AnyIterateOnAnyWorkingSetGivesValidBounds) {
@@ -122,9 +128,9 @@ TEST(CapScore, AnyIterateOnAnyWorkingSetGivesValidBounds) {
     const WorkingSet set(ranking, members);
     const CapQuery query{pick_cap(graph), pick_discount(), pick_edges(graph)};
     const CapLp lp(set, query);
-    Lane lane(devices, lp.problem(lp.matrix()), lp.iterate_from({}));
-    for (int stretch = pick(0, 12); stretch > 0; --stretch) lane.advance();
-    CapPoint point = lp.point_of(lane);
+    AdmmSolver solver(devices, lp.problem(lp.matrix()), lp.iterate_from({}));
+    for (int round = pick(0, 12); round > 0; --round) solver.advance();
+    CapPoint point = lp.point_of(solver);
     std::vector<double> slope{point.dual.slope};
     for (auto* values : {&point.primal.removed, &point.primal.kept, &point.dual.cap_prices,
                          &point.dual.edge_prices, &slope}) {
@@ -135,10 +141,11 @@ TEST(CapScore, AnyIterateOnAnyWorkingSetGivesValidBounds) {
     const Bracket truth = cap_score(graph, query.cap, query.discount, query.edges);
     const CapLine line = certify_lower(set, query, point.dual).line;
     claim_at_most(truth.lower, certify_upper(set, query, point.primal).value, "upper bound");
-    claim_at_most(line.at(query.cap, query.edges), truth.upper, "lower bound");
+    claim_at_most(line.at(query), truth.upper, "lower bound");
     const double cap = pick_cap(graph);
     const double edges = pick_edges(graph);
-    claim_at_most(line.at(cap, edges), cap_score(graph, cap, query.discount, edges).upper,
+    claim_at_most(line.at({cap, query.discount, edges}),
+                  cap_score(graph, cap, query.discount, edges).upper,
                   "lower bound at another candidate");
   });
 }
@@ -150,30 +157,36 @@ TEST(SpectralScore, AnyIterateGivesValidBounds) {
     const Adjacency& adjacency = Adjacency::of(graph);
     const SpectralQuery query{pick_tolerance(), pick_edges(graph)};
     const SpectralSdp sdp(adjacency, query);
-    Lane lane(devices, sdp.problem(dense_graph(adjacency)), sdp.cold_start());
-    for (int stretch = pick(0, 8); stretch > 0; --stretch) lane.advance();
-    SpectralPoint point = sdp.point_of(lane);
+    AdmmSolver solver(devices, sdp.problem(dense_graph(adjacency)), sdp.cold_start());
+    for (int round = pick(0, 8); round > 0; --round) solver.advance();
+    SpectralPoint point = sdp.point_of(solver);
     std::vector<double> share{point.first_share};
-    for (auto* values : {&point.remover.factor, &point.testers[0].factor, &point.testers[1].factor,
-                         &point.lower_hint.diagonal, &point.upper_hints[0].diagonal,
-                         &point.upper_hints[1].diagonal, &share}) {
+    for (auto* values :
+         {&point.remover.rows, &point.testers[0].rows, &point.testers[1].rows,
+          &point.remover_prices, &point.tester_prices[0], &point.tester_prices[1], &share}) {
       if (pick(0, 2) == 0) spoil(*values);
     }
-    point.lower_hint.search_steps = point.upper_hints[0].search_steps = pick(0, 20);
+    point.search_steps = pick(0, 20);
+    point.first_share = share.front();
 
     const Bracket truth = spectral_score(graph, query.tolerance, query.edges);
-    claim_at_most(
-        truth.lower,
-        std::max(certify_remover(adjacency, query, point.remover, 1, point.upper_hints[0]),
-                 certify_remover(adjacency, query, point.remover, -1, point.upper_hints[1])),
-        "upper bound");
-    const TesterBound bound =
-        certify_testers(adjacency, query, point.testers, share.front(), point.lower_hint);
-    claim_at_most(bound.value, truth.upper, "lower bound");
+    SpectralCertifier certifier(adjacency);
+    SpectralCertificate certificate(certifier, {query.tolerance, query.edges});
+    const Bracket found = certify_densely(devices.host(), certificate, point);
+    claim_at_most(truth.lower, found.upper, "upper bound");
+    claim_at_most(found.lower, truth.upper, "lower bound");
+    // The same testers at other candidates give chords.
+    for (int anchors = pick(0, 2); anchors > 0; --anchors) {
+      const SpectralQuery other{pick_tolerance(), pick_edges(graph)};
+      certificate.check_remover_reply(
+          other, dense_hint(certificate.remover_reply(other), point.remover_prices, 20));
+    }
+    certificate.share_bounds();
     const double tolerance = pick(0, 1) == 0 ? query.tolerance : pick_tolerance();
     const double edges = pick_edges(graph);
-    claim_at_most(bound.over(tolerance, std::max(0.0, edges - pick(0, 3)), edges + pick(0, 3)),
-                  spectral_score(graph, tolerance, edges).upper, "lower bound over a range");
+    claim_at_most(
+        certifier.floor(tolerance, std::max(0.0, edges - pick(0, 3)), edges + pick(0, 3)).value(),
+        spectral_score(graph, tolerance, edges).upper, "lower bound over a range");
   });
 }
 

@@ -58,7 +58,7 @@ TEST(Score, CancellingGivesNoResult) {
   EXPECT_THROW(score(star(9), SpectralScoreOptions{5, {2}}, execution), Cancelled);
 }
 
-TEST(Sweep, SharedWorkGivesTheBracketsOfSeparateSolves) {
+TEST(Grid, SharedWorkGivesTheBracketsOfSeparateSolves) {
   const Graph graph = reference_graph("powerlaw500.mtx");
   CapScoreOptions options{12, 0.5, {}};
   for (int step = 0; step < 41; ++step) options.edges.push_back(step * 17 % 40 * 60);
@@ -71,7 +71,7 @@ TEST(Sweep, SharedWorkGivesTheBracketsOfSeparateSolves) {
   }
 }
 
-TEST(Sweep, BentChordsHoldTheSpectralScore) {
+TEST(Grid, BentChordsHoldTheSpectralScore) {
   for (const Attack attack : {Attack::hubs, Attack::clique}) {
     const Graph graph =
         generate({.nodes = 100, .degree = 20, .seed = 1, .attack = attack, .corruption = 0.05});
@@ -91,7 +91,7 @@ TEST(Sweep, BentChordsHoldTheSpectralScore) {
   }
 }
 
-TEST(Sweep, BracketsDependNeitherOnThreadsNorOnWhenReportsFall) {
+TEST(Grid, BracketsDependNeitherOnThreadsNorOnWhenReportsFall) {
   const Graph graph = generate({.nodes = 100, .degree = 20, .seed = 1});
   SpectralScoreOptions spectral{12, {}};
   CapScoreOptions cap{18, 0.5, {}};

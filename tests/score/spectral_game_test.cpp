@@ -1,21 +1,21 @@
-#include "score/spectral_game.hpp"
+#include "search/spectral/spectral_game.hpp"
 
 #include <gtest/gtest.h>
 
-#include "estimate/ladders.hpp"
-#include "score/game_rounds.hpp"
-#include "score/spectral_sdp.hpp"
+#include "search/spectral/game_rounds.hpp"
+#include "search/spectral/spectral_sdp.hpp"
 #include "support/files.hpp"
 #include "support/graphs.hpp"
 #include "support/property.hpp"
+#include "trusted/release/domains.hpp"
 
 namespace nodeveil::test {
 namespace {
 
 Bracket certified(const Adjacency& graph, SpectralQuery query, const SpectralPoint& point) {
-  return {certify_testers(graph, query, point.testers, point.first_share, point.lower_hint).value,
-          std::max(certify_remover(graph, query, point.remover, 1, point.upper_hints[0]),
-                   certify_remover(graph, query, point.remover, -1, point.upper_hints[1]))};
+  SpectralCertifier certifier(graph);
+  SpectralCertificate certificate(certifier, {query.tolerance, query.edges});
+  return certify_densely(Threads(1), certificate, point);
 }
 
 SpectralPoint played(const Adjacency& graph, SpectralQuery query, std::uint64_t sweeps) {
@@ -138,16 +138,16 @@ TEST(SpectralGame, HandsItsPointToAdmmWithoutLoss) {
   const SpectralSdp sdp(adjacency, query);
   const auto dense = dense_graph(adjacency);
   Devices devices = cpu(1);
-  const auto gap_after_a_stretch = [&](const Iterate& start) {
-    Lane lane(devices, sdp.problem(dense), start);
-    lane.advance();
-    const Bracket bracket = certified(adjacency, query, sdp.point_of(lane));
+  const auto gap_after_a_round = [&](const Iterate& start) {
+    AdmmSolver solver(devices, sdp.problem(dense), start);
+    solver.advance();
+    const Bracket bracket = certified(adjacency, query, sdp.point_of(solver));
     return bracket.upper - bracket.lower;
   };
   EXPECT_LT(
-      gap_after_a_stretch(sdp.start_at(*dense, point, certified(adjacency, query, point).upper)),
+      gap_after_a_round(sdp.start_at(*dense, point, certified(adjacency, query, point).upper)),
       0.01);
-  EXPECT_GT(gap_after_a_stretch(sdp.cold_start()), 1);
+  EXPECT_GT(gap_after_a_round(sdp.cold_start()), 1);
 }
 
 TEST(GameRounds, StallOnlyOnceTheGapStopsHalving) {

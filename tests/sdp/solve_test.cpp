@@ -10,14 +10,15 @@ namespace {
 
 Sdp sdp_of(const std::string& text) { return Sdp::read(Scratch().write("p.dat-s", text)); }
 
-/// Lovász's theta of a cycle, with the rows and columns of its block scaled by powers of `stretch`.
-std::string cycle_theta(int nodes, double stretch = 1) {
+/// Lovász's theta of a cycle, with the rows and columns of its block scaled by powers of
+/// `round_length`.
+std::string cycle_theta(int nodes, double round = 1) {
   std::ostringstream text;
   text.precision(17);
   text << nodes + 1 << "\n1\n" << nodes << "\n1";
   for (int edge = 0; edge < nodes; ++edge) text << " 0";
   const auto put = [&](int matrix, int i, int j) {
-    text << "\n" << matrix << " 1 " << i << " " << j << " " << std::pow(stretch, i % 3 + j % 3);
+    text << "\n" << matrix << " 1 " << i << " " << j << " " << std::pow(round, i % 3 + j % 3);
   };
   for (int i = 1; i <= nodes; ++i) {
     put(1, i, i);
@@ -30,8 +31,8 @@ std::string cycle_theta(int nodes, double stretch = 1) {
 TEST(Solve, FindsTheKnownThetaOfOddCyclesAtAnyScale) {
   for (const int nodes : {5, 61}) {
     const double cosine = std::cos(std::numbers::pi / nodes);
-    for (const double stretch : {1, 10}) {
-      const Solution solution = solve(sdp_of(cycle_theta(nodes, stretch)), {1e-7});
+    for (const double round : {1, 10}) {
+      const Solution solution = solve(sdp_of(cycle_theta(nodes, round)), {1e-7});
       EXPECT_EQ(solution.status, SolveStatus::optimal);
       EXPECT_NEAR(solution.objective, nodes * cosine / (1 + cosine), 1e-4);
     }

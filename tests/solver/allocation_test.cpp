@@ -4,8 +4,8 @@
 #include <atomic>
 #include <cstring>
 
-#include "score/cap_program.hpp"
-#include "score/spectral_program.hpp"
+#include "search/cap/cap_program.hpp"
+#include "search/spectral/spectral_program.hpp"
 #include "support/graphs.hpp"
 
 namespace {
@@ -33,24 +33,24 @@ void expect_no_allocation(Program& program, Query query) {
   counting = true;
   const long at_start = allocations;
   const auto evaluation = program.start(query);
-  Lane* lane = nullptr;
-  while ((lane = evaluation->prepare()) == nullptr) evaluation->certify();
-  lane->advance();
+  AdmmSolver* solver = nullptr;
+  while ((solver = evaluation->prepare()) == nullptr) evaluation->certify();
+  solver->advance();
   const long once_running = allocations;
-  for (int stretch = 0; stretch < 5; ++stretch) lane->advance();
+  for (int round = 0; round < 5; ++round) solver->advance();
   counting = false;
   EXPECT_EQ(allocations - once_running, 0);
   EXPECT_GT(once_running, at_start);
 }
 
-TEST(Lane, AnIterationAllocatesNothing) {
+TEST(AdmmSolver, AnIterationAllocatesNothing) {
   for (const int threads : {1, 2}) {
     Devices devices = cpu(threads);
     for (const std::uint64_t nodes : {40, 300}) {
       const Graph graph = generate({.nodes = nodes, .degree = 20, .seed = 1});
       const double edges = static_cast<double>(graph.edges());
-      expect_no_allocation(*make_cap_program(devices, Adjacency::of(graph), 0.9), {15, edges});
-      expect_no_allocation(*make_spectral_program(devices, Adjacency::of(graph)), {18, edges});
+      expect_no_allocation(cap_scoring(devices, graph, 0.9).program(), {15, edges});
+      expect_no_allocation(spectral_scoring(devices, graph).program(), {18, edges});
     }
   }
 }

@@ -7,7 +7,7 @@
 
 namespace nodeveil::test {
 
-using Draw = std::function<Candidate(const Adjacency&, const Ladder&, double epsilon)>;
+using Draw = std::function<Candidate(const Adjacency&, const Domain&, double epsilon)>;
 
 /// Compares draws on a small graph with the exponential mechanism on the CPU's tight scores.
 inline bool draws_match_exact_distribution(Model model, int draws, const Draw& draw) {
@@ -17,24 +17,24 @@ inline bool draws_match_exact_distribution(Model model, int draws, const Draw& d
   constexpr double gap = 1e-3;
   const Graph graph =
       graph_where(6, [](Node from, Node to) { return from == 0 || to == from + 1; });
-  const Ladder ladder = joint_ladder(6, model);
+  const Domain domain = joint_domain(6, model);
   std::vector<double> weights;
   std::vector<std::size_t> first_bins;
-  for (std::size_t index = 0; index < ladder.rungs.size(); ++index) {
-    const Rung rung = ladder.rungs[index];
+  for (std::size_t index = 0; index < domain.strata.size(); ++index) {
+    const Stratum stratum = domain.strata[index];
     first_bins.push_back(weights.size());
-    for (std::uint64_t count = rung.first; count <= rung.last; ++count) {
+    for (std::uint64_t count = stratum.first; count <= stratum.last; ++count) {
       const auto edges = static_cast<double>(count);
       const Bracket exact = model == Model::any
-                                ? cap_score(graph, ladder.parameters[index], 0, edges, gap)
-                                : spectral_score(graph, ladder.parameters[index], edges, gap);
-      weights.push_back(rung.prior * std::exp(-rate * exact.lower));
+                                ? cap_score(graph, domain.parameters[index], 0, edges, gap)
+                                : spectral_score(graph, domain.parameters[index], edges, gap);
+      weights.push_back(stratum.prior * std::exp(-rate * exact.lower));
     }
   }
   std::vector<double> counts(weights.size());
   while (draws-- > 0) {
-    const Candidate drawn = draw(Adjacency::of(graph), ladder, epsilon);
-    ++counts.at(first_bins[drawn.rung] + drawn.count - ladder.rungs[drawn.rung].first);
+    const Candidate drawn = draw(Adjacency::of(graph), domain, epsilon);
+    ++counts.at(first_bins[drawn.stratum] + drawn.count - domain.strata[drawn.stratum].first);
   }
   return frequencies_match(counts, weights, rate * (slack + gap));
 }

@@ -4,9 +4,11 @@
 #include <vector>
 
 #include "device/devices.hpp"
-#include "estimate/calibration.hpp"
-#include "graph/adjacency.hpp"
 #include "nodeveil/nodeveil.hpp"
+#include "search/solvers.hpp"
+#include "trusted/read/graph/adjacency.hpp"
+#include "trusted/release/calibration.hpp"
+#include "trusted/release/estimator.hpp"
 
 namespace nodeveil::test {
 
@@ -43,8 +45,21 @@ inline Graph clique_in_a_sparse_graph() {
       {.nodes = 120, .degree = 5, .seed = 1, .attack = Attack::clique, .corruption = 0.35});
 }
 
-inline Ladder joint_ladder(std::uint64_t nodes, Model model) {
+inline Domain joint_domain(std::uint64_t nodes, Model model) {
   return Calibration(nodes, {.model = model}).joint();
+}
+
+inline Estimator estimator_on(Devices& devices, const Adjacency& graph, const Domain& domain,
+                              double epsilon) {
+  Solvers solvers(devices);
+  return {solvers, graph, domain, {epsilon}};
+}
+
+inline Scoring cap_scoring(Devices& devices, const Graph& graph, double discount) {
+  return {devices, Adjacency::of(graph), CapShape{discount}};
+}
+inline Scoring spectral_scoring(Devices& devices, const Graph& graph) {
+  return {devices, Adjacency::of(graph), std::nullopt};
 }
 
 inline Graph reference_graph(const std::string& name) {

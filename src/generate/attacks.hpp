@@ -1,0 +1,14 @@
+#pragma once
+
+#include <random>
+#include <vector>
+
+#include "nodeveil/generate.hpp"
+#include "trusted/read/graph/adjacency.hpp"
+
+namespace nodeveil {
+
+/// Replaces the edges of some nodes, chosen at random, as the options say.
+void forge_nodes(std::vector<Edge>& edges, const GenerateOptions& options, std::mt19937_64& random);
+
+}  // namespace nodeveil

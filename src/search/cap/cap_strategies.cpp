@@ -1,0 +1,129 @@
+#include "search/cap/cap_strategies.hpp"
+
+#include <algorithm>
+
+namespace nodeveil {
+namespace {
+
+/// Gives each edge the highest price that still raises the bound.
+CapDual with_full_edge_prices(const WorkingSet& set, std::vector<double> prices, double slope) {
+  prices.push_back(0);
+  CapDual dual{std::move(prices), {}, slope};
+  for (const Link link : set.links) {
+    dual.edge_prices.push_back(dual.cap_prices[link.from] + dual.cap_prices[link.to] - slope);
+  }
+  dual.cap_prices.pop_back();
+  return dual;
+}
+
+struct Trimmed {
+  std::vector<double> removed;
+  std::vector<double> loads;  // Each member's degree, less what earlier members' removal took.
+};
+
+/// Removes just enough of each member in turn for it to obey the cap.
+Trimmed trim_in_order(const WorkingSet& set, const CapQuery& query) {
+  Trimmed trimmed{std::vector<double>(set.size), std::vector<double>(set.size)};
+  std::size_t link = set.size;
+  for (Node place = 0; place < set.size; ++place) {
+    double& load = trimmed.loads[place];
+    load = set.degree(place);
+    for (; link < set.links.size() && set.links[link].from == place; ++link) {
+      load -= trimmed.removed[set.links[link].to];
+    }
+    if (load > query.cap)
+      trimmed.removed[place] = (load - query.cap) / (load - query.cap * query.discount);
+  }
+  return trimmed;
+}
+
+/// Raises x until the forced edges fit in t, at a cost of at most their excess. The certificate's
+/// own repair scales every node, which costs too much when t leaves almost no room.
+void make_room(const WorkingSet& set, double room, std::vector<double>& removed) {
+  double forced = 0;
+  std::vector<double> largest(set.size);
+  for (const Link link : set.links) {
+    const double share = link.count > 0 ? forced_share(removed, link) : 0;
+    forced += link.count * share;
+    double& at_end = largest[std::min(link.from, link.to)];
+    at_end = std::max(at_end, share);
+  }
+  if (forced <= room) return;
+  for (Node place = 0; place < set.size; ++place) {
+    if (largest[place] > 0) removed[place] += (1 - room / forced) * largest[place] + 0x1p-40;
+  }
+}
+
+}  // namespace
+
+std::vector<CapDual> simple_duals(const WorkingSet& set, const CapQuery& query) {
+  if (set.size == 0) return {{{}, {}, 1 / query.cap}};
+  const std::vector<double> loads = trim_in_order(set, query).loads;
+  std::vector<double> trimming(set.size);
+  std::vector<double> capping(set.size);
+  for (Node place = 0; place < set.size; ++place) {
+    if (set.degree(place) > query.cap) trimming[place] = 1 / query.cap;
+    if (loads[place] > query.cap)
+      capping[place] = 1 / (set.degree(place) - query.cap * query.discount);
+  }
+  return {
+      {trimming, std::vector<double>(set.links.size()), 1 / query.cap},
+      with_full_edge_prices(set, std::vector<double>(set.size), -1.0 / set.degree(set.size / 2)),
+      with_full_edge_prices(set, capping, 0)};
+}
+
+CapPrimal simple_primal(const WorkingSet& set, const CapQuery& query) {
+  CapPrimal primal{trim_in_order(set, query).removed, std::vector<double>(set.links.size(), 1)};
+  std::vector<double> unseen(set.size + 1);  // Edges not shared with an earlier member.
+  double surplus = static_cast<double>(set.outside_edges) - query.edges;
+  for (const Link link : set.links) {
+    const double forced = link.count * forced_share(primal.removed, link);
+    surplus += forced;
+    unseen[std::min(link.from, link.to)] += forced;
+  }
+  for (Node place = 0; place < set.size && surplus > 0; ++place) {
+    if (unseen[place] <= 0) continue;
+    primal.removed[place] += (1 - primal.removed[place]) * std::min(1.0, surplus / unseen[place]);
+    surplus -= unseen[place];
+  }
+  return primal;
+}
+
+CapPrimal shed_optional_edges(const WorkingSet& set, const CapQuery& query, CapPrimal primal) {
+  double room = query.edges - static_cast<double>(set.outside_edges);
+  make_room(set, std::max(room, 0.0), primal.removed);
+  std::vector<double> forced(set.size + 1);
+  std::vector<double> optional(set.size + 1);
+  std::vector<double>& extra = primal.kept;
+  for (std::size_t index = 0; index < extra.size(); ++index) {
+    const Link link = set.links[index];
+    const double least = forced_share(primal.removed, link);
+    extra[index] = std::max(0.0, extra[index] - least);
+    for (const Node end : {link.from, link.to}) {
+      forced[end] += link.count * least;
+      optional[end] += link.count * extra[index];
+    }
+  }
+  const auto share_that_fits = [](double space, double load) {
+    return load > 0 ? std::clamp(space / load, 0.0, 1.0) : 1;
+  };
+  std::vector<double> shares(set.size + 1, 1);
+  for (Node place = 0; place < set.size; ++place) {
+    const double cap = query.cap * (1 - query.discount * on_grid(primal.removed[place]));
+    shares[place] = share_that_fits(cap - forced[place], optional[place]);
+  }
+  double wanted = 0;
+  for (std::size_t index = 0; index < extra.size(); ++index) {
+    const Link link = set.links[index];
+    extra[index] *= std::min(shares[link.from], shares[link.to]);
+    room -= link.count * forced_share(primal.removed, link);
+    wanted += link.count * extra[index];
+  }
+  const double common = share_that_fits(room, wanted);
+  for (std::size_t index = 0; index < extra.size(); ++index) {
+    primal.kept[index] = forced_share(primal.removed, set.links[index]) + common * extra[index];
+  }
+  return primal;
+}
+
+}  // namespace nodeveil

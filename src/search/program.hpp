@@ -1,0 +1,71 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "solver/admm_solver.hpp"
+#include "trusted/certify/certificate.hpp"
+
+namespace nodeveil {
+
+/// What would be enough: a bracket that leaves out the threshold, or else one no wider than the
+/// gap.
+struct Goal {
+  std::optional<double> threshold = std::nullopt;
+  double gap = 0;
+};
+
+/// The search on one candidate. A round is `prepare`, some iterations of its solver, then
+/// `certify`. Rounds of several may run at once, so the program changes only in `finish`.
+class Evaluation {
+ public:
+  explicit Evaluation(std::shared_ptr<Certificate> certificate)
+      : certificate_(std::move(certificate)) {}
+  virtual ~Evaluation() = default;
+
+  /// Returns null if this round needs no ADMM.
+  virtual AdmmSolver* prepare() = 0;
+  /// How many iterations the last `prepare` ran by itself.
+  [[nodiscard]] virtual std::uint64_t prepared_iterations() const { return 0; }
+  /// Offers the round's point to the certificate.
+  virtual void certify() = 0;
+  /// Frees what it holds on a device. The next round makes it again.
+  virtual void drop_solver() = 0;
+  /// x by node, at the best upper bound so far. Nodes past its end have 0. It is not certified.
+  [[nodiscard]] virtual std::vector<double> removed() const = 0;
+  /// Leaves its iterate with the program, as a warm start. Ends the evaluation.
+  virtual void finish() = 0;
+
+  [[nodiscard]] Certificate& certificate() const { return *certificate_; }
+  [[nodiscard]] Bracket bracket() const { return certificate_->bracket(); }
+  [[nodiscard]] double gap() const { return certificate_->gap(); }
+
+  Goal goal;
+
+ private:
+  std::shared_ptr<Certificate> certificate_;
+};
+
+/// The search for one certifier's scores.
+class Program {
+ public:
+  explicit Program(Certifier& certifier) : certifier_(certifier) {}
+  virtual ~Program() = default;
+
+  /// How many candidates to take up together.
+  [[nodiscard]] virtual std::size_t batch_size() const = 0;
+  /// The certificate must be the certifier's, and the evaluation must not outlive the program.
+  virtual std::unique_ptr<Evaluation> evaluate(std::shared_ptr<Certificate> certificate) = 0;
+
+  [[nodiscard]] Certifier& certifier() const { return certifier_; }
+  std::unique_ptr<Evaluation> start(Query query) { return evaluate(certifier_.start(query)); }
+  [[nodiscard]] double floor(double parameter, double first, double last) const {
+    return certifier_.floor(parameter, first, last).value();
+  }
+
+ private:
+  Certifier& certifier_;
+};
+
+}  // namespace nodeveil

@@ -1,0 +1,39 @@
+#include "search/solvers.hpp"
+
+#include "search/cap/cap_program.hpp"
+#include "search/spectral/spectral_program.hpp"
+#include "search/spectral/spectral_search.hpp"
+
+namespace nodeveil {
+
+void ProgramSearch::narrow(const Thresholds& thresholds) {
+  std::vector<bool> marked;
+  for (std::size_t index = 0; index < thresholds.size(); ++index) {
+    marked.push_back(thresholds[index].has_value());
+    runner_.evaluation(index).goal = {thresholds[index], slack_};
+  }
+  runner_.narrow(marked);
+}
+
+std::unique_ptr<Search> Solvers::for_cap(CapCertifier& certifier) {
+  return std::make_unique<ProgramSearch>(devices_, make_cap_program(devices_, certifier));
+}
+
+std::unique_ptr<Search> Solvers::for_spectrum(SpectralCertifier& certifier, const Domain& domain,
+                                              const SamplerSettings& settings) {
+  return make_spectral_search(devices_, certifier, domain, settings);
+}
+
+Scoring::Scoring(Devices& devices, const Adjacency& graph, std::optional<CapShape> shape) {
+  if (shape) {
+    auto certifier = std::make_unique<CapCertifier>(graph, *shape);
+    program_ = make_cap_program(devices, *certifier);
+    certifier_ = std::move(certifier);
+  } else {
+    auto certifier = std::make_unique<SpectralCertifier>(graph);
+    program_ = make_spectral_program(devices, *certifier);
+    certifier_ = std::move(certifier);
+  }
+}
+
+}  // namespace nodeveil

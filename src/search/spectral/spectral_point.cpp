@@ -1,0 +1,31 @@
+#include "search/spectral/spectral_point.hpp"
+
+#include "search/spectral/shift_search.hpp"
+
+namespace nodeveil {
+
+Bracket certify_densely(const Threads& threads, SpectralCertificate& certificate,
+                        const SpectralPoint& point) {
+  certificate.offer_remover(point.remover);
+  certificate.offer_testers(point.testers, point.first_share);
+  const SpectralQuery query = certificate.query();
+  std::array<double, 3> bounds{};
+  threads.share_out(3, [&](std::size_t part) {
+    const MomentProblem problem =
+        part < 2 ? certificate.tester_reply(part) : certificate.remover_reply(query);
+    const DenseHint hint = dense_hint(
+        problem, part < 2 ? point.tester_prices[part] : point.remover_prices, point.search_steps);
+    bounds[part] = part < 2 ? certificate.check_tester_reply(part, hint)
+                            : certificate.check_remover_reply(query, hint);
+  });
+  return {bounds[2], std::max(bounds[0], bounds[1])};
+}
+
+std::vector<double> removed_shares(const Strategy& remover, std::size_t nodes) {
+  const MomentPair pair(remover, nodes);
+  std::vector<double> removed(nodes);
+  for (std::size_t node = 0; node < nodes; ++node) removed[node] = 1 - pair.kept(node);
+  return removed;
+}
+
+}  // namespace nodeveil

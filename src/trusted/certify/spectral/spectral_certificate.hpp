@@ -1,0 +1,68 @@
+#pragma once
+
+#include <mutex>
+#include <optional>
+
+#include "trusted/certify/certificate.hpp"
+#include "trusted/certify/spectral/moment_problem.hpp"
+#include "trusted/certify/spectral/tester_bound.hpp"
+
+namespace nodeveil {
+
+/// The spectral program. A query's parameter is the tolerance.
+class SpectralCertifier final : public Certifier {
+ public:
+  explicit SpectralCertifier(const Adjacency& graph) : graph_(graph) {}
+
+  [[nodiscard]] ProvedLower floor(double tolerance, double first, double last) const override;
+  std::shared_ptr<Certificate> start(Query query) override;
+
+  [[nodiscard]] const Adjacency& graph() const { return graph_; }
+
+ private:
+  friend SpectralCertificate;
+
+  const Adjacency& graph_;
+  std::vector<TesterBound> bounds_;
+};
+
+/// A remover bounds the score from above once the best replies of both testers are bounded. A mix
+/// of testers bounds it from below once the remover's best reply is. Side 0 tests for too many
+/// edges.
+class SpectralCertificate final : public Certificate {
+ public:
+  SpectralCertificate(SpectralCertifier& certifier, Query query);
+
+  void offer_remover(Strategy remover);
+  void offer_testers(std::array<Strategy, 2> testers, double first_share);
+  /// Frees the strategies. The bounds stay.
+  void withdraw_offers();
+
+  // The best replies to what was last offered.
+  [[nodiscard]] MomentProblem tester_reply(std::size_t side) const;
+  [[nodiscard]] MomentProblem remover_reply(SpectralQuery at) const;
+
+  // Each returns the bound on the score that it found, which may be infinite. Between offers,
+  // threads may call them at once.
+  double check_tester_reply(std::size_t side, const DenseHint& hint);
+  /// At other queries than the certificate's own, this gives chords.
+  double check_remover_reply(SpectralQuery at, const DenseHint& hint);
+
+  void share_bounds() override;
+
+  [[nodiscard]] SpectralQuery query() const { return query_; }
+
+ private:
+  [[nodiscard]] std::size_t nodes() const { return certifier_.graph_.nodes(); }
+
+  SpectralCertifier& certifier_;
+  SpectralQuery query_;
+  std::mutex mutex_;
+  std::optional<MomentPair> remover_;
+  std::array<ProvedUpper, 2> by_side_;  // Of that remover.
+  std::vector<MomentPair> testers_;
+  TesterBound mix_;  // Of those testers.
+  std::optional<TesterBound> best_mix_;
+};
+
+}  // namespace nodeveil

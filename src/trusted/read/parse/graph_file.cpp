@@ -1,0 +1,110 @@
+#include "trusted/read/parse/graph_file.hpp"
+
+#include <cstring>
+
+#include "trusted/read/text/fields.hpp"
+#include "trusted/reserved.hpp"
+
+namespace nodeveil {
+namespace {
+
+void parse(GraphFile& file) {
+  switch (file.form.format) {
+    case Format::edge_list:
+    case Format::csv:
+    case Format::tsv:
+      return read_table(file);
+    case Format::matrix_market:
+      return read_matrix_market(file);
+    case Format::metis:
+      return read_metis(file);
+    case Format::dimacs:
+      return read_dimacs(file);
+    case Format::pajek:
+      return read_pajek(file);
+    case Format::gml:
+      return read_gml(file);
+    case Format::graphml:
+    case Format::gexf:
+      return read_xml(file);
+  }
+}
+
+}  // namespace
+
+Adjacency GraphFile::read(const Form& complete) {
+  form = complete;
+  for (std::uint64_t left = form.title_lines; left > 0; --left) lines.advance_any();
+  source.skipped_lines = lines.number();
+  source.format = name_of(formats, form.format);
+  try {
+    parse(*this);
+  } catch (const InputError& error) {
+    if (!form.assumed.format || std::strstr(error.what(), "--") != nullptr) throw;
+    throw InputError(error.what() + ("; if this is no " + source.format + " file, give --format"));
+  }
+
+  const std::uint64_t nodes = options.nodes.value_or(declared_nodes.value_or(ids.size()));
+  if (nodes == 0) lines.fail_at(0, "is empty; give --nodes N to read it as a graph with no edges");
+  source.node_count = options.nodes            ? NodeCount::given
+                      : declared_nodes         ? NodeCount::declared
+                      : options.ids_are_public ? NodeCount::public_ids
+                                               : NodeCount::counted;
+  source.compression = name_of(compressions, lines.compression());
+  source.encoding = name_of(encodings, lines.encoding());
+  change<AddedSource>(source.reserved) = {.table = form.table, .may_guess = options.guess};
+  return rows.finish(nodes, source);
+}
+
+void GraphFile::doubt(const std::string& cause) {
+  if (!options.guess) lines.fail(cause);
+  source.guessed = true;
+}
+
+Node GraphFile::named(std::string_view id) {
+  const Node node = ids.node(id);
+  check_id_count(lines.number());
+  return node;
+}
+
+void GraphFile::check_id_count(std::uint64_t line) const {
+  const std::uint64_t most = options.nodes.value_or(max_nodes);
+  if (ids.size() <= most) return;
+  lines.fail_at(line, std::string("more distinct ids than ") +
+                          (options.nodes ? "--nodes" : "the node limit") + " allows (" +
+                          std::to_string(most) + ")");
+}
+
+void GraphFile::declare(std::uint64_t count) {
+  if (count < 1 || count > max_nodes)
+    lines.fail("the node count must be from 1 to the limit of " + std::to_string(max_nodes));
+  if (options.nodes && count > *options.nodes) {
+    lines.fail("declares " + std::to_string(count) + " nodes, more than --nodes " +
+               std::to_string(*options.nodes));
+  }
+  declared_nodes = count;
+  ids.declare_numbers(count);
+}
+
+Node GraphFile::numbered(std::string_view word) {
+  return numbered(take_number(word, "a node's number"), lines.number());
+}
+
+Node GraphFile::numbered(std::uint64_t index, std::uint64_t line) {
+  const std::uint64_t count = declared_nodes.value_or(0);
+  if (index < 1 || index > count)
+    lines.fail_at(line, "an index is outside 1 to " + std::to_string(count));
+  return ids.node(index);
+}
+
+std::uint64_t GraphFile::take_number(std::string_view& rest, const char* expected) const {
+  const std::string_view word = take_word(rest);
+  if (const auto number = whole_number(word)) return *number;
+  if (word.size() > 19 && word.find_first_not_of("0123456789") == std::string_view::npos) {
+    lines.fail(std::string(expected) + " is past the limit of 19 digits");
+  }
+  lines.fail(std::string("expected ") + expected + " in this " + source.format + " file" +
+             (word.empty() ? ", but found the end of the line" : ""));
+}
+
+}  // namespace nodeveil

@@ -1,0 +1,233 @@
+// Edge lists, CSV and TSV: one edge a row. Nothing that is kept between rows changes how one is
+// read.
+
+#include "trusted/read/form/column_names.hpp"
+#include "trusted/read/form/table_form.hpp"
+#include "trusted/read/parse/graph_file.hpp"
+#include "trusted/read/parse/number_rows.hpp"
+#include "trusted/read/parse/table_rows.hpp"
+#include "trusted/reserved.hpp"
+
+namespace nodeveil {
+namespace {
+
+/// Text copied from a web page is padded with no-break spaces.
+std::string_view without_padding(std::string_view id) {
+  constexpr std::string_view space = "\xC2\xA0";
+  while (id.starts_with(space)) id = trim(id.substr(space.size()));
+  while (id.ends_with(space)) id = trim(id.substr(0, id.size() - space.size()));
+  return id;
+}
+
+/// Which letters of note a line holds. Most rows hold none that needs a second look.
+struct Letters {
+  explicit Letters(std::string_view line) {
+    static constexpr auto kinds = [] {
+      std::array<unsigned char, 256> table{};
+      table[' '] = space;
+      table['\t'] = tab;
+      table['"'] = quote;
+      table[','] = comma;
+      table[';'] = semicolon;
+      table['|'] = bar;
+      return table;
+    }();
+    for (const char letter : line) held |= kinds[static_cast<unsigned char>(letter)];
+  }
+  [[nodiscard]] bool has(unsigned kinds) const { return (held & kinds) != 0; }
+
+  static constexpr unsigned char space = 1, tab = 2, quote = 4, comma = 8, semicolon = 16, bar = 32;
+  static constexpr unsigned char delimiters = comma | semicolon | bar;
+  unsigned held = 0;
+};
+
+class TableReader {
+ public:
+  explicit TableReader(GraphFile& file)
+      : file_(file),
+        lines_(file.lines),
+        form_(file.form.table),
+        assumed_(file.form.assumed),
+        splitter_(lines_, form_),
+        rivals_(rivals_of(form_.separator)) {}
+
+  void read() {
+    if (form_.header && next_row()) read_header();
+    const bool may_be_plain =
+        form_.ends == Columns{0, 1} && !form_.two_sided && assumed_.least_fields == 0;
+    const std::uint64_t most = file_.options.nodes.value_or(max_nodes);
+    std::optional<NumberRows> plain_rows;
+    while (next_row()) {
+      add_row();
+      if (!may_be_plain) continue;
+      if (!plain_rows) {
+        const char separator =
+            form_.separator == blanks ? first_separator_.value_or(' ') : form_.separator;
+        plain_rows.emplace(lines_, separator, assumed_.most_fields);
+      }
+      plain_rows->for_each(~std::uint64_t{0}, [&](Edge row, std::uint64_t line) {
+        const Node from = file_.ids.node(row.from);
+        file_.rows.add(from, file_.ids.node(row.to));
+        if (file_.ids.size() > most) file_.check_id_count(line);
+      });
+    }
+    report();
+  }
+
+ private:
+  /// The letters that could make a row choose another separator.
+  static unsigned rivals_of(char separator) {
+    if (!is_delimiter(separator)) return Letters::delimiters;
+    return (Letters::delimiters | Letters::tab | Letters::space) & ~Letters({&separator, 1}).held;
+  }
+
+  bool next_row() {
+    while (lines_.advance()) {
+      const std::string_view line = lines_.line();
+      if (is_comment_mark(trim(line).front())) {
+        check_marked_line(line);
+        if (is_comment(line, form_)) continue;
+      }
+      if (!is_empty_row(line, form_)) return true;
+    }
+    return false;
+  }
+
+  void check_marked_line(std::string_view line) {
+    const bool comment = is_comment(line, form_);
+    const bool phrase = opens_marked_phrase(line, separator_in(line, form_));
+    TableForm own = form_;
+    own.separator = own_separator(line, form_.quoting);
+    own.comments = Comments::prose;
+    const bool row_elsewhere = assumed_.separator && comment && is_delimiter(own.separator) &&
+                               own.separator != form_.separator && !is_comment(line, own) &&
+                               !opens_marked_phrase(line, own.separator);
+    if (row_elsewhere || (!comment && (assumed_.comments || (assumed_.title && phrase)))) {
+      file_.doubt(
+          "this line may be a comment or a row. Give --comment both if it is a comment, or "
+          "--comment none, and --separator");
+    }
+  }
+
+  void read_header() {
+    const std::string_view line = lines_.line();
+    // Joined files repeat it. An unknown header, such as 0,1, may be spelled by an edge too.
+    if (named_ends(fields_of(line, form_), trim(line).starts_with('"'))) header_ = trim(line);
+    splitter_.split(note_separator(line, Letters(line)));
+  }
+
+  /// The row's separator. What is noted on the way serves only to report the form.
+  char note_separator(std::string_view line, Letters letters) {
+    has_quotes_ = has_quotes_ || letters.has(Letters::quote);
+    if (form_.separator == blanks && !letters.has(Letters::tab)) {
+      first_separator_ = first_separator_.value_or(' ');
+      return ' ';
+    }
+    const char separator = separator_in(line, form_);
+    first_separator_ = first_separator_.value_or(separator);
+    needs_spaces_ = needs_spaces_ || separator == ' ';
+    needs_tabs_ = needs_tabs_ ||
+                  (separator == '\t' &&
+                   (letters.has(Letters::space) || line.find("\t\t") != std::string_view::npos ||
+                    line.front() == '\t' || line.back() == '\t'));
+    return separator;
+  }
+
+  void add_row() {
+    const std::string_view line = lines_.line();
+    if (!header_.empty() && trim(line) == header_) return;
+    const Letters letters(line);
+    const bool quoted = letters.has(Letters::quote) && trim(line).starts_with('"');
+    if (assumed_.separator && letters.has(rivals_)) check_separator(line);
+    const char separator = note_separator(line, letters);
+    const auto& fields = splitter_.split(separator);
+    check_width();
+    const std::string_view from = without_padding(fields[form_.ends[0]]);
+    const std::string_view to = without_padding(fields[form_.ends[1]]);
+    if (from.empty() || to.empty()) return add_lone_node(from, to, separator);
+    if (assumed_.header && name_the_ends(from, to, quoted)) {
+      // As the first row it would be the header, so it is one wherever it stands.
+      if (!file_.options.guess) return;
+      file_.source.guessed = true;
+    }
+    const Node first = file_.named(from);
+    file_.rows.add(first, second_node(to));
+  }
+
+  Node second_node(std::string_view id) {
+    return form_.two_sided ? file_.named(IdTable::on_second_side(id)) : file_.named(id);
+  }
+
+  /// A blank end marks a node with no edge. A row that is too short is damaged.
+  void add_lone_node(std::string_view from, std::string_view to, char separator) {
+    if (splitter_.count() < form_.width()) {
+      lines_.fail("expected two node ids, in columns " + std::to_string(form_.ends[0] + 1) +
+                  " and " + std::to_string(form_.ends[1] + 1) + " with the separator " +
+                  name_of(separators, form_.separator == blanks ? separator : form_.separator) +
+                  "; --format, --separator and --skip read it another way");
+    }
+    // With no header, such a row at the top would have been a title.
+    if (!form_.header && !file_.options.header && !file_.options.skip)
+      file_.doubt("expected two node ids; give --header no if a blank end marks a lone node");
+    if (!from.empty()) file_.named(from);
+    if (!to.empty()) second_node(to);
+  }
+
+  void check_separator(std::string_view line) {
+    const char own = own_separator(line, form_.quoting);
+    bool agrees = is_delimiter(form_.separator) ? own == form_.separator : own == blanks;
+    if (agrees && is_delimiter(own) && line.find('"') == std::string_view::npos) {
+      // The first delimiter may be part of an id, as in "Lee, A;Kim, B".
+      const Row row = fields_of(line, form_);
+      agrees = std::ranges::none_of(
+          std::span(row).first(std::min(row.size(), form_.width())),
+          [](const std::string& field) { return std::ranges::any_of(field, is_delimiter); });
+    }
+    if (agrees) return;
+    file_.doubt(
+        "this row holds another separator than the first row. Give --separator, and --skip if the "
+        "file has a title");
+  }
+
+  void check_width() {
+    if (assumed_.most_fields == 0) return;
+    if (splitter_.filled_width() > assumed_.most_fields ||
+        splitter_.count() < assumed_.least_fields)
+      file_.doubt(std::string("this row has another width than the first. Give ") + give_columns);
+  }
+
+  /// `blanks` goes by a plainer name where one of them reads the same.
+  [[nodiscard]] char reported_separator() const {
+    if (form_.separator != blanks || (needs_spaces_ && needs_tabs_)) return form_.separator;
+    return needs_spaces_ ? ' ' : (needs_tabs_ ? '\t' : first_separator_.value_or(' '));
+  }
+
+  void report() {
+    // CSV is always written with quotes in mind, and most other tables never are.
+    if (!has_quotes_ && !is_delimiter(form_.separator) &&
+        !added<AddedReadOptions>(file_.options.reserved).quoting) {
+      file_.form.table.quoting = Quoting::none;
+    }
+    file_.source.separator = name_of(separators, reported_separator());
+    file_.source.columns = {form_.ends[0] + 1, form_.ends[1] + 1};
+    file_.source.header = form_.header;
+  }
+
+  GraphFile& file_;
+  LineReader& lines_;
+  const TableForm form_;
+  const Assumptions assumed_;
+  RowSplitter splitter_;
+  unsigned rivals_;
+  std::string header_;
+  std::optional<char> first_separator_;
+  bool has_quotes_ = false;
+  bool needs_spaces_ = false;
+  bool needs_tabs_ = false;
+};
+
+}  // namespace
+
+void read_table(GraphFile& file) { TableReader(file).read(); }
+
+}  // namespace nodeveil

@@ -1,0 +1,67 @@
+#include "trusted/read/text/fields.hpp"
+
+#include <charconv>
+#include <cmath>
+
+#include <algorithm>
+
+namespace nodeveil {
+
+std::optional<double> real_number(std::string_view text) {
+  std::string digits(text.starts_with('+') ? text.substr(1) : text);
+  std::ranges::replace(digits, ',', '.');
+  double value = 0;
+  const char* end = digits.data() + digits.size();
+  const auto parsed = std::from_chars(digits.data(), end, value);
+  if (parsed.ec != std::errc{} || parsed.ptr != end || !std::isfinite(value)) return std::nullopt;
+  return value;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lowered(text);
+  for (char& letter : lowered) {
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  return lowered;
+}
+
+std::string_view FieldCursor::next(std::string& storage) {
+  while (!rest_.empty() && is_blank(rest_.front()) && rest_.front() != separator_) {
+    rest_.remove_prefix(1);
+  }
+  if (separator_ == ' ') rest_ = trim(rest_);
+  const std::string_view field =
+      quotes_ && rest_.starts_with('"') ? take_quoted(storage) : take_plain();
+  if (separator_ == ' ' || open_quote_) done_ = rest_.empty();
+  return field;
+}
+
+std::string_view FieldCursor::take_plain() {
+  if (separator_ == ' ') return take_word(rest_);
+  const std::size_t end = std::min(rest_.find(separator_), rest_.size());
+  const std::string_view field = trim(rest_.substr(0, end));
+  done_ = end == rest_.size();
+  rest_.remove_prefix(std::min(end + 1, rest_.size()));
+  return field;
+}
+
+std::string_view FieldCursor::take_quoted(std::string& storage) {
+  storage.clear();
+  do {  // A doubled quote stands for one.
+    const std::size_t close = rest_.find('"', 1);
+    if (close == std::string_view::npos) {
+      open_quote_ = true;
+      rest_ = {};
+      return {};
+    }
+    storage.append(rest_.substr(1, close));
+    rest_.remove_prefix(close + 1);
+  } while (rest_.starts_with('"'));
+  storage.pop_back();
+  const bool closed_cleanly =
+      separator_ == ' ' ? rest_.empty() || is_blank(rest_.front()) : take_plain().empty();
+  if (!closed_cleanly) bad_quote_ = true;
+  return trim(storage);
+}
+
+}  // namespace nodeveil

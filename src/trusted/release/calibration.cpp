@@ -1,0 +1,118 @@
+#include "trusted/release/calibration.hpp"
+
+#include <algorithm>
+#include <boost/math/distributions/binomial.hpp>
+#include <cmath>
+#include <sstream>
+
+namespace nodeveil {
+namespace {
+
+constexpr CapShape forged_hubs{.discount = 0.9};
+
+}  // namespace
+
+Calibration::Calibration(std::uint64_t nodes, const EstimateOptions& options)
+    : nodes_(nodes),
+      options_(options),
+      paper_(options.constants == Constants::paper),
+      spread_(options.spread.value_or(1)),
+      corruption_(options.corruption.value_or(0)) {}
+
+Domain Calibration::joint() const {
+  if (options_.model == Model::any) return any_graph_domain(nodes_);
+  if (options_.model == Model::erdos_renyi) {
+    return tolerance_bands(nodes_, [this](double edges) { return tolerance(edges); });
+  }
+  return cap_bands(
+      nodes_, [this](double edges) { return fine_cap(edges); }, forged_hubs);
+}
+
+Domain Calibration::coarse() const {
+  return cap_bands(
+      nodes_, [this](double edges) { return coarse_cap(edges); }, forged_hubs);
+}
+
+Domain Calibration::coarse_stratum(double edges) const { return cap_stratum(coarse_cap(edges)); }
+
+Domain Calibration::fine(double coarse_edges) const {
+  if (options_.model == Model::inhomogeneous) return cap_stratum(fine_cap(coarse_edges));
+  return {{{0, nodes_ * (nodes_ - 1) / 2, 1}}, {tolerance(coarse_edges)}, std::nullopt};
+}
+
+/// The paper's range: average degrees from 0 to the cap.
+Domain Calibration::cap_stratum(double cap) const {
+  const std::uint64_t top = std::min(static_cast<std::uint64_t>(cap), nodes_ - 1);
+  return {{{0, nodes_ * top / 2, 1}}, {cap}, forged_hubs};
+}
+
+double Calibration::degree_of(double edges) const {
+  return 2 * edges / static_cast<double>(nodes_);
+}
+
+double Calibration::whole_cap(double cap) const {
+  return std::max(1.0, std::min(std::ceil(cap), static_cast<double>(nodes_ - 1)));
+}
+
+/// Sigma, for the coarse stage.
+double Calibration::coarse_multiple() const {
+  return std::min(2 * spread_ * (paper_ ? -std::log(corruption_) : 1), 1e30);
+}
+
+double Calibration::coarse_cap(double edges) const {
+  // In a sparse graph, twice the average degree would trim many honest nodes.
+  return std::max(whole_cap(coarse_multiple() * degree_of(edges)), paper_ ? 0 : honest_cap(edges));
+}
+
+double Calibration::fine_cap(double edges) const {
+  return paper_ ? whole_cap(5 * coarse_multiple() * degree_of(edges)) : honest_cap(edges);
+}
+
+/// The degree that about one honest node exceeds, if all have the largest expected degree.
+double Calibration::honest_cap(double edges) const {
+  const auto nodes = static_cast<double>(nodes_);
+  const double chance = spread_ * degree_of(edges) / nodes;
+  if (chance <= 0 || chance >= 1) return whole_cap(chance * nodes);
+  const boost::math::binomial degrees(nodes, chance);
+  const double tail = std::min(0.01, 1 / nodes);
+  // The largest whole number that is exceeded too often, by halving steps up from the mean.
+  const double mean = chance * nodes;
+  double exceeded = std::floor(mean) - 1;
+  for (int power = std::ilogb(8 * std::sqrt(mean) + 16) + 1; power >= 0; --power) {
+    const double next = exceeded + std::ldexp(1.0, power);
+    if (next < nodes && cdf(complement(degrees, next)) > tail) exceeded = next;
+  }
+  return whole_cap(exceeded + 1);
+}
+
+double Calibration::tolerance(double edges) const {
+  if (!paper_) return spectral_tolerance(nodes_, edges);
+  // (2 sigma + delta) sqrt(d), with sigma = 4 log n and delta = 4 C sqrt(log n). We take C = 1.
+  const double log_nodes = std::max(1.0, std::log(static_cast<double>(nodes_)));
+  return (8 * log_nodes + 4 * std::sqrt(log_nodes)) * std::sqrt(std::max(1.0, degree_of(edges)));
+}
+
+// The theorems leave their constants unnamed. The coarse stage's proof needs
+// 2 sigma (gamma + gamma*) <= 0.1, where gamma* = 2 eta and gamma = gamma* + 10 log n / (rate n).
+// Each of the two parts of that sum is held to the limit.
+std::vector<std::string> Calibration::warnings() const {
+  if (!paper_) return {};
+  std::vector<std::string> found;
+  const auto check = [&](const char* what, double value) {
+    if (value <= 0.1) return;
+    std::ostringstream text;
+    text.precision(3);
+    text << "outside the paper's accuracy theorems: " << what << " is " << value
+         << ", and they need at most 0.1. Privacy still holds";
+    found.push_back(text.str());
+  };
+  const auto nodes = static_cast<double>(nodes_);
+  const double share = options_.algorithm == Algorithm::two_stage ? coarse_share() : 1;
+  const double rate = share * options_.epsilon / 2;
+  check("16 eta log(1/eta) R", 8 * corruption_ * coarse_multiple());
+  check("40 log(1/eta) R log(n) / (n epsilon/2)",
+        20 * coarse_multiple() * std::log(nodes) / (rate * nodes));
+  return found;
+}
+
+}  // namespace nodeveil

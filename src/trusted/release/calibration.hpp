@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "nodeveil/estimate.hpp"
+#include "trusted/release/domains.hpp"
+
+namespace nodeveil {
+
+/// Chooses each algorithm's domain from public values alone. The options must be valid.
+class Calibration {
+ public:
+  Calibration(std::uint64_t nodes, const EstimateOptions& options);
+
+  [[nodiscard]] Domain joint() const;
+  [[nodiscard]] Domain coarse() const;
+  /// The coarse stage's single stratum for a graph of this many edges.
+  [[nodiscard]] Domain coarse_stratum(double edges) const;
+  [[nodiscard]] Domain fine(double coarse_edges) const;
+  /// The part of epsilon for the first of two stages. It and the rest are both exact doubles.
+  [[nodiscard]] double coarse_share() const { return paper_ ? 0.5 : 0.25; }
+
+  /// Where the paper's constants are asked for outside its theorems.
+  [[nodiscard]] std::vector<std::string> warnings() const;
+
+ private:
+  [[nodiscard]] double degree_of(double edges) const;
+  [[nodiscard]] double whole_cap(double cap) const;
+  [[nodiscard]] double coarse_multiple() const;
+  [[nodiscard]] double coarse_cap(double edges) const;
+  [[nodiscard]] double fine_cap(double edges) const;
+  [[nodiscard]] double honest_cap(double edges) const;
+  [[nodiscard]] double tolerance(double edges) const;
+  [[nodiscard]] Domain cap_stratum(double cap) const;
+
+  std::uint64_t nodes_;
+  EstimateOptions options_;
+  bool paper_;
+  double spread_;
+  double corruption_;
+};
+
+}  // namespace nodeveil

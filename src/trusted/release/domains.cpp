@@ -1,0 +1,82 @@
+#include "trusted/release/domains.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace nodeveil {
+namespace {
+
+constexpr double cap_ratio = 1.1;
+constexpr double cap_prior_power = -2.5;
+// A band of counts is a fiftieth of its first count wide.
+constexpr std::uint64_t cap_band_parts = 50;
+// A larger tolerance lowers the score, which pulls draws across a band's edge. So bands are narrow.
+constexpr double band_tolerance_ratio = 1.01;
+
+}  // namespace
+
+std::size_t Domain::stratum_of(std::uint64_t count) const {
+  std::size_t stratum = 0;
+  while (stratum + 1 < strata.size() && strata[stratum].last < count) ++stratum;
+  return stratum;
+}
+
+Domain any_graph_domain(std::uint64_t nodes) {
+  const std::uint64_t top = std::max<std::uint64_t>(nodes - 1, 1);
+  Domain domain;
+  domain.shape = CapShape{};
+  for (std::uint64_t cap = 0; cap < top;) {
+    const auto next =
+        static_cast<std::uint64_t>(std::llround(cap_ratio * static_cast<double>(cap)));
+    cap = std::clamp(next, cap + 1, top);
+    domain.parameters.push_back(static_cast<double>(cap));
+    domain.strata.push_back(
+        {0, nodes * cap / 2, std::pow(domain.parameters.back(), cap_prior_power)});
+  }
+  return domain;
+}
+
+double spectral_tolerance(std::uint64_t nodes, double edges) {
+  const double degree = 2 * edges / static_cast<double>(nodes);
+  return tolerance_multiple * std::sqrt(degree * (1 - degree / static_cast<double>(nodes)) + 1);
+}
+
+Domain tolerance_bands(std::uint64_t nodes, const Rule& tolerance) {
+  const std::uint64_t pairs = nodes * (nodes - 1) / 2;
+  const double peak = static_cast<double>(nodes * nodes) / 4;
+  const auto largest = [&](std::uint64_t first, std::uint64_t last) {
+    const auto top = static_cast<double>(last);
+    return std::max(tolerance(std::clamp(peak, static_cast<double>(first), top)), tolerance(top));
+  };
+  const auto narrow_enough = [&](std::uint64_t first, std::uint64_t last) {
+    return largest(first, last) <=
+           band_tolerance_ratio * std::min(largest(first, first), largest(last, last));
+  };
+  Domain domain;
+  for (std::uint64_t first = 0; first <= pairs; first = domain.strata.back().last + 1) {
+    std::uint64_t last = first;
+    for (std::uint64_t step = std::uint64_t{1} << 61; step > 0; step /= 2) {
+      if (last + step <= pairs && narrow_enough(first, last + step)) last += step;
+    }
+    domain.strata.push_back({first, last, 1});
+    domain.parameters.push_back(largest(first, last));
+  }
+  return domain;
+}
+
+Domain cap_bands(std::uint64_t nodes, const Rule& cap, CapShape shape) {
+  const std::uint64_t pairs = nodes * (nodes - 1) / 2;
+  Domain domain{{}, {}, shape};
+  for (std::uint64_t first = 0; first <= pairs; first = domain.strata.back().last + 1) {
+    const std::uint64_t last = std::min(first + first / cap_band_parts, pairs);
+    const double band_cap = cap(static_cast<double>(last));
+    if (first == 0 || band_cap != domain.parameters.back()) {
+      domain.strata.push_back({first, last, 1});
+      domain.parameters.push_back(band_cap);
+    }
+    domain.strata.back().last = last;
+  }
+  return domain;
+}
+
+}  // namespace nodeveil

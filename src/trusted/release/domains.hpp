@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "trusted/certify/cap/cap_bounds.hpp"
+#include "trusted/sample/scorer.hpp"
+
+// The candidates of each estimator. They are functions of public values alone.
+
+namespace nodeveil {
+
+struct Domain {
+  std::vector<Stratum> strata;
+  std::vector<double> parameters;  ///< Each stratum's cap or tolerance.
+  std::optional<CapShape> shape;   ///< Of the cap program. Without one, the score is spectral.
+
+  /// The first stratum that holds a count.
+  [[nodiscard]] std::size_t stratum_of(std::uint64_t count) const;
+};
+
+/// Caps from 1 to n - 1, about a tenth apart. Cap D has the counts 0 to n D / 2, with prior D^-2.5.
+Domain any_graph_domain(std::uint64_t nodes);
+
+/// A cap or a tolerance, from an edge count.
+using Rule = std::function<double(double edges)>;
+
+inline constexpr double tolerance_multiple = 3;
+
+/// 3 sqrt(d (1 - d / n) + 1), which is about 1.5 times the centred matrix's norm in G(n, d / n).
+double spectral_tolerance(std::uint64_t nodes, double edges);
+
+/// Bands that tile 0 to n (n - 1) / 2, each with its largest tolerance, and a flat prior. The rule
+/// must rise, or rise up to n^2 / 4 edges and then fall.
+Domain tolerance_bands(std::uint64_t nodes, const Rule& tolerance);
+
+/// Bands that tile 0 to n (n - 1) / 2, each with the cap at its top, and a flat prior.
+Domain cap_bands(std::uint64_t nodes, const Rule& cap, CapShape shape);
+
+}  // namespace nodeveil

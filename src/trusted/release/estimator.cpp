@@ -1,0 +1,64 @@
+// Lower bounds reach the sampler on a grid. Without it, at a huge epsilon, ever smaller gains in a
+// bound could go on rejecting the same candidate.
+
+#include "trusted/release/estimator.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace nodeveil {
+
+Estimator::Estimator(Searches& searches, const Adjacency& graph, Domain domain,
+                     SamplerSettings settings)
+    : domain_(std::move(domain)), settings_(settings) {
+  if (domain_.shape) {
+    auto certifier = std::make_unique<CapCertifier>(graph, *domain_.shape);
+    search_ = searches.for_cap(*certifier);
+    certifier_ = std::move(certifier);
+  } else {
+    auto certifier = std::make_unique<SpectralCertifier>(graph);
+    search_ = searches.for_spectrum(*certifier, domain_, settings_);
+    certifier_ = std::move(certifier);
+  }
+}
+
+Candidate Estimator::draw(RandomBits& random) {
+  share_bounds();
+  return sample(domain_.strata, *this, settings_, random);
+}
+
+ProvedLower Estimator::floor(std::size_t stratum, std::uint64_t first, std::uint64_t last) const {
+  return certifier_
+      ->floor(domain_.parameters[stratum], static_cast<double>(first), static_cast<double>(last))
+      .on_grid();
+}
+
+std::size_t Estimator::batch_size() const {
+  return std::clamp<std::size_t>(search_->batch_size(), 1, 256);
+}
+
+void Estimator::open(const std::vector<Candidate>& batch) {
+  batch_ = batch;
+  certificates_.clear();
+  for (const Candidate candidate : batch) {
+    certificates_.push_back(certifier_->start(
+        {domain_.parameters[candidate.stratum], static_cast<double>(candidate.count)}));
+  }
+  search_->open(certificates_);
+}
+
+ProvedBracket Estimator::bracket(std::size_t index) const {
+  const ProvedBracket proved = certificates_[index]->proved();
+  return {proved.lower.on_grid(), proved.upper};
+}
+
+void Estimator::close() {
+  search_->close();
+  share_bounds();
+}
+
+void Estimator::share_bounds() {
+  for (const auto& certificate : certificates_) certificate->share_bounds();
+}
+
+}  // namespace nodeveil
