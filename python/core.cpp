@@ -139,6 +139,7 @@ std::string report(Call& call, const Work& work) {
 }  // namespace
 
 NB_MODULE(_core, module) {
+  nb::set_leak_warnings(false);  // A daemon thread keeps its objects at shutdown.
   module.attr("version") = nodeveil_version();
   const nb::class_<Graph> graph_type(module, "Graph");
   nb::class_<Call>(module, "Call")

@@ -2,9 +2,8 @@
 
 import dataclasses
 
-import numpy as np
-
 import nodeveil
+import numpy as np
 
 release = nodeveil.estimate(
     "log.csv", 1, nodes=9, format="csv", separator="semicolon", columns=(2, 3), header=True, skip=1

@@ -11,7 +11,7 @@ Bracket certify_densely(const Threads& threads, SpectralCertificate& certificate
   const SpectralQuery query = certificate.query();
   std::array<double, 3> bounds{};
   threads.share_out(3, [&](std::size_t part) {
-    const MomentProblem problem =
+    const ReplyProblem problem =
         part < 2 ? certificate.tester_reply(part) : certificate.remover_reply(query);
     const DenseHint hint = dense_hint(
         problem, part < 2 ? point.tester_prices[part] : point.remover_prices, point.search_steps);

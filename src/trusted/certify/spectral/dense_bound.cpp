@@ -12,17 +12,17 @@
 #include <lapacke.h>
 
 #include "trusted/certify/bounded_sum.hpp"
-#include "trusted/certify/spectral/moment_problem.hpp"
+#include "trusted/certify/spectral/reply_problem.hpp"
 #include "trusted/threads.hpp"
 
 namespace nodeveil {
 namespace {
 
 /// Step 3, and the rounding of the linear part.
-double entry_rounding(const MomentProblem& problem) {
+double entry_rounding(const ReplyProblem& problem) {
   const auto nodes = static_cast<double>(problem.graph.nodes());
   double weights = 0;
-  for (const MomentProblem::Term term : problem.terms) weights += std::abs(term.weight);
+  for (const ReplyProblem::Term term : problem.terms) weights += std::abs(term.weight);
   const double entries =
       2 * static_cast<double>(problem.graph.edges()) + problem.density * nodes * nodes;
   return static_cast<double>(problem.rank() + 16) * 0x1p-52 *
@@ -31,14 +31,14 @@ double entry_rounding(const MomentProblem& problem) {
 
 }  // namespace
 
-Eigen::MatrixXd negated_triangle(const MomentProblem& problem) {
+Eigen::MatrixXd negated_triangle(const ReplyProblem& problem) {
   const SerialBlas serial_blas;
   const Adjacency& graph = problem.graph;
   const auto order = static_cast<Eigen::Index>(graph.nodes());
   const auto n = static_cast<blasint>(order);
   Eigen::MatrixXd matrix(order, order);
   matrix.triangularView<Eigen::Lower>().setZero();
-  for (const MomentProblem::Term term : problem.terms) {
+  for (const ReplyProblem::Term term : problem.terms) {
     const auto rank = static_cast<blasint>(term.pair->rank());
     cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, n, rank, -term.weight,
                 term.pair->row(0).data(), rank, 1, matrix.data(), n);
@@ -55,7 +55,7 @@ Eigen::MatrixXd negated_triangle(const MomentProblem& problem) {
   return matrix;
 }
 
-double dense_bound(const MomentProblem& problem, const DenseHint& hint) {
+double dense_bound(const ReplyProblem& problem, const DenseHint& hint) {
   if (hint.diagonal.size() != problem.linear.size()) return HUGE_VAL;
   const SerialBlas serial_blas;
   const Eigen::MatrixXd matrix = negated_triangle(problem);

@@ -49,11 +49,11 @@ void SpectralCertificate::withdraw_offers() {
 
 // On one side, kappa + sum z is the largest <sign B o Z / tolerance, W> + z . w. The diagonal of B
 // o Z is -density z, and it joins the linear part since diag W = w.
-MomentProblem SpectralCertificate::tester_reply(std::size_t side) const {
+ReplyProblem SpectralCertificate::tester_reply(std::size_t side) const {
   if (!remover_) throw std::logic_error("no remover was offered");
   const double density = query_.density(static_cast<double>(nodes()));
   const double weight = sign_of(side) / query_.tolerance;
-  MomentProblem problem{certifier_.graph_,
+  ReplyProblem problem{certifier_.graph_,
                         density,
                         {{&*remover_, weight}},
                         std::vector<double>(nodes()),
@@ -79,10 +79,10 @@ double SpectralCertificate::check_tester_reply(std::size_t side, const DenseHint
 
 // Kappa is at least the mix's average earning. With W and w the mix's signed and plain averages,
 // the score is at least n / 2 less the largest <-B o W / (2 tolerance), Z> + (1 - w / 2) . z.
-MomentProblem SpectralCertificate::remover_reply(SpectralQuery at) const {
+ReplyProblem SpectralCertificate::remover_reply(SpectralQuery at) const {
   if (testers_.size() != 2) throw std::logic_error("no testers were offered");
   const double density = at.density(static_cast<double>(nodes()));
-  MomentProblem problem{
+  ReplyProblem problem{
       certifier_.graph_, density, {}, std::vector<double>(nodes(), 1), 2 + density / at.tolerance};
   for (std::size_t side = 0; side < 2; ++side) {
     const double share = mix_.shares[side];

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "trusted/certify/certificate.hpp"
-#include "trusted/certify/spectral/moment_problem.hpp"
+#include "trusted/certify/spectral/reply_problem.hpp"
 #include "trusted/certify/spectral/tester_bound.hpp"
 
 namespace nodeveil {
@@ -39,8 +39,8 @@ class SpectralCertificate final : public Certificate {
   void withdraw_offers();
 
   // The best replies to what was last offered.
-  [[nodiscard]] MomentProblem tester_reply(std::size_t side) const;
-  [[nodiscard]] MomentProblem remover_reply(SpectralQuery at) const;
+  [[nodiscard]] ReplyProblem tester_reply(std::size_t side) const;
+  [[nodiscard]] ReplyProblem remover_reply(SpectralQuery at) const;
 
   // Each returns the bound on the score that it found, which may be infinite. Between offers,
   // threads may call them at once.

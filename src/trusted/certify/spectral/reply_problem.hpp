@@ -14,7 +14,7 @@ namespace nodeveil {
 ///
 /// The bounds allow for 4 roundings in the density and each weight, and for an error in each linear
 /// entry of 8 roundings of `linear_size`.
-struct MomentProblem {
+struct ReplyProblem {
   struct Term {
     const MomentPair* pair = nullptr;
     double weight = 0;
@@ -44,9 +44,9 @@ struct DenseHint {
 };
 
 /// The lower triangle of -C. The other is never touched, so most of its pages stay unused.
-Eigen::MatrixXd negated_triangle(const MomentProblem& problem);
+Eigen::MatrixXd negated_triangle(const ReplyProblem& problem);
 
 /// An upper bound by Cholesky factorisation, or infinity.
-double dense_bound(const MomentProblem& problem, const DenseHint& hint);
+double dense_bound(const ReplyProblem& problem, const DenseHint& hint);
 
 }  // namespace nodeveil
