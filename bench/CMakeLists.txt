@@ -10,4 +10,6 @@ foreach(source ${bench_sources})
   target_compile_options(${name} PRIVATE -O1)
   add_dependencies(${name} nodeveil_cli)
 endforeach()
+# Eigen's product is a peer there, so it gets the compiler's best.
+target_compile_options(erdos_renyi PRIVATE -O3)
 target_link_libraries(speed PRIVATE benchmark::benchmark)

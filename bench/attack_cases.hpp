@@ -16,7 +16,15 @@ struct AttackCase {
   double corruption = 0;
   std::uint64_t seed = 1;
 
-  [[nodiscard]] Domain domain() const { return Calibration(nodes, {.model = model}).joint(); }
+  /// The release is told the forged share.
+  [[nodiscard]] EstimateOptions options(double epsilon) const {
+    const bool forged = attack != "none" && corruption > 0;
+    return {epsilon, model, seed, model == Model::inhomogeneous ? std::optional(1.0) : std::nullopt,
+            forged ? std::optional(corruption) : std::nullopt};
+  }
+  [[nodiscard]] Domain domain(double epsilon = 1) const {
+    return Calibration(nodes, options(epsilon)).joint();
+  }
   [[nodiscard]] double clean_edges() const {
     return static_cast<double>(generate({nodes, degree, seed}).edges());
   }

@@ -17,6 +17,7 @@ struct Stage {
   std::function<Domain(std::uint64_t)> domain;
   /// The tool's options that use this stage. The stages of a two-stage draw are audited apart.
   std::vector<std::string> commands = {};
+  Solver solver = Solver::automatic;
   audit::Pair exhaustive = {};
   audit::Pair climbed = {};
 };
@@ -27,12 +28,17 @@ std::vector<Stage> stages() {
     const bool spread = model == Model::inhomogeneous;
     const std::string name = spread ? "inhomogeneous" : "erdos-renyi";
     const std::string command = "--model " + name + (spread ? " --spread 1.5" : "");
-    const EstimateOptions tuned{.model = model, .spread = spread ? 1.5 : 1};
+    const EstimateOptions tuned{.epsilon = 2, .model = model, .spread = spread ? 1.5 : 1};
     const EstimateOptions paper{
         .model = model, .spread = tuned.spread, .corruption = 0.4, .constants = Constants::paper};
     all.push_back({name + ", joint",
                    [=](std::uint64_t nodes) { return Calibration(nodes, tuned).joint(); },
                    {command}});
+    if (!spread)
+      all.push_back({name + ", joint, by the game",
+                     all.back().domain,
+                     {command + " --solver factors"},
+                     Solver::factors});
     all.push_back({name + ", joint, the paper's constants",
                    [=](std::uint64_t nodes) { return Calibration(nodes, paper).joint(); },
                    {command + " --constants paper --corruption 0.4"}});
@@ -51,7 +57,7 @@ std::vector<Stage> stages() {
 }
 
 void search(Stage& stage, std::uint64_t steps) {
-  const audit::Mechanism mechanism = audit::mechanism_of(stage.domain);
+  const audit::Mechanism mechanism = audit::mechanism_of(stage.domain, stage.solver);
   for (std::size_t nodes = 2; nodes <= 5; ++nodes)
     stage.exhaustive = worse(stage.exhaustive, audit::worst_of_all(mechanism, nodes));
   for (const std::size_t nodes : stage.domain(2).shape ? std::vector<std::size_t>{8, 16, 40}

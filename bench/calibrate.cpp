@@ -1,4 +1,4 @@
-// calibrate prior|slack|discount|tolerance [NODES]
+// calibrate prior|slack|discount|tolerance [NODES] [RELEASES]
 // How accuracy depends on each constant, on generated graphs alone. Errors are geometric means over
 // the graphs. Those of `prior` are multiples of the error with the shipped constants.
 
@@ -84,10 +84,10 @@ void calibrate_slack() {
             any ? generate({2000, 10, seed, RandomModel::power_law, 3}) : generate({80, 20, seed});
         Devices devices(serial);
         Solvers solvers(devices);
+        RandomBits random(seed);
         Estimator estimator(solvers, Adjacency::of(graph),
                             Calibration(graph.nodes(), {1, model}).joint(),
-                            {.epsilon = 1, .slack = slack});
-        RandomBits random(seed);
+                            {.epsilon = 1, .slack = slack}, random);
         estimator.draw(random);
         iterations[seed] = static_cast<double>(progress_of(estimator).iterations);
       });
@@ -134,23 +134,51 @@ void compare_values(const std::vector<AttackCase>& shapes, const std::vector<dou
   }
 }
 
+/// The median error of real releases at epsilon 1 and degree 50, with 1% of the nodes forged, as
+/// the tolerance's multiple is scaled. A stealthy forger adapts to it.
+void calibrate_tolerance(std::uint64_t nodes, std::uint64_t releases) {
+  fmt::print("median error in edges on {} nodes\nfactor {:>9}\n", nodes,
+             fmt::join(attack_names, ""));
+  for (const double factor : {0.7, 0.85, 1.0, 1.2}) {
+    fmt::print("{:<7}", factor);
+    for (const char* attack : attack_names) {
+      const AttackCase one{Model::erdos_renyi, nodes, 50, attack, 0.01};
+      Domain domain = one.domain();
+      for (double& tolerance : domain.parameters) tolerance *= factor;
+      // Hubs that were joined to everyone would multiply the edges of a large graph.
+      const Graph graph = one.attack == "hubs" ? generate({.nodes = nodes,
+                                                           .degree = 50,
+                                                           .seed = 1,
+                                                           .attack = Attack::hubs,
+                                                           .corruption = 0.01,
+                                                           .hub_degree = 500})
+                                               : one.graph(domain);
+      Devices devices(execution());
+      Solvers solvers(devices);
+      RandomBits random(1);
+      Estimator estimator(solvers, Adjacency::of(graph), domain, {1}, random);
+      const double truth = one.clean_edges();
+      std::vector<double> errors(releases);
+      for (double& error : errors)
+        error = std::abs(static_cast<double>(estimator.draw(random).count) - truth);
+      fmt::print("{:9.0f}", median(errors));
+    }
+    fmt::print("\n");
+  }
+}
+
 void calibrate(const Arguments& arguments) {
   const std::string constant = arguments.empty() ? "" : arguments[0];
   if (constant == "prior") return calibrate_prior();
   if (constant == "slack") return calibrate_slack();
   if (constant == "discount") {
     return compare_values({{Model::inhomogeneous, 500, 40}, {Model::inhomogeneous, 1000, 10}},
-                          {0.5, 0.8, 0.9, 0.95, 0.98}, 0.05,
-                          [](Domain& domain, double value) { domain.shape = {value}; });
+                          {0.5, 0.9, 0.97, 0.99, 0.997}, 0.05, [](Domain& domain, double value) {
+                            domain.shape = {value, true};
+                          });
   }
   if (constant != "tolerance") throw InputError("give prior, slack, discount or tolerance");
-  // The clique's degree is near the honest one, where it hides best.
-  const std::uint64_t nodes = count_argument(arguments, 1, 300);
-  compare_values({{Model::erdos_renyi, nodes, 0.2 * static_cast<double>(nodes)}}, {2.5, 3, 3.5, 4},
-                 0.16, [](Domain& domain, double multiple) {
-                   for (double& tolerance : domain.parameters)
-                     tolerance *= multiple / tolerance_multiple;
-                 });
+  calibrate_tolerance(count_argument(arguments, 1, 1000), count_argument(arguments, 2, 9));
 }
 
 }  // namespace

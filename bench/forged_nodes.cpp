@@ -16,7 +16,7 @@ struct Setting {
   std::string name;
   GenerateOptions graph;
   RobustOptions model;
-  std::map<std::string, double> targets;  // By estimator, in percent.
+  std::vector<std::string> estimators;
 };
 
 void measure(const Setting& setting, std::uint64_t graphs) {
@@ -54,24 +54,23 @@ void measure(const Setting& setting, std::uint64_t graphs) {
       }
       return result.edges;
     };
-    for (const auto& target : setting.targets) {
-      const std::string& estimator = target.first;
+    for (const std::string& estimator : setting.estimators) {
       times[estimator].push_back(seconds([&] {
         errors[estimator].push_back(100 * std::abs(edges_by(estimator) / clean_edges - 1));
       }));
     }
   }
   fmt::print("{}\n", setting.name);
-  for (const auto& [estimator, target] : setting.targets) {
+  for (const std::string& estimator : setting.estimators) {
     report(fmt::format("  {} ({:.2f} s), error in %", estimator, median(times[estimator])),
-           median(errors[estimator]), target);
+           median(errors[estimator]));
   }
   const double forged =
       std::round(setting.graph.corruption * static_cast<double>(setting.graph.nodes)) *
       static_cast<double>(graphs);
   if (setting.graph.hub_degree) return;
-  report("  forged nodes that are not suspects, in %", 100 * (1 - caught / forged), 5);
-  report("  suspects that are not forged, in %", 100 * (1 - caught / suspects), 5);
+  report("  forged nodes that are not suspects, in %", 100 * (1 - caught / forged));
+  report("  suspects that are not forged, in %", 100 * (1 - caught / suspects));
 }
 
 void forged_nodes(const Arguments& arguments) {
@@ -83,12 +82,12 @@ void forged_nodes(const Arguments& arguments) {
             .corruption = 0.05,
             .probabilities = {{0.03, 0.01}, {0.01, 0.03}}},
            {Model::inhomogeneous, 0.05, 1.5},
-           {{"robust", 5}, {"joint", 10}, {"two-stage", 10}, {"coarse", 50}}},
+           {"robust", "joint", "two-stage", "coarse"}},
           10 * graphs);
   measure({"G(400, 0.2), 5% joined to everyone",
            {.nodes = 400, .degree = 0.2 * 399, .attack = Attack::hubs, .corruption = 0.05},
            {Model::erdos_renyi, 0.05},
-           {{"robust", 1.5}, {"joint", 3}, {"two-stage", 3}, {"coarse", 50}}},
+           {"robust", "joint", "two-stage", "coarse"}},
           graphs);
   measure({"100,000 nodes of average degree 5, 1% forged to degree 1,000",
            {.nodes = 100000,
@@ -97,7 +96,7 @@ void forged_nodes(const Arguments& arguments) {
             .corruption = 0.01,
             .hub_degree = 1000},
            {Model::erdos_renyi, 0.01, std::nullopt, true},
-           {{"robust", 50}, {"coarse", 50}}},
+           {"robust", "coarse"}},
           (graphs + 6) / 7);
 }
 

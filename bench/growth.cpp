@@ -1,4 +1,4 @@
-// growth formats|any|erdos-renyi
+// growth formats|any
 // How the tool's time and peak memory grow from a tenth of a large size to all of it.
 
 #include "graph_text.hpp"
@@ -29,8 +29,7 @@ void write_in_format(const TemporaryFile& file, const std::string& format, std::
 
 void growth(const Arguments& arguments) {
   const std::string part = arguments.empty() ? "" : arguments[0];
-  if (part != "formats" && part != "any" && part != "erdos-renyi")
-    throw InputError("give formats, any or erdos-renyi");
+  if (part != "formats" && part != "any") throw InputError("give formats or any");
   fmt::print(
       "| | A tenth, s | All, s | Growth | A tenth, MB | All, MB | Growth "
       "|\n|---|--:|--:|--:|--:|--:|--:|\n");
@@ -47,17 +46,6 @@ void growth(const Arguments& arguments) {
           return release(fmt::format("--model power-law --degree 20 --nodes {}", edges / 10));
         },
         100000000);
-  } else if (part == "erdos-renyi") {
-    for (const auto& [name, attack] : {std::pair{"clean", ""},
-                                       {"5% hubs", " --attack hubs --corruption 0.05"},
-                                       {"16% in a clique", " --attack clique --corruption 0.16"}}) {
-      print_growth(
-          fmt::format("`erdos-renyi`, G(4000, 0.2), {}", name),
-          [&, forged = attack](std::uint64_t nodes) {
-            return release(fmt::format("--nodes {} --degree {}{}", nodes, nodes / 5, forged));
-          },
-          4000);
-    }
   } else {
     for (const std::string& format : text_formats()) {
       print_growth(

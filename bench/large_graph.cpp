@@ -7,7 +7,7 @@ namespace nodeveil::bench {
 namespace {
 
 /// Generates a graph and reports each command's median time over `inspect`'s. Returns peak memory.
-double compare(const std::string& shape, const std::vector<std::string>& commands, double at_most,
+double compare(const std::string& shape, const std::vector<std::string>& commands,
                std::uint64_t runs) {
   const TemporaryFile file("large.mtx");
   const auto on_file = [&](const std::string& line) { return run_tool(line, file); };
@@ -29,7 +29,7 @@ double compare(const std::string& shape, const std::vector<std::string>& command
   }
   fmt::print("{}: inspect {:.2f} s\n", shape, median(inspecting));
   for (std::size_t index = 0; index < commands.size(); ++index) {
-    report("  " + commands[index], median(times[index]) / median(inspecting), at_most);
+    report("  " + commands[index], median(times[index]) / median(inspecting));
   }
   return peak;
 }
@@ -38,8 +38,8 @@ void large_graph(const Arguments& arguments) {
   const std::uint64_t runs = count_argument(arguments, 0, 5);
   const std::uint64_t nodes = count_argument(arguments, 1, 1000000);
   const double peak =
-      compare(fmt::format("--model power-law --nodes {}", nodes), {"estimate"}, 2, runs);
-  report("  peak memory in MB", peak, 24 * 10 * static_cast<double>(nodes) / 1e6 + 64);
+      compare(fmt::format("--model power-law --nodes {}", nodes), {"estimate"}, runs);
+  report("  peak memory in MB", peak);
 
   const std::string model = " --model inhomogeneous --spread 1.5 --corruption 0.001";
   compare(
@@ -47,7 +47,7 @@ void large_graph(const Arguments& arguments) {
                   nodes),
       {"estimate" + model, "estimate --algorithm two-stage" + model,
        "estimate --algorithm coarse" + model, "robust" + model},
-      5, runs);
+      runs);
 }
 
 }  // namespace

@@ -18,7 +18,8 @@ struct Point {
 void measure(std::vector<Point>& points) {
   for_each_case(points.size(), [&](std::size_t index, const Execution& serial) {
     Point& point = points[points.size() - 1 - index];  // The slowest tend to come last.
-    point.error = point.shape.errors(point.shape.domain(), {point.epsilon}, serial).front();
+    point.error =
+        point.shape.errors(point.shape.domain(point.epsilon), {point.epsilon}, serial).front();
   });
 }
 
@@ -97,8 +98,8 @@ void print_curve() {
   const Graph graph = shape.graph(domain);
   Devices devices(execution());
   Solvers solvers(devices);
-  Estimator estimator(solvers, Adjacency::of(graph), domain, {1});
   RandomBits random(1);
+  Estimator estimator(solvers, Adjacency::of(graph), domain, {1}, random);
   const auto drawn = static_cast<double>(estimator.draw(random).count);
   fmt::print(
       "\n### Score curve\n\nThe release was {:.2f}, after {} solves.\n\n| Average degree | Score | "
@@ -118,7 +119,8 @@ void print_curve() {
 void rates(const Arguments& /*none*/) {
   print_model("inhomogeneous", {Model::inhomogeneous, 1000, 20}, {500, 1000, 2000, 4000},
               {5, 10, 20, 40});
-  print_model("erdos-renyi", {Model::erdos_renyi, 300, 60}, {150, 300, 600}, {15, 30, 60});
+  print_model("erdos-renyi", {Model::erdos_renyi, 1000, 50}, {1000, 4000, 16000, 100000},
+              {25, 50, 100});
   print_curve();
 }
 

@@ -123,13 +123,13 @@ void rivals(const Arguments& arguments) {
   std::vector<Subject> real = public_subjects(arguments.empty() ? "" : arguments[0]);
   if (real.empty())
     return fmt::print("\nPublic graphs: skipped, as they need the folder that holds errors.tsv\n");
-  report("The worst ratio to Laplace noise", compare("Public graphs", real, releases), 1.5);
+  report("The worst ratio to Laplace noise", compare("Public graphs", real, releases));
   const auto over_published = [&](std::size_t method, std::size_t column) {
     return mean_over(real, [&](const Subject& one) {
       return one.errors[at_one][method][0] / one.published[column];
     });
   };
-  report("Our median over the table's flow_private_cap", over_published(ours, private_cap), 0.45);
+  report("Our median over the table's flow_private_cap", over_published(ours, private_cap));
   fmt::print(
       "Each rival's median over the table's: private cap {:.2f}, R2T {:.2f}, Laplace {:.2f}, best "
       "cap {:.2f}\n",

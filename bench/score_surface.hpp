@@ -98,11 +98,13 @@ class ScoreSurface {
     if (score > least_ + depth) return;
     BatchRunner runner(devices, program);
     runner.open({query});
-    runner.narrow_while([&](Bracket found) {
-      return found.lower < least_ + depth &&
-             found.upper - found.lower > 0.1 + 0.06 * std::max(0.0, found.lower - least_);
-    });
-    const Bracket found = runner.bracket(0);
+    Bracket found = runner.bracket(0);
+    for (double gap = 0; found.lower < least_ + depth; found = runner.bracket(0)) {
+      gap = 0.1 + 0.06 * std::max(0.0, found.lower - least_);
+      if (found.upper - found.lower <= gap) break;
+      runner.evaluation(0).goal = {.gap = gap};
+      runner.narrow({true});
+    }
     runner.close();
     score = found.lower < least_ + depth ? (found.lower + found.upper) / 2 : found.lower;
     if (score < least_) best_ = candidate;

@@ -1,5 +1,5 @@
 // speed [--benchmark_filter=REGEX ...]
-// Times kernels, an iteration, a sweep, a score, a batch, a release and reading.
+// Times kernels, an iteration, a score, a batch, a release and reading.
 //
 // speed spectral FILE TOLERANCE DEGREE | cap FILE CAP EDGES | solve FILE ACCURACY SECONDS
 // speed read FILE
@@ -12,7 +12,6 @@
 #include <fstream>
 
 #include "graph_text.hpp"
-#include "search/spectral/spectral_game.hpp"
 #include "search/spectral/spectral_sdp.hpp"
 #include "support.hpp"
 #include "trusted/release/domains.hpp"
@@ -87,11 +86,6 @@ void add_kernels() {
         });
   }
   add_kernel("iteration", [](auto& solver, auto&, auto&, auto*, auto*) { solver.advance(); });
-  add_case("sweep", [](benchmark::State& state) {
-    const Graph graph = dense_case(400, true);
-    SpectralGame game(Adjacency::of(graph), planted_query(graph));
-    while (state.KeepRunning()) game.play(1, 0);
-  });
 }
 
 /// One score; 64 candidates over the range that a release at epsilon 1 is likely to fall in; and

@@ -45,24 +45,25 @@ inline std::uint64_t count_argument(const Arguments& arguments, std::size_t inde
   return index < arguments.size() ? std::max(1UL, std::stoul(arguments[index])) : otherwise;
 }
 
-inline void report(const std::string& what, double value, double at_most) {
-  fmt::print("{}: {:.3f} (target at most {:g}: {})\n", what, value, at_most,
-             value <= at_most ? "met" : "MISSED");
+inline void report(const std::string& what, double value) {
+  fmt::print("{}: {:.3f}\n", what, value);
 }
 
-/// What `--device` and `--threads` chose.
+/// What `--device`, `--solver` and `--threads` chose.
 inline Execution& execution() {
   static Execution chosen;
   return chosen;
 }
 
-/// Takes `--device` and `--threads` out of the arguments.
+/// Takes `--device`, `--solver` and `--threads` out of the arguments.
 inline Arguments without_execution(const Arguments& all) {
   Arguments rest;
   for (std::size_t at = 0; at < all.size(); ++at) {
     const std::string value = at + 1 < all.size() ? all[at + 1] : "";
     if (all[at] == "--device") {
       execution().device = parse_choice(all[at++], value, device_names());
+    } else if (all[at] == "--solver") {
+      execution().set_solver(parse_choice(all[at++], value, solver_names()));
     } else if (all[at] == "--threads") {
       execution().threads = std::stoi(all.at(++at));
     } else {

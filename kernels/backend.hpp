@@ -10,6 +10,8 @@
 #include "elementwise/admm.hpp"
 #include "elementwise/anderson.hpp"
 #include "elementwise/filter.hpp"
+#include "elementwise/krylov.hpp"
+#include "factor_kernels.hpp"
 #include "maps.hpp"
 
 // All that the solver asks of a device. Every raw pointer here is in the back end's memory, and
@@ -22,11 +24,12 @@ template <class Value>
 using Array = std::shared_ptr<Value>;
 using Buffer = Array<double>;
 
-using Transform =
-    std::variant<Copy, Reflect, Relax, Step, Turn, ShrinkDual, SubtractScaled, BalancePenalty,
-                 ChooseWeights, Leap, UnpackNormalised, AddToDiagonal, PackPositivePart>;
+using Transform = std::variant<Copy, Reflect, Relax, Step, Turn, ShrinkDual, SubtractScaled,
+                               BalancePenalty, ChooseWeights, Leap, UnpackNormalised, AddToDiagonal,
+                               PackPositivePart, CopyRows, TurnLanczos, TurnGradient>;
 using Reduction =
-    std::variant<SquaredNorm, SquaredDistance, Dot, StartDescent, UpdateResidual, RecordMove>;
+    std::variant<SquaredNorm, SquaredDistance, Dot, StartDescent, UpdateResidual, RecordMove,
+                 StartLanczos, FinishProduct, Orthogonalise, AdvanceGradient>;
 
 /// variables -> A variables + b
 class AffineMap {
@@ -52,7 +55,7 @@ class ConeProjector {
   [[nodiscard]] virtual std::vector<double> thin_factor(std::size_t block) const = 0;
 };
 
-/// Maps and projectors must not outlive their back end.
+/// Maps, projectors and factor kernels must not outlive their back end.
 class Backend {
  public:
   virtual ~Backend() = default;
@@ -62,8 +65,8 @@ class Backend {
   Array<Value> allocate(std::size_t size) {
     return std::static_pointer_cast<Value>(allocate_bytes(size * sizeof(Value)));
   }
-  virtual void upload(std::span<const double> values, double* target) = 0;
-  virtual void download(const double* source, std::span<double> values) = 0;
+  virtual void upload_bytes(const void* source, void* target, std::size_t bytes) = 0;
+  virtual void download_bytes(const void* source, void* target, std::size_t bytes) = 0;
   virtual std::vector<double> gather(const double* source, const std::vector<std::size_t>& at) = 0;
 
   virtual void run(const Transform& kernel, std::size_t size) = 0;
@@ -75,14 +78,27 @@ class Backend {
 
   virtual std::unique_ptr<AffineMap> map(const Affine& affine) = 0;
   virtual std::unique_ptr<ConeProjector> projector(const Cones& cones) = 0;
+  /// A card gets each graph once, however many back ends use it.
+  virtual std::unique_ptr<FactorKernels> factor_kernels(
+      const std::shared_ptr<const SparseGraph>& graph) = 0;
+
+  template <class Value>
+  void upload(std::type_identity_t<std::span<const Value>> values, Value* target) {
+    upload_bytes(values.data(), target, values.size_bytes());
+  }
+  template <class Value>
+  void download(const Value* source, std::type_identity_t<std::span<Value>> values) {
+    download_bytes(source, values.data(), values.size_bytes());
+  }
 
   Buffer copy_of(std::span<const double> values) {
     Buffer buffer = allocate(values.size());
     upload(values, buffer.get());
     return buffer;
   }
-  std::vector<double> fetch(const double* source, std::size_t size) {
-    std::vector<double> values(size);
+  template <class Value>
+  std::vector<Value> fetch(const Value* source, std::size_t size) {
+    std::vector<Value> values(size);
     download(source, values);
     return values;
   }

@@ -24,17 +24,20 @@ using LogChances = std::map<Outcome, double>;
 using Distributions = std::array<LogChances, epsilons.size()>;
 using Mechanism = std::function<Distributions(const Graph&)>;
 
-inline ScoreTable tight_scores(const Graph& graph, const Domain& domain) {
-  Devices devices({.threads = 1, .device = Device::cpu});
+inline ScoreTable tight_scores(const Graph& graph, const Domain& domain,
+                               Solver solver = Solver::automatic) {
+  Devices devices(Execution{.threads = 1, .device = Device::cpu}.set_solver(solver));
   ScoreTable table;
   for (std::size_t index = 0; index < domain.strata.size(); ++index) {
     const Stratum stratum = domain.strata[index];
     std::vector<double> counts;
     for (std::uint64_t count = stratum.first; count <= stratum.last; ++count)
       counts.push_back(static_cast<double>(count));
+    // The imputing score has no proved bend, so each of its counts is solved.
+    const double bend = !domain.shape ? spectral_bend(graph.nodes(), domain.parameters[index])
+                                      : (domain.shape->imputes ? HUGE_VAL : 0);
     const auto brackets =
-        score_grid(devices, Scoring(devices, Adjacency::of(graph), domain.shape).program(),
-                   domain.shape ? 0 : spectral_bend(graph.nodes(), domain.parameters[index]),
+        score_grid(devices, Scoring(devices, Adjacency::of(graph), domain.shape).program(), bend,
                    domain.parameters[index], counts, gap);
     for (std::size_t at = 0; at < counts.size(); ++at) {
       table[{domain.parameters[index], stratum.first + at}] = {
@@ -60,9 +63,10 @@ inline Distributions exponential(const ScoreTable& table, double share = 1) {
   return all;
 }
 
-inline Mechanism mechanism_of(const std::function<Domain(std::uint64_t nodes)>& domain) {
-  return [domain](const Graph& graph) {
-    return exponential(tight_scores(graph, domain(graph.nodes())));
+inline Mechanism mechanism_of(const std::function<Domain(std::uint64_t nodes)>& domain,
+                              Solver solver = Solver::automatic) {
+  return [domain, solver](const Graph& graph) {
+    return exponential(tight_scores(graph, domain(graph.nodes()), solver));
   };
 }
 

@@ -25,7 +25,8 @@ struct EstimateOptions {
   std::optional<std::uint64_t> insecure_seed = std::nullopt;
   /// R: no edge is more than R times as likely as the average. `Model::inhomogeneous` needs it.
   std::optional<double> spread = std::nullopt;
-  /// The share of nodes that may be forged. Only `Constants::paper` depends on it.
+  /// The share of nodes that may be forged. It lowers the tolerance of `Model::erdos_renyi`, and
+  /// `Constants::paper` needs it.
   std::optional<double> corruption = std::nullopt;
   Algorithm algorithm = Algorithm::joint;
   Constants constants = Constants::tuned;

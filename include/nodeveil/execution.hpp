@@ -11,6 +11,9 @@ namespace nodeveil {
 
 enum class Device { automatic, cpu, cuda };
 
+/// The route of the spectral program: ADMM on n x n matrices, or a game on thin factors.
+enum class Solver { automatic, admm, factors };
+
 /// Depends on the graph, so it is for whoever holds the graph and must not be published.
 struct Progress {
   std::uint64_t candidates = 0;  ///< Candidates taken up so far.
@@ -28,6 +31,9 @@ struct Execution {
   /// Told when a GPU fails and the CPU takes over. Like progress, it must not be published.
   std::function<void(const std::string&)> warning = {};
   Reserved reserved = {};
+
+  NODEVEIL_API Execution& set_solver(Solver solver);
+  [[nodiscard]] NODEVEIL_API Solver solver() const;
 };
 
 /// Throws `InputError` if work cannot be run this way.

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <cstring>
 #include <new>
 
 #include "cpu/dense.hpp"
 #include "cpu/parts.hpp"
+#include "trusted/huge_pages.hpp"
 
 namespace nodeveil {
 namespace {
@@ -14,11 +16,11 @@ class CpuBackend final : public Backend {
  public:
   explicit CpuBackend(int threads) : workers_(threads) {}
 
-  void upload(std::span<const double> values, double* target) override {
-    std::copy(values.begin(), values.end(), target);
+  void upload_bytes(const void* source, void* target, std::size_t bytes) override {
+    if (bytes > 0) std::memcpy(target, source, bytes);
   }
-  void download(const double* source, std::span<double> values) override {
-    std::copy_n(source, values.size(), values.begin());
+  void download_bytes(const void* source, void* target, std::size_t bytes) override {
+    upload_bytes(source, target, bytes);
   }
   std::vector<double> gather(const double* source, const std::vector<std::size_t>& at) override {
     std::vector<double> values(at.size());
@@ -46,12 +48,21 @@ class CpuBackend final : public Backend {
   std::unique_ptr<ConeProjector> projector(const Cones& cones) override {
     return make_projector(workers_, cones);
   }
+  std::unique_ptr<FactorKernels> factor_kernels(
+      const std::shared_ptr<const SparseGraph>& graph) override {
+    return make_factor_kernels(workers_, *graph);
+  }
 
  private:
+  /// Rows of factors start on cache lines. Their reads are scattered, so they want huge pages too.
   Array<void> allocate_bytes(std::size_t bytes) override {
-    void* memory = std::calloc(std::max<std::size_t>(bytes, 1), 1);
+    std::size_t room = bytes + 64;
+    void* const memory = std::calloc(room, 1);
     if (memory == nullptr) throw std::bad_alloc();
-    return {memory, [](void* data) { std::free(data); }};
+    prefer_huge_pages(memory, room);
+    void* aligned = memory;
+    return {std::align(64, bytes, aligned, room),
+            [memory](void* /*aligned*/) { std::free(memory); }};
   }
 
   Workers workers_;

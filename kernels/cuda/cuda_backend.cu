@@ -24,11 +24,11 @@ class CudaBackend final : public Backend {
   CudaBackend(int device, Residents& residents, SwitchingPoints points)
       : queue_(device), residents_(residents), points_(points) {}
 
-  void upload(std::span<const double> values, double* target) override {
-    queue_.upload(values.data(), target, values.size_bytes());
+  void upload_bytes(const void* source, void* target, std::size_t bytes) override {
+    queue_.upload(source, target, bytes);
   }
-  void download(const double* source, std::span<double> values) override {
-    queue_.download(source, values.data(), values.size_bytes());
+  void download_bytes(const void* source, void* target, std::size_t bytes) override {
+    queue_.download(source, target, bytes);
   }
   std::vector<double> gather(const double* source, const std::vector<std::size_t>& at) override {
     // The scratch is kept, because freeing memory stalls every stream of the card.
@@ -62,6 +62,10 @@ class CudaBackend final : public Backend {
   }
   std::unique_ptr<ConeProjector> projector(const Cones& cones) override {
     return make_projector(*this, queue_, cones, points_);
+  }
+  std::unique_ptr<FactorKernels> factor_kernels(
+      const std::shared_ptr<const SparseGraph>& /*graph*/) override {
+    throw DeviceFault("CUDA: the game has no kernels for a card");
   }
 
  private:

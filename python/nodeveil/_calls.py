@@ -22,6 +22,7 @@ class RunOptions(TypedDict, total=False):
 
     threads: int
     device: Literal["auto", "cpu", "cuda"]
+    solver: Literal["auto", "admm", "factors"]
     progress: Callable[[int, int, float], object]
 
 

@@ -53,7 +53,7 @@ std::vector<Bracket> score(const Graph& graph, const CapScoreOptions& options,
 std::vector<Bracket> score(const Graph& graph, const SpectralScoreOptions& options,
                            const Execution& execution) {
   validate(options);
-  require_spectral_fits(graph.nodes(), "--cap");
+  require_spectral_fits(graph.nodes(), execution.solver(), "--cap");
   const auto nodes = static_cast<double>(graph.nodes());
   std::vector<double> counts;
   for (const double degree : options.degrees) {

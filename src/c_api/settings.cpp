@@ -97,6 +97,8 @@ const Names<Setter>& setters() {
          validate(SolveOptions{.time_limit = given.number()});
          to.solve.time_limit = given.number();
        }},
+      {"solver", [](Settings& to,
+                    const Given& given) { to.execution.set_solver(given.among(solver_names())); }},
       {"threads",
        [](Settings& to, const Given& given) {
          to.execution.threads = static_cast<int>(std::min<std::uint64_t>(given.whole(), 1 << 30));

@@ -55,9 +55,10 @@ void add_estimate(CLI::App& app) {
   add_model_options(command, options.model, options.spread,
                     "What the graph looks like; it affects accuracy, never privacy (default: any)");
   command
-      .add_option("--corruption", options.corruption,
-                  "The share of nodes that may be forged. It sets the caps of --constants paper; "
-                  "the tuned ones adapt without it")
+      .add_option(
+          "--corruption", options.corruption,
+          "The share of nodes that may be forged. With erdos-renyi it tightens the test that "
+          "forged nodes must pass; without it, each can move the count a few times further")
       ->type_name("ETA");
   add_choice(command, "--algorithm", options.algorithm, algorithm_names(),
              "One draw, the paper's two stages, or its first alone (default: joint)");
@@ -67,6 +68,7 @@ void add_estimate(CLI::App& app) {
             "Fix the randomness, for tests: the output is NOT private");
   add_output_options(command, arguments->output);
   add_execution_options(command, arguments->execution);
+  add_solver_option(command, arguments->execution);
   const auto refuse = [](const std::string& /*limit*/) { throw InputError(no_time_limit); };
   command.add_option_function<std::string>("--time-limit", refuse)->group("");
   command.callback([arguments] { run(*arguments); });

@@ -64,6 +64,17 @@ void add_execution_options(CLI::App& command, Execution& execution) {
              "Where the solver runs (default: auto)");
 }
 
+void add_solver_option(CLI::App& command, Execution& execution) {
+  const auto store = [&execution](const std::string& text) {
+    execution.set_solver(parse_choice("--solver", text, solver_names()));
+  };
+  command
+      .add_option_function<std::string>("--solver", store,
+                                        "The spectral program's route: ADMM, which needs n^2 "
+                                        "memory, or a game on thin factors (default: auto)")
+      ->type_name(listed(solver_names()));
+}
+
 void add_time_limit(CLI::App& command) {
   command
       .add_option_function<double>("--time-limit", exit_after, "Stop with status 3 after this long")

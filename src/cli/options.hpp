@@ -39,6 +39,7 @@ struct OutputOptions {
 void add_input_options(CLI::App& command, InputOptions& input);
 void add_output_options(CLI::App& command, OutputOptions& output);
 void add_execution_options(CLI::App& command, Execution& execution);
+void add_solver_option(CLI::App& command, Execution& execution);
 void add_time_limit(CLI::App& command);
 /// Adds --model, which it returns, and --spread.
 CLI::Option* add_model_options(CLI::App& command, Model& model, std::optional<double>& spread,

@@ -69,7 +69,9 @@ void add_plan(CLI::App& app) {
       .add_option("--confidence", options.confidence, "The chance that errors hold (default: 0.9)")
       ->type_name("P");
   add_model_options(command, options.model, options.spread, "As for estimate (default: any)");
-  command.add_option("--corruption", options.corruption, "Forecast with this share of forged hubs")
+  command
+      .add_option("--corruption", options.corruption,
+                  "Forecast a release with this --corruption, and that share of forged hubs")
       ->type_name("ETA");
   add_output_options(command, arguments->output);
   add_time_limit(command);

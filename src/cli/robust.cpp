@@ -66,6 +66,7 @@ void add_robust(CLI::App& app) {
              "Whether a fine stage follows the coarse one (default: two-stage)");
   add_output_options(command, arguments->output);
   add_execution_options(command, arguments->execution);
+  add_solver_option(command, arguments->execution);
   add_time_limit(command);
   command.callback([arguments] { run(*arguments); });
 }

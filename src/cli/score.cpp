@@ -102,6 +102,7 @@ void add_score(CLI::App& app) {
   add_number("--gap", arguments->gap, "G", "The widest bracket to accept (default: 0.05)");
   add_output_options(command, arguments->output);
   add_execution_options(command, arguments->execution);
+  add_solver_option(command, arguments->execution);
   add_time_limit(command);
   command.callback([arguments] { run(*arguments); });
 }

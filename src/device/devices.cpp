@@ -6,6 +6,7 @@
 #include "cpu/cpu_backend.hpp"
 #include "device/cuda_loader.hpp"
 #include "nodeveil/error.hpp"
+#include "trusted/reserved.hpp"
 
 namespace nodeveil {
 namespace {
@@ -15,7 +16,18 @@ constexpr std::size_t most_solvers_a_card = 8;
 // The rest is left to the libraries' handles, and to fragmentation.
 constexpr double usable_memory_share = 0.85;
 
+struct AddedExecution {
+  Solver solver = Solver::automatic;
+};
+
 }  // namespace
+
+Execution& Execution::set_solver(Solver solver) {
+  change<AddedExecution>(reserved).solver = solver;
+  return *this;
+}
+
+Solver Execution::solver() const { return added<AddedExecution>(reserved).solver; }
 
 void validate(const Execution& execution) {
   if (execution.threads < 0 || execution.threads > 1024) {
@@ -31,6 +43,11 @@ Devices::Devices(Execution execution)
       cpu_(make_cpu_backend(execution_.threads)) {
   validate(execution_);
   if (execution_.device != Device::cpu) points_ = switching_points();
+}
+
+void Devices::poll() const {
+  if (execution_.cancelled && std::this_thread::get_id() == caller_ && execution_.cancelled())
+    throw Cancelled();
 }
 
 bool Devices::wants_card(ProblemSize size) const {

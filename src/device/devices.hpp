@@ -5,6 +5,7 @@
 #include <memory>
 #include <mutex>
 #include <optional>
+#include <thread>
 #include <vector>
 
 #include "cpu/blas_buffers.hpp"
@@ -29,6 +30,10 @@ class Devices {
 
   [[nodiscard]] const Execution& execution() const { return execution_; }
   [[nodiscard]] const Workers& host() const { return host_; }
+
+  [[nodiscard]] std::shared_ptr<Backend> cpu() const { return cpu_; }
+  /// Throws `Cancelled` if the caller asks for it. On any other thread it does nothing.
+  void poll() const;
 
   [[nodiscard]] bool has_cards() const { return !cards_.empty() && !given_up_; }
 
@@ -74,6 +79,7 @@ class Devices {
   }
 
   Execution execution_;
+  std::thread::id caller_ = std::this_thread::get_id();
   Workers host_;
   std::shared_ptr<Backend> cpu_;
   SwitchingPoints points_;

@@ -34,8 +34,9 @@ double mean_excess(const boost::math::binomial& degrees, double cap) {
 
 }  // namespace
 
-Forecast::Forecast(const PlanOptions& options)
-    : edges_(options.degree * static_cast<double>(options.nodes) / 2),
+Forecast::Forecast(const PlanOptions& options, double epsilon)
+    : epsilon_(epsilon),
+      edges_(options.degree * static_cast<double>(options.nodes) / 2),
       confidence_(options.confidence) {
   const auto nodes = static_cast<double>(options.nodes);
   const double density = options.degree / (nodes - 1);
@@ -44,12 +45,11 @@ Forecast::Forecast(const PlanOptions& options)
   const double kept_pairs = honest * (honest - 1) / (nodes * (nodes - 1));
   const boost::math::binomial degrees(honest - 1, density);
   const double top_degree = std::max(1.0, quantile(complement(degrees, std::min(0.5, 2 / nodes))));
-  kept_noise_ = options.model == Model::erdos_renyi
-                    ? std::sqrt(edges_ * (1 - density) * (1 / kept_pairs - 1))
-                    : 0;
+  kept_noise_ = std::sqrt(edges_ * (1 - density) * (1 / kept_pairs - 1));
 
   const Domain domain =
-      Calibration(options.nodes, {.model = options.model, .spread = options.spread}).joint();
+      Calibration(options.nodes, {epsilon, options.model, {}, options.spread, options.corruption})
+          .joint();
   for (std::size_t index = 0; index < domain.strata.size(); ++index) {
     const Stratum stratum = domain.strata[index];
     const double parameter = domain.parameters[index];
@@ -72,10 +72,19 @@ Forecast::Forecast(const PlanOptions& options)
     const double bottom = trimmed + forged * (1 - hub_kept);
     const double kept = std::max(0.0, edges_ * kept_pairs - trimmed * (parameter + above)) +
                         forged * hub_kept * honest;
-    // Trimming need not drop the edges that it frees, unless the discount forces it.
-    const double most = domain.shape->discount > 0 ? kept : std::max(kept, edges_ - excess);
-    valleys_.push_back({first, end, stratum.prior, bottom, kept, most + parameter * bottom,
-                        std::min(parameter, top_degree), parameter});
+    const double run = std::min(parameter, top_degree);
+    if (!domain.shape->imputes) {
+      // Trimming need not drop the edges that it frees.
+      valleys_.push_back({first, end, stratum.prior, bottom, kept,
+                          std::max(kept, edges_ - excess) + parameter * bottom, run, parameter});
+      continue;
+    }
+    // Each removed node counts as an average one, so the count solves t = kept + 2 t removed / n.
+    const double rest = std::max(1 - 2 * bottom / nodes, 1e-3);
+    const double degree = std::clamp(kept / rest, first, end) * 2 / nodes;
+    const double imputed_run = 2 * std::max(degree, parameter - degree) / rest;
+    valleys_.push_back({first, end, stratum.prior, bottom / 2, kept / rest, kept / rest,
+                        imputed_run, imputed_run});
   }
 }
 
@@ -115,8 +124,8 @@ double Forecast::share_within(double error, double rate) const {
   return within / (points * total);
 }
 
-double Forecast::error(double epsilon) const {
-  const double rate = std::min(SamplerSettings{.epsilon = epsilon}.rate().get_d(), 1e6);
+double Forecast::error() const {
+  const double rate = std::min(SamplerSettings{.epsilon = epsilon_}.rate().get_d(), 1e6);
   double low = 1e-3;
   double high = 2 * valleys_.back().end + 10 * kept_noise_;
   while (high > 1.0001 * low) {

@@ -10,10 +10,11 @@ namespace nodeveil {
 /// graph would have: a flat bottom between two straight sides.
 class Forecast {
  public:
-  explicit Forecast(const PlanOptions& options);
+  /// The tolerance depends on epsilon, so a forecast is for one.
+  Forecast(const PlanOptions& options, double epsilon);
 
   /// The error in edges that a release stays within, with the confidence asked for.
-  [[nodiscard]] double error(double epsilon) const;
+  [[nodiscard]] double error() const;
 
  private:
   /// On the counts from `first` to `end`, the score is `bottom` from `left` to `right`, and rises
@@ -29,6 +30,7 @@ class Forecast {
 
   [[nodiscard]] double share_within(double error, double rate) const;
 
+  double epsilon_;
   double edges_;
   double confidence_;
   double kept_noise_ = 0;  // The standard deviation of the kept nodes' count, scaled back to n.

@@ -36,15 +36,16 @@ void validate_plan(const PlanOptions& options) {
 }
 
 /// Forged nodes can make the error rise again at a large epsilon, so the search comes from below.
-std::optional<double> epsilon_for(const Forecast& forecast, double edges) {
+std::optional<double> epsilon_for(const PlanOptions& options, double edges) {
+  const auto error_at = [&](double epsilon) { return Forecast(options, epsilon).error(); };
   double high = least_epsilon;
-  while (forecast.error(high) > edges) {
+  while (error_at(high) > edges) {
     if (high >= most_epsilon) return std::nullopt;
     high = std::min(2 * high, most_epsilon);
   }
   for (double low = high / 2; high > 1.002 * low;) {
     const double middle = (low + high) / 2;
-    (forecast.error(middle) > edges ? low : high) = middle;
+    (error_at(middle) > edges ? low : high) = middle;
   }
   return high;
 }
@@ -54,14 +55,13 @@ std::optional<double> epsilon_for(const Forecast& forecast, double edges) {
 Plan plan(const PlanOptions& options) {
   validate_plan(options);
   const auto nodes = static_cast<double>(options.nodes);
-  const Forecast forecast(options);
   Plan result;
   result.edges = options.degree * nodes / 2;
   if (options.target_error) {
-    result.epsilon_needed = epsilon_for(forecast, *options.target_error * result.edges);
+    result.epsilon_needed = epsilon_for(options, *options.target_error * result.edges);
   }
   result.epsilon = options.epsilon.value_or(result.epsilon_needed.value_or(most_epsilon));
-  result.error = forecast.error(result.epsilon) / result.edges;
+  result.error = Forecast(options, result.epsilon).error() / result.edges;
   result.laplace_error =
       -(nodes - 1) / result.epsilon * std::log1p(-options.confidence) / result.edges;
   result.sampling_error =

@@ -28,6 +28,9 @@ inline Names<Constants> constants_names() {
 inline Names<Device> device_names() {
   return {{"auto", Device::automatic}, {"cpu", Device::cpu}, {"cuda", Device::cuda}};
 }
+inline Names<Solver> solver_names() {
+  return {{"auto", Solver::automatic}, {"admm", Solver::admm}, {"factors", Solver::factors}};
+}
 inline Names<bool> answer_names() { return {{"yes", true}, {"no", false}}; }
 inline Names<NodeCount> node_count_names() {
   return {{"given", NodeCount::given},

@@ -14,7 +14,8 @@ namespace nodeveil {
 namespace {
 
 EstimateOptions as_estimate(const RobustOptions& options) {
-  return {.epsilon = 1,
+  // With no noise to weigh against it, the tolerance follows the corruption alone.
+  return {.epsilon = 1e9,
           .model = options.model,
           .spread = options.spread,
           .corruption = options.corruption,
@@ -69,7 +70,7 @@ void validate(const RobustOptions& options, std::optional<std::uint64_t> nodes) 
   if (!nodes) return;
   validate_node_count(*nodes);
   if (options.model == Model::erdos_renyi && !options.coarse) {
-    require_spectral_fits(*nodes, "--model inhomogeneous --spread 1");
+    require_spectral_fits(*nodes, Solver::automatic, "--model inhomogeneous --spread 1");
   }
 }
 
@@ -92,7 +93,7 @@ RobustEstimate robust(const Graph& graph, const RobustOptions& options,
   const SamplerSettings for_spectra{.epsilon = 100 / miss, .slack = miss};
   const auto least_removal = [&](const Domain& domain) {
     RandomBits random(0);
-    Estimator estimator(solvers, adjacency, domain, domain.shape ? for_caps : for_spectra);
+    Estimator estimator(solvers, adjacency, domain, domain.shape ? for_caps : for_spectra, random);
     return removed_at(estimator, estimator.draw(random));
   };
 

@@ -3,8 +3,6 @@
 #include <atomic>
 #include <optional>
 
-#include "nodeveil/error.hpp"
-
 namespace nodeveil {
 
 BatchRunner::BatchRunner(Devices& devices, Program& program)
@@ -39,7 +37,7 @@ std::vector<Evaluation*> BatchRunner::choose(const std::vector<bool>& marked) {
 
 void BatchRunner::run_rounds(const std::vector<bool>& marked, double gap) {
   const Execution& execution = devices_.execution();
-  if (execution.cancelled && execution.cancelled()) throw Cancelled();
+  devices_.poll();
   const std::vector<Evaluation*> running = choose(marked);
   std::vector<AdmmSolver*> solvers(running.size());
   std::atomic<std::uint64_t> iterations = 0;
@@ -88,18 +86,14 @@ void BatchRunner::run_rounds(const std::vector<bool>& marked, double gap) {
   next_report_ = std::chrono::steady_clock::now() + std::chrono::milliseconds(50);
 }
 
-void BatchRunner::run_while(const std::function<bool(Bracket)>& too_wide, double gap) {
+void BatchRunner::narrow_to(double gap) {
+  for (const auto& evaluation : batch_) evaluation->goal = {.gap = gap};
   while (true) {
     std::vector<bool> marked;
-    for (const auto& evaluation : batch_) marked.push_back(too_wide(evaluation->bracket()));
+    for (const auto& evaluation : batch_) marked.push_back(evaluation->gap() > gap);
     if (std::find(marked.begin(), marked.end(), true) == marked.end()) return;
     run_rounds(marked, gap);
   }
-}
-
-void BatchRunner::narrow_to(double gap) {
-  for (const auto& evaluation : batch_) evaluation->goal = {.gap = gap};
-  run_while([&](Bracket bracket) { return bracket.upper - bracket.lower > gap; }, gap);
 }
 
 void BatchRunner::close() {

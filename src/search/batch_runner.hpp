@@ -25,8 +25,6 @@ class BatchRunner {
   }
   /// One round for the marked evaluations.
   void narrow(const std::vector<bool>& marked) { run_rounds(marked, HUGE_VAL); }
-  /// Rounds until no bracket is too wide.
-  void narrow_while(const std::function<bool(Bracket)>& too_wide) { run_while(too_wide, HUGE_VAL); }
   /// Rounds until no bracket is wider than `gap`. On the CPU, none waits for another's round.
   void narrow_to(double gap);
   void close();
@@ -36,7 +34,6 @@ class BatchRunner {
  private:
   /// One round for the marked evaluations. Those wider than `gap` go on until a report is due.
   void run_rounds(const std::vector<bool>& marked, double gap);
-  void run_while(const std::function<bool(Bracket)>& too_wide, double gap);
   std::vector<Evaluation*> choose(const std::vector<bool>& marked);
 
   Devices& devices_;

@@ -31,7 +31,7 @@ void solve_in_batches(BatchRunner& runner, std::size_t solvers, double parameter
 /// An upper bound, from those of the nearest known counts on each side.
 double bent_chord(const Known& known, double bend, double count) {
   const auto right = known.upper_bound(count);
-  if (right == known.begin() || right == known.end()) return HUGE_VAL;
+  if (right == known.begin() || right == known.end() || !std::isfinite(bend)) return HUGE_VAL;
   const auto left = std::prev(right);
   const double width = right->first - left->first;
   const double share = (count - left->first) / width;

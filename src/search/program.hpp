@@ -14,6 +14,9 @@ namespace nodeveil {
 struct Goal {
   std::optional<double> threshold = std::nullopt;
   double gap = 0;
+  /// In a release, a lower bound should also come about this near the score, to raise the floor.
+  double resolution = HUGE_VAL;
+  bool floor_only = false;  ///< That is all that is wanted.
 };
 
 /// The search on one candidate. A round is `prepare`, some iterations of its solver, then
@@ -30,6 +33,8 @@ class Evaluation {
   [[nodiscard]] virtual std::uint64_t prepared_iterations() const { return 0; }
   /// Offers the round's point to the certificate.
   virtual void certify() = 0;
+  /// Whether more rounds would raise the floor enough to pay for themselves.
+  [[nodiscard]] virtual bool can_raise_floor() const { return false; }
   /// Frees what it holds on a device. The next round makes it again.
   virtual void drop_solver() = 0;
   /// x by node, at the best upper bound so far. Nodes past its end have 0. It is not certified.

@@ -10,7 +10,8 @@ void ProgramSearch::narrow(const Thresholds& thresholds) {
   std::vector<bool> marked;
   for (std::size_t index = 0; index < thresholds.size(); ++index) {
     marked.push_back(thresholds[index].has_value());
-    runner_.evaluation(index).goal = {thresholds[index], slack_};
+    runner_.evaluation(index).goal = goal_;
+    runner_.evaluation(index).goal.threshold = thresholds[index];
   }
   runner_.narrow(marked);
 }
@@ -24,13 +25,18 @@ std::unique_ptr<Search> Solvers::for_spectrum(SpectralCertifier& certifier, cons
   return make_spectral_search(devices_, certifier, domain, settings);
 }
 
+// The seed is fixed so that a score repeats. The chance is for a graph that was made without it.
+std::unique_ptr<SpectralCertifier> make_scoring_certifier(const Adjacency& graph) {
+  return std::make_unique<SpectralCertifier>(graph, std::log(1e-15), RandomBits(0));
+}
+
 Scoring::Scoring(Devices& devices, const Adjacency& graph, std::optional<CapShape> shape) {
   if (shape) {
     auto certifier = std::make_unique<CapCertifier>(graph, *shape);
     program_ = make_cap_program(devices, *certifier);
     certifier_ = std::move(certifier);
   } else {
-    auto certifier = std::make_unique<SpectralCertifier>(graph);
+    auto certifier = make_scoring_certifier(graph);
     program_ = make_spectral_program(devices, *certifier);
     certifier_ = std::move(certifier);
   }

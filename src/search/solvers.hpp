@@ -8,8 +8,8 @@ namespace nodeveil {
 /// A program, as the search of a release.
 class ProgramSearch : public Search {
  public:
-  ProgramSearch(Devices& devices, std::unique_ptr<Program> program, double slack = 0)
-      : program_(std::move(program)), runner_(devices, *program_), slack_(slack) {}
+  ProgramSearch(Devices& devices, std::unique_ptr<Program> program, Goal goal = {})
+      : program_(std::move(program)), runner_(devices, *program_), goal_(goal) {}
 
   [[nodiscard]] std::size_t batch_size() const override { return program_->batch_size(); }
   void open(const std::vector<std::shared_ptr<Certificate>>& batch) override {
@@ -23,7 +23,7 @@ class ProgramSearch : public Search {
  protected:
   std::unique_ptr<Program> program_;
   BatchRunner runner_;
-  double slack_;
+  Goal goal_;  ///< Of every candidate, but for its threshold.
 };
 
 /// The searches that we ship. Each is a `ProgramSearch`.
@@ -38,6 +38,8 @@ class Solvers final : public Searches {
  private:
   Devices& devices_;
 };
+
+std::unique_ptr<SpectralCertifier> make_scoring_certifier(const Adjacency& graph);
 
 /// A certifier with its program, for scores that no release uses. With no shape it is spectral.
 class Scoring {

@@ -67,7 +67,8 @@ TEST_F(Tool, ChecksOptionsBeforeItOpensTheFile) {
   expect_refusal(estimate + "--time-limit 5", "depends on the graph");
   expect_refusal(estimate + "--model other", "--model");
   expect_refusal(estimate + "--threads -1", "--threads");
-  expect_refusal(estimate + "--nodes 1000000 --model erdos-renyi", "GB of memory");
+  expect_refusal(estimate + "--solver quick", "admm|auto|factors");
+  expect_refusal(estimate + "--nodes 2000000000 --model erdos-renyi", "GB of memory");
   EXPECT_NE(err.find("--model any"), std::string::npos);
   expect_refusal("score missing", "--cap");
   expect_refusal("score missing --cap 0 --edges 1", "--cap");

@@ -26,7 +26,8 @@ TEST(Domains, BandsTileEveryCountUnderTheirLargestTolerance) {
     for (std::size_t stratum = 0; stratum < domain.strata.size(); ++stratum) {
       ASSERT_EQ(domain.strata[stratum].first, count);
       for (; count <= domain.strata[stratum].last; ++count) {
-        const double own = spectral_tolerance(nodes, static_cast<double>(count));
+        const double own = spectral_tolerance(nodes, static_cast<double>(count),
+                                              Calibration(nodes, {1}).tolerance_multiple());
         ASSERT_GE(domain.parameters[stratum], own);
         ASSERT_LE(domain.parameters[stratum], 1.02 * own);
       }

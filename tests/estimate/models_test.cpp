@@ -40,8 +40,9 @@ TEST(Calibration, CapBandsTileEveryCountAndCanHoldIt) {
         next = domain.strata[stratum].last + 1;
       }
       EXPECT_EQ(next, nodes * (nodes - 1) / 2 + 1);
-      EXPECT_EQ(domain.shape.value().discount, 0.9);
     }
+    EXPECT_TRUE(calibration.joint().shape.value().imputes);
+    EXPECT_EQ(calibration.coarse().shape.value().discount, 0.9);
   }
 }
 
@@ -49,6 +50,26 @@ TEST(Calibration, TheTunedCapIsABinomialQuantile) {
   // Binomial(1000, 0.03) exceeds 47 with chance 0.0013, and 48 with chance 0.0007.
   const Calibration calibration(1000, {.model = Model::inhomogeneous, .spread = 1.5});
   EXPECT_EQ(calibration.fine(10000).parameters.front(), 48);
+}
+
+TEST(Calibration, TheToleranceFollowsTheNodesEpsilonAndCorruption) {
+  const auto multiple = [](std::uint64_t nodes, double epsilon,
+                           std::optional<double> corruption = {}) {
+    return Calibration(nodes, {epsilon, Model::erdos_renyi, {}, {}, corruption})
+        .tolerance_multiple();
+  };
+  EXPECT_EQ(multiple(100, 1), 3);
+  EXPECT_NEAR(multiple(100000, 1), 7.704, 0.001);  // 2 sqrt(2 log(100000 / 60))
+  EXPECT_EQ(multiple(100000, 0.1), multiple(10000, 1));
+  EXPECT_NEAR(multiple(100000, 1, 0.01), 6.070, 0.001);
+  EXPECT_EQ(multiple(1000, 1e300), multiple(1000, 60));
+}
+
+TEST(Estimate, ErdosRenyiStaysCloseOnALargeGraph) {
+  const Graph graph = generate({.nodes = 30000, .degree = 30, .seed = 1});
+  // The noise has a scale of about 80 edges. A fixed tolerance would be 1,000 edges low.
+  for (std::uint64_t seed = 0; seed < 3; ++seed)
+    EXPECT_NEAR(estimate(graph, {1, Model::erdos_renyi, seed}).edges, graph.edges(), 500);
 }
 
 TEST(Calibration, ThePapersConstantsAreAsPrinted) {

@@ -16,8 +16,8 @@ void expect_forecast_holds(PlanOptions options, int releases) {
     const auto edges = static_cast<double>(generate(shape).edges());
     shape.attack = options.corruption ? Attack::hubs : Attack::none;
     shape.corruption = options.corruption.value_or(0);
-    const Release release = estimate(
-        generate(shape), {options.epsilon.value_or(0), options.model, seed, options.spread});
+    const Release release = estimate(generate(shape), {options.epsilon.value_or(0), options.model,
+                                                       seed, options.spread, options.corruption});
     errors.push_back(std::abs(static_cast<double>(release.edges) / edges - 1));
   }
   for (const double confidence : {0.5, 0.9}) {
@@ -45,6 +45,7 @@ TEST(Plan, ForecastsTheInhomogeneousModel) {
 
 TEST(Plan, ForecastsTheErdosRenyiModel) {
   expect_forecast_holds({100, 30, 1, Model::erdos_renyi}, 100);
+  expect_forecast_holds({1500, 20, 1, Model::erdos_renyi}, 100);
   // Here the score levels off before the weight does, so far counts are drawn too.
   expect_forecast_holds({100, 30, 0.1, Model::erdos_renyi}, 100);
 }

@@ -29,6 +29,13 @@ TEST(Audit, NoModelShowsMoreThanEpsilon) {
   }
 }
 
+TEST(Audit, TheGameShowsNoMoreThanEpsilon) {
+  const auto domain = [](std::uint64_t nodes) { return joint_domain(nodes, Model::erdos_renyi); };
+  const double share = worst_share(audit::mechanism_of(domain, Solver::factors));
+  EXPECT_FALSE(audit::is_violation(share)) << share;
+  EXPECT_GT(share, 0.25);
+}
+
 TEST(Audit, CatchesTwiceTheEpsilon) {
   EXPECT_TRUE(audit::is_violation(worst_share(
       [](const Graph& graph) { return audit::exponential(any_graph_scores(graph), 2); })));

@@ -50,7 +50,10 @@ class Rubbish {
       const std::size_t rank = below(4);
       return Strategy{rank, numbers(rank * nodes)};
     };
-    const auto hint = [&] { return DenseHint{numbers(nodes), numbers(3)}; };
+    const auto hint = [&]() -> Hint {
+      if (below(2) == 0) return DenseHint{numbers(nodes), numbers(3)};
+      return SparseHint{numbers(nodes), numbers(nodes), {-number(), number(), number()}};
+    };
     certificate.offer_remover(strategy());
     certificate.offer_testers({strategy(), strategy()}, number());
     for (const std::size_t side : {0, 1}) certificate.check_tester_reply(side, hint());
@@ -118,7 +121,7 @@ TEST(RubbishSearch, LeavesTheExactDistribution) {
     RandomBits random(5);
     EXPECT_TRUE(draws_match_exact_distribution(
         model, draws, [&](const Adjacency& graph, const Domain& domain, double epsilon) {
-          return Estimator(searches, graph, domain, {epsilon}).draw(random);
+          return Estimator(searches, graph, domain, {epsilon}, random).draw(random);
         }));
   }
 }
@@ -126,8 +129,8 @@ TEST(RubbishSearch, LeavesTheExactDistribution) {
 TEST(Certificate, AnUpperBoundStartsAtInfinityAndNeedsBothSides) {
   EXPECT_EQ(ProvedUpper().value(), HUGE_VAL);
   const Graph graph = complete(6);
-  SpectralCertifier certifier(Adjacency::of(graph));
-  SpectralCertificate certificate(certifier, {100, 15});
+  const auto certifier = make_scoring_certifier(Adjacency::of(graph));
+  SpectralCertificate certificate(*certifier, {100, 15});
   const DenseHint hint{std::vector(6, 1.0), {0}};
   certificate.offer_remover({});
   EXPECT_LT(certificate.check_tester_reply(0, hint), 0.1);

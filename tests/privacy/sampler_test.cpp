@@ -7,6 +7,7 @@
 #include "support/exact_distribution.hpp"
 #include "trusted/release/estimator.hpp"
 #include "trusted/sample/envelope.hpp"
+#include "trusted/sample/mixture.hpp"
 
 namespace nodeveil::test {
 namespace {
@@ -92,8 +93,9 @@ Candidate dropping_the_slow(const std::vector<Stratum>& strata, Scorer& scorer,
 }
 
 /// Each draw is from a fresh estimator.
-bool matches_exact_distribution(const Sampler& sampler, Model model, int draws) {
-  Devices devices = cpu(1);
+bool matches_exact_distribution(const Sampler& sampler, Model model, int draws,
+                                Solver solver = Solver::automatic) {
+  Devices devices = cpu(1, solver);
   RandomBits random(5);
   return draws_match_exact_distribution(
       model, draws, [&](const Adjacency& graph, const Domain& domain, double epsilon) {
@@ -108,7 +110,32 @@ TEST(Sampler, MatchesTheExactDistributionOfTheCapProgram) {
 }
 
 TEST(Sampler, MatchesTheExactDistributionOfTheSpectralProgram) {
-  EXPECT_TRUE(matches_exact_distribution(sample, Model::erdos_renyi, 4000));
+  EXPECT_TRUE(matches_exact_distribution(sample, Model::erdos_renyi, 4000, Solver::admm));
+}
+
+TEST(Sampler, MatchesTheExactDistributionThroughTheGame) {
+  EXPECT_TRUE(matches_exact_distribution(sample, Model::erdos_renyi, 2000, Solver::factors));
+}
+
+TEST(Sampler, MatchesTheExactDistributionOfTheImputingScore) {
+  EXPECT_TRUE(matches_exact_distribution(sample, Model::inhomogeneous, 10000));
+}
+
+TEST(Mixture, IsUniformWhenItHappensAndLeavesRoomForTheTestsErrors) {
+  const std::vector<Stratum> strata{{0, 2, 100}, {3, 3, 1}, {0, 3, 1e-9}};
+  RandomBits random(1);
+  std::vector<double> counts(9);
+  for (int draw = 0; draw < 40000; ++draw) {
+    const auto drawn = rarely_uniform(strata, random, 2);
+    ++counts.at(drawn ? drawn->count + (drawn->stratum == 2 ? 4 : 0) : 8);
+  }
+  EXPECT_TRUE(frequencies_match(counts, {1, 1, 1, 1, 1, 1, 1, 1, 24}, 0));
+  for (const double epsilon : {1e-6, 0.5, 40.0}) {
+    const double delta = std::exp(log_allowed_error(strata, {2 * epsilon, 0.5}));
+    const double most = std::expm1(epsilon) * 0x1p-30 / 8 / (1 + std::exp(epsilon));
+    EXPECT_LE(delta, most);
+    EXPECT_GE(delta, most / 3);
+  }
 }
 
 TEST(Sampler, TheTestRejectsTwiceTheEpsilon) {

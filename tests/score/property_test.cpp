@@ -38,7 +38,7 @@ double pick_edges(const Graph& graph) {
 }
 
 double pick_cap(const Graph& graph) { return pick(2, 2 * static_cast<int>(graph.nodes())) / 2.0; }
-double pick_discount() { return std::array{0.0, 0.5, 0.9}.at(pick(0, 2)); }
+CapShape pick_shape() { return {std::array{0.0, 0.5, 0.9, 0.99}.at(pick(0, 3)), pick(0, 1) == 0}; }
 double pick_tolerance() { return pick(4, 40) / 2.0; }
 
 /// Adds noise of any size, from none to overwhelming, and sometimes values that are not numbers.
@@ -57,13 +57,12 @@ void claim_within_one(Bracket first, Bracket second) {
 }
 
 TEST(CapScore, MovesByAtMostOneBetweenNeighbours) {
-  check_property(300, [] {
+  check_property(500, [] {
     const auto [first, second] = pick_neighbours(30);
     const double cap = pick_cap(first);
-    const double discount = pick_discount();
+    const CapShape shape = pick_shape();
     const double edges = pick_edges(first);
-    claim_within_one(cap_score(first, cap, discount, edges),
-                     cap_score(second, cap, discount, edges));
+    claim_within_one(cap_score(first, shape, cap, edges), cap_score(second, shape, cap, edges));
   });
 }
 
@@ -103,9 +102,9 @@ TEST(SpectralScore, AShortRowIsAnIndependentChoice) {
   const Graph graph = complete(2);
   const Strategy coins{1, {0.5, 0.5}};
   EXPECT_EQ(removed_shares(coins, 2), (std::vector{0.5, 0.5}));
-  SpectralCertifier certifier(Adjacency::of(graph));
+  const auto certifier = make_scoring_certifier(Adjacency::of(graph));
   const auto paid = [&](double edges, std::size_t side, double price) {
-    SpectralCertificate certificate(certifier, {1, edges});
+    SpectralCertificate certificate(*certifier, {1, edges});
     certificate.offer_remover(coins);
     return certificate.check_tester_reply(
         side, dense_hint(certificate.tester_reply(side), {price, price}, 2));
@@ -118,7 +117,7 @@ TEST(SpectralScore, AShortRowIsAnIndependentChoice) {
 
 TEST(CapScore, AnyIterateOnAnyWorkingSetGivesValidBounds) {
   Devices devices = cpu(1);
-  check_property(600, [&] {
+  check_property(1000, [&] {
     const Graph graph = pick_neighbours(16).first;
     const DegreeRanking ranking(Adjacency::of(graph));
     if (ranking.size() == 0) return;
@@ -126,7 +125,14 @@ TEST(CapScore, AnyIterateOnAnyWorkingSetGivesValidBounds) {
     if (pick(0, 1) == 0) std::shuffle(members.begin(), members.end(), pick_generator());
     members.resize(pick(1, static_cast<int>(ranking.size())));
     const WorkingSet set(ranking, members);
-    const CapQuery query{pick_cap(graph), pick_discount(), pick_edges(graph)};
+    const CapShape shape = pick_shape();
+    const auto query_at = [&](double cap, double edges) {
+      const double degree = 2 * edges / static_cast<double>(graph.nodes());
+      return CapQuery{cap, shape.discount, edges,
+                      shape.imputes ? std::optional(degree) : std::nullopt};
+    };
+    const double own_cap = pick_cap(graph);
+    const CapQuery query = query_at(own_cap, pick_edges(graph));
     const CapLp lp(set, query);
     AdmmSolver solver(devices, lp.problem(lp.matrix()), lp.iterate_from({}));
     for (int round = pick(0, 12); round > 0; --round) solver.advance();
@@ -138,15 +144,15 @@ TEST(CapScore, AnyIterateOnAnyWorkingSetGivesValidBounds) {
     }
     point.dual.slope = slope.front();
 
-    const Bracket truth = cap_score(graph, query.cap, query.discount, query.edges);
+    const Bracket truth = cap_score(graph, shape, query.cap, query.edges);
     const CapLine line = certify_lower(set, query, point.dual).line;
     claim_at_most(truth.lower, certify_upper(set, query, point.primal).value, "upper bound");
     claim_at_most(line.at(query), truth.upper, "lower bound");
     const double cap = pick_cap(graph);
     const double edges = pick_edges(graph);
-    claim_at_most(line.at({cap, query.discount, edges}),
-                  cap_score(graph, cap, query.discount, edges).upper,
-                  "lower bound at another candidate");
+    claim_at_most(line.over(query_at(cap, std::max(0.0, edges - pick(0, 3))),
+                            query_at(cap, edges + pick(0, 3))),
+                  cap_score(graph, shape, cap, edges).upper, "lower bound at another candidate");
   });
 }
 
@@ -170,8 +176,8 @@ TEST(SpectralScore, AnyIterateGivesValidBounds) {
     point.first_share = share.front();
 
     const Bracket truth = spectral_score(graph, query.tolerance, query.edges);
-    SpectralCertifier certifier(adjacency);
-    SpectralCertificate certificate(certifier, {query.tolerance, query.edges});
+    const auto certifier = make_scoring_certifier(adjacency);
+    SpectralCertificate certificate(*certifier, {query.tolerance, query.edges});
     const Bracket found = certify_densely(devices.host(), certificate, point);
     claim_at_most(truth.lower, found.upper, "upper bound");
     claim_at_most(found.lower, truth.upper, "lower bound");
@@ -185,7 +191,7 @@ TEST(SpectralScore, AnyIterateGivesValidBounds) {
     const double tolerance = pick(0, 1) == 0 ? query.tolerance : pick_tolerance();
     const double edges = pick_edges(graph);
     claim_at_most(
-        certifier.floor(tolerance, std::max(0.0, edges - pick(0, 3)), edges + pick(0, 3)).value(),
+        certifier->floor(tolerance, std::max(0.0, edges - pick(0, 3)), edges + pick(0, 3)).value(),
         spectral_score(graph, tolerance, edges).upper, "lower bound over a range");
   });
 }

@@ -11,6 +11,20 @@ TEST(Score, BracketsHoldTheCapTable) { expect_cap_table({}); }
 
 TEST(Score, BracketsHoldTheSpectralTable) { expect_spectral_table({}); }
 
+TEST(Score, BracketsHoldTheSpectralTableByEitherRoute) {
+  for (const Solver solver : {Solver::admm, Solver::factors})
+    expect_spectral_table(Execution().set_solver(solver));
+}
+
+TEST(Score, BracketsHoldTheImputingTable) {
+  for (const TableRow& row : table_rows(TEST_DATA_DIR "/imputing.tsv")) {
+    const Bracket bracket = cap_score(reference_graph(row[0]), {std::stod(row[2]), true},
+                                      std::stod(row[1]), std::stod(row[3]));
+    EXPECT_LE(bracket.lower, std::stod(row[4]) + 1e-5) << testing::PrintToString(row);
+    EXPECT_GE(bracket.upper, std::stod(row[4]) - 1e-5) << testing::PrintToString(row);
+  }
+}
+
 TEST(Score, ManyCandidatesComeBackInTheOrderAsked) {
   const Graph graph = reference_graph("hubs30.mtx");
   const std::vector<double> counts{181, 76, 151, 136, 76, 140, 0, 135};

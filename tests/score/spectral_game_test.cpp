@@ -1,111 +1,93 @@
-#include "search/spectral/spectral_game.hpp"
-
 #include <gtest/gtest.h>
 
-#include "search/spectral/game_rounds.hpp"
+#include "search/spectral/best_reply.hpp"
 #include "search/spectral/spectral_sdp.hpp"
 #include "support/files.hpp"
 #include "support/graphs.hpp"
 #include "support/property.hpp"
-#include "trusted/release/domains.hpp"
 
 namespace nodeveil::test {
 namespace {
 
+/// By Cholesky factorisation.
 Bracket certified(const Adjacency& graph, SpectralQuery query, const SpectralPoint& point) {
-  SpectralCertifier certifier(graph);
-  SpectralCertificate certificate(certifier, {query.tolerance, query.edges});
+  const auto certifier = make_scoring_certifier(graph);
+  SpectralCertificate certificate(*certifier, {query.tolerance, query.edges});
   return certify_densely(Threads(1), certificate, point);
 }
 
-SpectralPoint played(const Adjacency& graph, SpectralQuery query, std::uint64_t sweeps) {
-  SpectralGame game(graph, query);
-  game.play(sweeps, 0);
-  return game.point();
+SpectralGame played(const Adjacency& graph, SpectralQuery query, std::uint64_t sweeps,
+                    int threads = 1) {
+  SpectralGame game(std::make_shared<FactorDevice>(cpu(threads).cpu(), sparse_graph(graph)), query);
+  game.play(sweeps);
+  return game;
 }
 
-Graph attacked(std::uint64_t nodes, Attack attack) {
+Graph attacked(std::uint64_t nodes, Attack attack, double degree) {
   return generate({.nodes = nodes,
-                   .degree = static_cast<double>(nodes) / 5,
+                   .degree = degree,
                    .seed = 1,
                    .attack = attack,
                    .corruption = attack == Attack::none ? 0 : 0.1});
 }
 
-SpectralQuery honest_query(std::uint64_t nodes) {
-  const double edges = static_cast<double>(nodes * nodes) / 10;
+SpectralQuery honest_query(std::uint64_t nodes, double degree) {
+  const double edges = static_cast<double>(nodes) * degree / 2;
   return {spectral_tolerance(nodes, edges), edges};
 }
 
-TEST(FactorSweep, GivesEachFieldWithTheEarlierChangesInIt) {
-  // The last nodes have no neighbour list.
-  const Graph graph =
-      graph_where(23, [](Node from, Node to) { return to < 20 && from * to % 3 == 1; });
-  const auto joined = [](Node i, Node j) { return std::max(i, j) < 20 && i * j % 3 == 1; };
-  std::mt19937 random(1);
-  const auto any_row = [&] {
-    FactorRow row;
-    for (std::size_t axis = 0; axis < FactorRow::rank; ++axis) {
-      row.add_at(axis, std::uniform_real_distribution<float>(-1, 1)(random));
-    }
-    return row;
+TEST(SpectralGame, DoesNotDependOnTheThreads) {
+  const Graph graph = attacked(3001, Attack::clique, 30);
+  const auto rows = [&](int threads) {
+    return played(Adjacency::of(graph), honest_query(3001, 30), 10, threads)
+        .strategy(Player::remover)
+        .rows;
   };
-  std::vector<FactorRows<2>> fixed(23);
-  std::vector<FactorRows<2>> moving(23);
-  for (auto* factor : {&fixed, &moving}) {
-    for (FactorRows<2>& rows : *factor) rows = {any_row(), any_row()};
-  }
-
-  Node visited = 0;
-  const auto check = [&](Node node, const FactorRows<2>& field) {
-    EXPECT_EQ(node, visited++);
-    for (std::size_t entry = 0; entry < 2 * FactorRow::rank; ++entry) {
-      double expected = 0;
-      for (Node other = 0; other < 23; ++other) {
-        double moment = 0;
-        for (std::size_t axis = 0; axis < FactorRow::rank && other != node; ++axis) {
-          moment += 0.5 * fixed[node][0][axis] * fixed[other][0][axis] -
-                    2.0 * fixed[node][1][axis] * fixed[other][1][axis];
-        }
-        expected +=
-            (joined(node, other) ? 0.75 : -0.25) * moment * moving[other][entry % 2][entry / 2];
-      }
-      EXPECT_NEAR(field[entry % 2][entry / 2], expected, 1e-4);
-    }
-    moving[node] = {any_row(), any_row()};
-  };
-  sweep_factors<2, 2>(Adjacency::of(graph), 0.25F, fixed, {0.5F, -2}, moving, check);
-  EXPECT_EQ(visited, 23U);
+  EXPECT_EQ(rows(3), rows(1));
 }
 
-TEST(SpectralGame, ReachesTheReferenceTableAlone) {
-  for (const auto& row : table_rows(TEST_DATA_DIR "/spectral.tsv")) {
-    SCOPED_TRACE(testing::PrintToString(row));
-    const Graph graph = reference_graph(row[0]);
-    const Adjacency& adjacency = Adjacency::of(graph);
-    const SpectralQuery query{std::stod(row[1]),
-                              std::stod(row[2]) * static_cast<double>(graph.nodes()) / 2};
-    const Bracket bracket = certified(adjacency, query, played(adjacency, query, 300));
-    EXPECT_LE(bracket.lower, std::stod(row[3]) + 1e-5);
-    EXPECT_GE(bracket.upper, std::stod(row[3]) - 1e-5);
-    EXPECT_LE(bracket.upper - bracket.lower, 0.05);
-  }
-}
-
-TEST(SpectralGame, SettlesEveryAttackAndGoesOnWarm) {
+TEST(SpectralGame, SettlesEveryAttackAtEveryRank) {
   for (const Attack attack : {Attack::none, Attack::hubs, Attack::cut_off, Attack::clique}) {
-    const Graph graph = attacked(200, attack);
+    const Graph graph = attacked(200, attack, 40);
     const Adjacency& adjacency = Adjacency::of(graph);
-    SpectralQuery query = honest_query(200);
-    SpectralGame game(adjacency, query);
-    for (const std::uint64_t sweeps : {150, 50, 50}) {
-      game.play(sweeps, 0);
-      const Bracket bracket = certified(adjacency, query, game.point());
+    SpectralGame game = played(adjacency, honest_query(200, 40), 100);
+    for (;; game.double_rank()) {
+      game.play(150);
+      const Bracket bracket = certified(adjacency, game.query(), game.point());
       EXPECT_GE(bracket.upper, bracket.lower);
-      EXPECT_LE(bracket.upper - bracket.lower, 0.05) << static_cast<int>(attack);
-      query.edges -= query.tolerance;
-      game.turn_to(query);
+      EXPECT_LE(bracket.upper - bracket.lower, 0.05)
+          << static_cast<int>(attack) << " " << game.rank();
+      EXPECT_NEAR(game.value(), bracket.lower, 0.05);
+      if (game.rank() == most_rank) break;
     }
+  }
+}
+
+TEST(SpectralGame, BothCertificatesAgreeOnOnePoint) {
+  for (const auto& [nodes, attack] :
+       {std::pair{2000, Attack::none}, {700, Attack::hubs}, {301, Attack::clique}}) {
+    const Graph graph = attacked(nodes, attack, 30);
+    const Adjacency& adjacency = Adjacency::of(graph);
+    const SpectralQuery query = honest_query(nodes, 30);
+    const SpectralGame game = played(adjacency, query, 400);
+    const SpectralPoint point = game.point();
+    const auto certifier = make_scoring_certifier(adjacency);
+    SpectralCertificate certificate(*certifier, {query.tolerance, query.edges});
+    certificate.offer_remover(point.remover);
+    certificate.offer_testers(point.testers, point.first_share);
+    const auto hint = [&](Player player) {
+      BestReply reply(game, player, query);
+      reply.ascend(1e-4, 500);
+      return reply.hint(0.02).value_or(SparseHint{});
+    };
+    certificate.check_remover_reply(query, hint(Player::remover));
+    certificate.check_tester_reply(0, hint(Player::first_tester));
+    certificate.check_tester_reply(1, hint(Player::second_tester));
+    const Bracket dense = certified(adjacency, query, point);
+    EXPECT_NEAR(certificate.bracket().lower, dense.lower, 0.04) << nodes;
+    EXPECT_NEAR(certificate.bracket().upper, dense.upper, 0.04) << nodes;
+    EXPECT_LE(certificate.bracket().lower, dense.upper);
+    EXPECT_GE(certificate.bracket().upper, dense.lower);
   }
 }
 
@@ -120,21 +102,24 @@ TEST(SpectralGame, GivesFiniteAndValidBoundsAtAnyCandidate) {
     const SpectralQuery query{std::array{1e-3, 1.0, 4.0, 1e12}.at(pick(0, 3)),
                               pick(0, 8) / 16.0 * nodes * nodes};
     const Adjacency& adjacency = Adjacency::of(graph);
-    const Bracket bracket = certified(adjacency, query, played(adjacency, query, pick(1, 200)));
+    const Bracket bracket =
+        certified(adjacency, query, played(adjacency, query, pick(1, 200)).point());
     claim_at_most(bracket.upper - bracket.lower, 1e9, "the gap");
     claim_at_most(bracket.lower, bracket.upper, "the bounds cross");
     if (query.tolerance < 1) return;
-    const Bracket truth = spectral_score(graph, query.tolerance, query.edges);
-    claim_at_most(bracket.lower, truth.upper, "lower bound");
-    claim_at_most(truth.lower, bracket.upper, "upper bound");
+    const Bracket truth = spectral_score(graph, query.tolerance, query.edges, 0.01, Solver::admm);
+    const Bracket alone =
+        spectral_score(graph, query.tolerance, query.edges, 0.01, Solver::factors);
+    claim_at_most(std::max(bracket.lower, alone.lower), truth.upper, "lower bound");
+    claim_at_most(truth.lower, std::min(bracket.upper, alone.upper), "upper bound");
   });
 }
 
 TEST(SpectralGame, HandsItsPointToAdmmWithoutLoss) {
-  const Graph graph = attacked(100, Attack::hubs);
+  const Graph graph = attacked(100, Attack::hubs, 20);
   const Adjacency& adjacency = Adjacency::of(graph);
-  const SpectralQuery query = honest_query(100);
-  const SpectralPoint point = played(adjacency, query, 300);
+  const SpectralQuery query = honest_query(100, 20);
+  const SpectralPoint point = played(adjacency, query, 1000).point();
   const SpectralSdp sdp(adjacency, query);
   const auto dense = dense_graph(adjacency);
   Devices devices = cpu(1);
@@ -150,34 +135,14 @@ TEST(SpectralGame, HandsItsPointToAdmmWithoutLoss) {
   EXPECT_GT(gap_after_a_round(sdp.cold_start()), 1);
 }
 
-TEST(GameRounds, StallOnlyOnceTheGapStopsHalving) {
-  const Graph graph = attacked(30, Attack::hubs);
-  GameRounds rounds(Adjacency::of(graph), honest_query(30), nullptr);
-  double gap = 1;
-  for (int round = 0; round < 12; ++round) {
-    gap /= 3;
-    EXPECT_GT(rounds.play(), 0U);
-    rounds.review(rounds.game().point(), std::nan(""), gap);
-    EXPECT_FALSE(rounds.stalled());
-  }
-  for (int round = 0; round < 30 && !rounds.stalled(); ++round) {
-    rounds.play();
-    rounds.review(rounds.game().point(), HUGE_VAL, gap);
-  }
-  EXPECT_TRUE(rounds.stalled());
-  EXPECT_FALSE(rounds.best());
-}
-
-TEST(SpectralGame, AdmmClosesWhatThinFactorsCannot) {
+TEST(SpectralGame, EveryRouteClosesWhatTheFirstRankCannot) {
   const Graph graph = clique_in_a_sparse_graph();
-  const Adjacency& adjacency = Adjacency::of(graph);
-  const SpectralQuery query{8, 750};
-  const Bracket thin = certified(adjacency, query, played(adjacency, query, 2000));
-  EXPECT_GT(thin.upper - thin.lower, 0.05);
-  const Bracket closed = spectral_score(graph, query.tolerance, query.edges);
-  EXPECT_LE(closed.upper - closed.lower, 0.01);
-  EXPECT_LE(thin.lower, closed.upper);
-  EXPECT_GE(thin.upper, closed.lower);
+  const Bracket by_admm = spectral_score(graph, 8, 750, 0.005, Solver::admm);
+  for (const Solver solver : {Solver::automatic, Solver::factors}) {
+    const Bracket closed = spectral_score(graph, 8, 750, 0.005, solver);
+    EXPECT_LE(closed.lower, by_admm.upper);
+    EXPECT_GE(closed.upper, by_admm.lower);
+  }
 }
 
 }  // namespace

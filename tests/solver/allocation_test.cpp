@@ -4,8 +4,7 @@
 #include <atomic>
 #include <cstring>
 
-#include "search/cap/cap_program.hpp"
-#include "search/spectral/spectral_program.hpp"
+#include "search/spectral/spectral_game.hpp"
 #include "support/graphs.hpp"
 
 namespace {
@@ -43,9 +42,25 @@ void expect_no_allocation(Program& program, Query query) {
   EXPECT_GT(once_running, at_start);
 }
 
+TEST(FactorKernels, ASweepAllocatesNothing) {
+  const Graph graph = generate({.nodes = 3000, .degree = 20, .seed = 1});
+  const auto allocated_in = [&](std::uint64_t sweeps) {
+    SpectralGame game(
+        std::make_shared<FactorDevice>(cpu(1).cpu(), sparse_graph(Adjacency::of(graph))),
+        {15, 30000});
+    game.play(1);
+    const long before = allocations;
+    counting = true;
+    game.play(sweeps);
+    counting = false;
+    return allocations - before;
+  };
+  EXPECT_EQ(allocated_in(20), allocated_in(1));
+}
+
 TEST(AdmmSolver, AnIterationAllocatesNothing) {
   for (const int threads : {1, 2}) {
-    Devices devices = cpu(threads);
+    Devices devices = cpu(threads, Solver::admm);
     for (const std::uint64_t nodes : {40, 300}) {
       const Graph graph = generate({.nodes = nodes, .degree = 20, .seed = 1});
       const double edges = static_cast<double>(graph.edges());

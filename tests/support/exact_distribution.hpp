@@ -25,9 +25,9 @@ inline bool draws_match_exact_distribution(Model model, int draws, const Draw& d
     first_bins.push_back(weights.size());
     for (std::uint64_t count = stratum.first; count <= stratum.last; ++count) {
       const auto edges = static_cast<double>(count);
-      const Bracket exact = model == Model::any
-                                ? cap_score(graph, domain.parameters[index], 0, edges, gap)
-                                : spectral_score(graph, domain.parameters[index], edges, gap);
+      const Bracket exact =
+          domain.shape ? cap_score(graph, *domain.shape, domain.parameters[index], edges, gap)
+                       : spectral_score(graph, domain.parameters[index], edges, gap);
       weights.push_back(stratum.prior * std::exp(-rate * exact.lower));
     }
   }

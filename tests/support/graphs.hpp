@@ -12,8 +12,9 @@
 
 namespace nodeveil::test {
 
-inline Devices cpu(int threads) {
+inline Devices cpu(int threads, Solver solver = Solver::automatic) {
   Execution execution;
+  execution.set_solver(solver);
   execution.threads = threads;
   execution.device = Device::cpu;
   return Devices(execution);
@@ -38,21 +39,21 @@ inline Graph complete(Node nodes) {
   return graph_where(nodes, [](Node, Node) { return true; });
 }
 
-/// The clique's nodes are removed almost independently, which no thin factor can express. So at
-/// tolerance 8 and 750 edges, the spectral score needs ADMM.
+/// The clique's nodes are removed almost independently, which thin factors express poorly.
 inline Graph clique_in_a_sparse_graph() {
   return generate(
       {.nodes = 120, .degree = 5, .seed = 1, .attack = Attack::clique, .corruption = 0.35});
 }
 
 inline Domain joint_domain(std::uint64_t nodes, Model model) {
-  return Calibration(nodes, {.model = model}).joint();
+  return Calibration(nodes, {.epsilon = 1, .model = model}).joint();
 }
 
 inline Estimator estimator_on(Devices& devices, const Adjacency& graph, const Domain& domain,
                               double epsilon) {
   Solvers solvers(devices);
-  return {solvers, graph, domain, {epsilon}};
+  RandomBits tests(1);
+  return {solvers, graph, domain, {epsilon}, tests};
 }
 
 inline Scoring cap_scoring(Devices& devices, const Graph& graph, double discount) {
@@ -71,10 +72,22 @@ inline Bracket cap_score(const Graph& graph, double cap, double discount, double
   return score(graph, CapScoreOptions{cap, discount, {edges}, gap}).front();
 }
 
-inline Bracket spectral_score(const Graph& graph, double tolerance, double edges,
-                              double gap = 0.01) {
+inline Bracket cap_score(const Graph& graph, CapShape shape, double cap, double edges,
+                         double gap = 0.01) {
+  Devices devices = cpu(1);
+  const Scoring scoring(devices, Adjacency::of(graph), shape);
+  BatchRunner runner(devices, scoring.program());
+  runner.open({{cap, edges}});
+  runner.narrow_to(gap);
+  return runner.bracket(0);
+}
+
+inline Bracket spectral_score(const Graph& graph, double tolerance, double edges, double gap = 0.01,
+                              Solver solver = Solver::automatic) {
   const double degree = 2 * edges / static_cast<double>(graph.nodes());
-  return score(graph, SpectralScoreOptions{tolerance, {degree}, gap}).front();
+  return score(graph, SpectralScoreOptions{tolerance, {degree}, gap},
+               Execution().set_solver(solver))
+      .front();
 }
 
 }  // namespace nodeveil::test

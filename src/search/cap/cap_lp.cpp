@@ -43,6 +43,16 @@ CapLp::CapLp(const WorkingSet& set, const CapQuery& query)
   scales_[budget_row()] = 1 / std::sqrt(set.size);
   scales_[ceiling_row()] = 2 / std::sqrt(squared_degrees);
   scales_[reach_row()] = std::min(scales_[ceiling_row()], 2 * scales_[budget_row()] / query.cap);
+  if (query.imputed) scales_[ceiling_row()] = scales_[reach_row()] /= 2;
+}
+
+// The imputing score has the rows 2 L (k - sum x / 2) +- (sum y + d sum x - t) >= 0 instead.
+double CapLp::removed_factor(double sign) const {
+  return query_.imputed ? sign * *query_.imputed - query_.imputed_step() : 0;
+}
+
+double CapLp::budget_factor(double sign) const {
+  return query_.imputed ? 2 * query_.imputed_step() : (sign > 0 ? query_.cap : 0);
 }
 
 SparseMatrix CapLp::unscaled_rows() const {
@@ -79,14 +89,18 @@ SparseMatrix CapLp::unscaled_rows() const {
     for (const std::size_t link : links_at[place]) put(y_at(link), -1.0 * links[link].count);
     end_row();
   }
-  for (Node place = 0; place < set_.size; ++place) put(place, -1);  // k - sum x >= 0
+  const auto put_removed = [&](double factor) {
+    for (Node place = 0; place < set_.size; ++place) put(place, factor);
+  };
+  put_removed(-node_cost());  // k - cost sum x >= 0
   put(k_at(), 1);
   end_row();
-  put_count(-1);  // t - sum y >= 0
-  end_row();
-  put_count(1);  // sum y + D k - t >= 0
-  put(k_at(), query_.cap);
-  end_row();
+  for (const double sign : {-1.0, 1.0}) {  // t - sum y >= 0, and sum y + D k - t >= 0
+    put_removed(removed_factor(sign));
+    put_count(sign);
+    put(k_at(), budget_factor(sign));
+    end_row();
+  }
   return matrix;
 }
 
@@ -131,12 +145,16 @@ Iterate CapLp::iterate_from(const CapPoint& point) const {
   std::vector<double> prices = point.dual.cap_prices;
   prices.resize(set_.size);
   prices.push_back(0);
-  dual[reach_row()] = std::clamp(slope, 0.0, 1 / query_.cap);
+  dual[reach_row()] = std::clamp(slope, 0.0, 1 / budget_factor(1));
   dual[ceiling_row()] = std::max(0.0, -slope);
-  dual[budget_row()] = 1 - query_.cap * dual[reach_row()];
+  dual[budget_row()] = std::max(
+      0.0, 1 - budget_factor(1) * dual[reach_row()] - budget_factor(-1) * dual[ceiling_row()]);
+  const double node_price = node_cost() * dual[budget_row()] -
+                            removed_factor(1) * dual[reach_row()] -
+                            removed_factor(-1) * dual[ceiling_row()];
   for (Node place = 0; place < set_.size; ++place) {
     dual[cap_row(place)] = prices[place];
-    dual[place] = dual[budget_row()] + query_.cap * query_.discount * prices[place];
+    dual[place] = node_price + query_.cap * query_.discount * prices[place];
   }
   const std::vector<double> edge_prices =
       carry_links(point.dual.edge_prices, from_size, set_, dual[ceiling_row()]);

@@ -20,7 +20,7 @@ class CapLp {
  public:
   CapLp(const WorkingSet& set, const CapQuery& query);
 
-  /// It does not depend on the query's edge count.
+  /// It depends on the query's edge count only through the imputed degree.
   [[nodiscard]] std::shared_ptr<const SparseOperator> matrix() const;
   [[nodiscard]] Problem problem(std::shared_ptr<const SparseOperator> matrix) const;
   /// `point` may come from a set of this one's first members.
@@ -29,6 +29,10 @@ class CapLp {
 
  private:
   [[nodiscard]] SparseMatrix unscaled_rows() const;
+  [[nodiscard]] double node_cost() const { return query_.imputed ? 0.5 : 1; }
+  // Of sum x and of k, in the row that has `sign` times sum y.
+  [[nodiscard]] double removed_factor(double sign) const;
+  [[nodiscard]] double budget_factor(double sign) const;
 
   // The variables are x, y and k. The rows are the boxes of x and y, then those named here.
   [[nodiscard]] std::size_t y_at(std::size_t link) const { return set_.size + link; }

@@ -43,7 +43,7 @@ class CapProgram final : public Program {
 
   struct Built {
     SharedSet set;
-    double cap = 0;
+    CapQuery query;
     std::shared_ptr<const SparseOperator> matrix;
   };
 
@@ -60,14 +60,16 @@ class CapProgram final : public Program {
   }
 
   /// Candidates with one set and cap differ only in the offset, so they share the matrix.
-  Problem problem(const CapLp& lp, const SharedSet& set, double cap) {
+  Problem problem(const CapLp& lp, const SharedSet& set, CapQuery query) {
     std::unique_lock lock(sets_mutex_);
-    auto matrix =
-        last_matrix_.set == set && last_matrix_.cap == cap ? last_matrix_.matrix : nullptr;
+    auto matrix = last_matrix_.set == set && last_matrix_.query.cap == query.cap &&
+                          last_matrix_.query.imputed == query.imputed
+                      ? last_matrix_.matrix
+                      : nullptr;
     lock.unlock();
     if (!matrix) matrix = lp.matrix();
     lock.lock();
-    last_matrix_ = {set, cap, matrix};
+    last_matrix_ = {set, query, matrix};
     lock.unlock();
     return lp.problem(matrix);
   }
@@ -94,7 +96,7 @@ class CapEvaluation final : public Evaluation {
     if (!screened_ || set_->size == 0) return nullptr;
     if (!solver_) {
       lp_.emplace(*set_, query_);
-      solver_.emplace(program_.devices_, program_.problem(*lp_, set_, query_.cap),
+      solver_.emplace(program_.devices_, program_.problem(*lp_, set_, query_),
                       lp_->iterate_from(point_), cap_round_length);
     }
     return &*solver_;
@@ -131,7 +133,8 @@ class CapEvaluation final : public Evaluation {
   /// The hubs, and enough nodes to shed the edges above t.
   [[nodiscard]] std::uint64_t top_nodes_needed() const {
     const Adjacency& graph = program_.ranking_.graph();
-    double surplus = static_cast<double>(graph.edges()) - query_.edges;
+    // The imputing score pays for a surplus as it is, and never sheds it by removing nodes.
+    double surplus = query_.imputed ? 0 : static_cast<double>(graph.edges()) - query_.edges;
     std::uint64_t count = 0;
     for (const Node node : program_.ranking_.nodes()) {
       const double limit = count < first_screening_size ? query_.cap : hub_multiple * query_.cap;
@@ -163,8 +166,10 @@ class CapEvaluation final : public Evaluation {
     try_simple_duals();
   }
 
-  [[nodiscard]] bool has_top_nodes() const {
-    return set_->size >= needed_ && static_cast<double>(set_->outside_edges) <= query_.edges;
+  [[nodiscard]] bool has_top_nodes() const { return set_->size >= needed_ && leaves_room(*set_); }
+
+  [[nodiscard]] bool leaves_room(const WorkingSet& set) const {
+    return query_.imputed || static_cast<double>(set.outside_edges) <= query_.edges;
   }
 
   void try_simple_duals() {
@@ -182,7 +187,7 @@ class CapEvaluation final : public Evaluation {
     for (const CapProgram::Solved& solved : program_.solved_) {
       const double apart = std::abs(solved.query.edges - query_.edges) / query_.cap;
       if (apart >= distance || std::abs(solved.query.cap - query_.cap) > query_.cap / 20 ||
-          static_cast<double>(solved.set->outside_edges) > query_.edges) {
+          !leaves_room(*solved.set)) {
         continue;
       }
       distance = apart;

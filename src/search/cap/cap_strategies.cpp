@@ -54,11 +54,30 @@ void make_room(const WorkingSet& set, double room, std::vector<double>& removed)
   }
 }
 
+/// The prices of the imputing score at a slope, if no two members were joined. A member above the
+/// cap is then trimmed, so its load just meets alpha.
+CapDual imputing_dual(const WorkingSet& set, const CapQuery& query,
+                      const std::vector<double>& loads, double slope) {
+  const double alpha = 0.5 - slope * query.imputed.value_or(0);
+  std::vector<double> prices(set.size);
+  for (Node place = 0; place < set.size; ++place) {
+    const double degree = set.degree(place);
+    if (loads[place] > query.cap)
+      prices[place] = std::max(0.0, alpha + slope * degree) / (degree - query.cap * query.discount);
+  }
+  return with_full_edge_prices(set, std::move(prices), slope);
+}
+
 }  // namespace
 
 std::vector<CapDual> simple_duals(const WorkingSet& set, const CapQuery& query) {
-  if (set.size == 0) return {{{}, {}, 1 / query.cap}};
   const std::vector<double> loads = trim_in_order(set, query).loads;
+  if (query.imputed) {
+    const double slope = 1 / (2 * query.imputed_step());
+    return {imputing_dual(set, query, loads, slope), imputing_dual(set, query, loads, -slope),
+            imputing_dual(set, query, loads, 0)};
+  }
+  if (set.size == 0) return {{{}, {}, 1 / query.cap}};
   std::vector<double> trimming(set.size);
   std::vector<double> capping(set.size);
   for (Node place = 0; place < set.size; ++place) {
@@ -74,6 +93,7 @@ std::vector<CapDual> simple_duals(const WorkingSet& set, const CapQuery& query) 
 
 CapPrimal simple_primal(const WorkingSet& set, const CapQuery& query) {
   CapPrimal primal{trim_in_order(set, query).removed, std::vector<double>(set.links.size(), 1)};
+  if (query.imputed) return primal;
   std::vector<double> unseen(set.size + 1);  // Edges not shared with an earlier member.
   double surplus = static_cast<double>(set.outside_edges) - query.edges;
   for (const Link link : set.links) {
@@ -91,7 +111,11 @@ CapPrimal simple_primal(const WorkingSet& set, const CapQuery& query) {
 
 CapPrimal shed_optional_edges(const WorkingSet& set, const CapQuery& query, CapPrimal primal) {
   double room = query.edges - static_cast<double>(set.outside_edges);
-  make_room(set, std::max(room, 0.0), primal.removed);
+  if (query.imputed) {
+    for (const double share : primal.removed) room -= *query.imputed * on_grid(share);
+  } else {
+    make_room(set, std::max(room, 0.0), primal.removed);
+  }
   std::vector<double> forced(set.size + 1);
   std::vector<double> optional(set.size + 1);
   std::vector<double>& extra = primal.kept;

@@ -1,40 +1,130 @@
 #include "search/spectral/game_rounds.hpp"
 
-#include <utility>
+#include <algorithm>
 
 namespace nodeveil {
 namespace {
 
-// Half of the default gap of a score.
-constexpr double first_aim = 0.025;
-// An iteration of ADMM costs tens of sweeps, so the game gets long to recover.
-constexpr std::uint64_t patience_sweeps = 300;
+// A higher rank, and ADMM still more, cost many sweeps. So the game gets long to recover.
+constexpr std::uint64_t patience_sweeps = 400;
+// The sampler rounds a lower bound down by up to this much.
+constexpr double grid_step = 1.0 / 512;
 
 }  // namespace
 
-GameRounds::GameRounds(const Adjacency& graph, SpectralQuery query, const SpectralGame* warm)
-    : game_(warm != nullptr ? *warm : SpectralGame(graph, query)), aim_(first_aim) {
-  game_.turn_to(query);
+std::uint64_t GameRounds::next_sweeps() const {
+  // The totals say little until both sides have answered a new candidate.
+  return std::clamp<std::uint64_t>(game_.sweeps() / 8, 3, 50);
 }
 
-std::uint64_t GameRounds::play() {
-  // The first round takes about as long as its certificates, and later ones grow.
-  const std::uint64_t before = game_.sweeps();
-  game_.play(25 + game_.nodes() / 32 + before / 4, aim_);
-  aim_ /= 4;
-  return game_.sweeps() - before;
+std::uint64_t GameRounds::reply_sweeps() const { return 20 + game_.sweeps() / 2 + 20 * failures_; }
+
+void GameRounds::persevere() {
+  halved_gap_ = HUGE_VAL;
+  stall_at_ = 2 * game_.sweeps() + patience_sweeps;
+  doubt_ = 1;
 }
 
-void GameRounds::review(SpectralPoint point, double point_gap, double gap) {
-  if (point_gap < best_gap_) {
-    best_gap_ = point_gap;
-    best_ = std::move(point);
+void GameRounds::double_rank() {
+  game_.double_rank();
+  persevere();
+}
+
+void GameRounds::certify(const Goal& goal, double least_score, const Anchors& anchors) {
+  const double value = game_.value();
+  const double likely = doubt_ * game_.likely_gap();
+  const Bracket proved = certificate_.bracket();
+  if (!(std::min(likely, certificate_.gap()) >= halved_gap_ / 2)) {
+    halved_gap_ = std::min(likely, certificate_.gap());
+    stall_at_ = 2 * game_.sweeps() + patience_sweeps;
   }
-  if (gap < halved_gap_ / 2) {
-    halved_gap_ = gap;
-    halved_at_ = game_.sweeps();
+
+  // A floor need show only most of how much worse than the best this candidate is.
+  const double slack = std::max(goal.resolution, (value - std::min(least_score, value)) / 8) *
+                       (1 + static_cast<double>(game_.sweeps()) / 100);
+  const double above = goal.threshold ? value - *goal.threshold : 0;
+  double room = (goal.gap - grid_step * (goal.threshold ? 1 : 0)) / 2;
+  bool lower = true;
+  bool upper = true;
+  if (goal.floor_only || above - grid_step > room) {
+    room = goal.floor_only ? slack : std::min(above - grid_step, slack);
+    upper = false;
+  } else if (-above > room) {
+    room = -above;
+    lower = false;
+  } else if (proved.lower >= value - room || proved.upper <= value + room) {
+    // One side is near enough, and the other may use what it leaves.
+    lower = proved.lower < value - room;
+    upper = !lower;
+    room = std::max(room / 2, 2 * room - (lower ? proved.upper - value : value - proved.lower));
   }
-  stalled_ = game_.sweeps() >= 3 * halved_at_ + patience_sweeps;
+  game_.aim_at(room / doubt_);
+  // Now and then it tries whatever the play suggests, which may be too gloomy.
+  const bool due = game_.sweeps() >= 3 * next_attempt_ + 100;
+  if (game_.sweeps() < next_attempt_ || !(likely <= room || due)) return;
+
+  const bool done = (!upper || prove_upper(room)) && (!lower || prove_lower(room, slack, anchors));
+  certificate_.withdraw_offers();
+  next_attempt_ = game_.sweeps() + game_.sweeps() / 4;
+  if (done) return;
+  ++failures_;
+  if (likely <= room) doubt_ *= 1.5;
+}
+
+bool GameRounds::prove_lower(double room, double slack, const Anchors& anchors) {
+  const double wanted = game_.value() - room;
+  BestReply reply(game_, Player::remover, game_.query());
+  reply.ascend(room / 4, reply_sweeps());
+  const double left = reply.likely_bound() - wanted;
+  std::optional<SparseHint> hint = left > room / 8 ? reply.hint(0.7 * left) : std::nullopt;
+  if (!hint) return false;
+  certificate_.offer_testers(
+      {game_.strategy(Player::first_tester), game_.strategy(Player::second_tester)},
+      game_.first_share());
+  const double bound = certificate_.check_remover_reply(game_.query(), std::move(*hint));
+  if (!std::isfinite(bound)) return false;
+  raised_floor_ = raised_floor_ || bound >= game_.value() - 2 * slack;
+  if (raised_floor_ && anchors) {
+    for (const SpectralQuery query : anchors(game_, slack)) anchor_at(reply, query, slack);
+  }
+  return bound >= wanted;
+}
+
+void GameRounds::anchor_at(BestReply& reply, SpectralQuery query, double room) {
+  reply.turn_to(query);
+  for (int attempt = 0; attempt < 3; ++attempt, room *= 3) {
+    reply.ascend(room / 4, reply_sweeps());
+    std::optional<SparseHint> hint = reply.hint(room);
+    if (hint && std::isfinite(certificate_.check_remover_reply(query, std::move(*hint)))) return;
+  }
+}
+
+bool GameRounds::prove_upper(double room) {
+  const double wanted = game_.value() + room;
+  const double before = certificate_.bracket().upper;
+  // The tester that earns more is the likelier to spoil the attempt, so it goes first.
+  const GameTotals& last = game_.control().last;
+  const std::size_t leader = last.first_earning >= last.second_earning ? 0 : 1;
+  std::array<SparseHint, 2> hints;
+  for (const std::size_t side : {leader, 1 - leader}) {
+    BestReply reply(game_, side == 0 ? Player::first_tester : Player::second_tester, game_.query());
+    const double behind =
+        side == leader ? 0 : std::abs(last.first_earning - last.second_earning) / 2;
+    reply.ascend((room + behind) / 4, reply_sweeps());
+    const double left = wanted - reply.likely_bound();
+    std::optional<SparseHint> hint = left > room / 8 ? reply.hint(0.7 * left) : std::nullopt;
+    if (!hint) return false;
+    hints.at(side) = std::move(*hint);
+  }
+  Strategy remover = game_.strategy(Player::remover);
+  std::vector<double> removed = removed_shares(remover, game_.nodes());
+  certificate_.offer_remover(std::move(remover));
+  for (const std::size_t side : {leader, 1 - leader}) {
+    const double bound = certificate_.check_tester_reply(side, std::move(hints.at(side)));
+    if (!(bound < before)) return false;
+  }
+  removed_ = std::move(removed);
+  return certificate_.bracket().upper <= wanted;
 }
 
 }  // namespace nodeveil

@@ -1,37 +1,52 @@
 #pragma once
 
-#include <cmath>
-#include <optional>
-
-#include "search/spectral/spectral_game.hpp"
+#include "search/program.hpp"
+#include "search/spectral/best_reply.hpp"
 
 namespace nodeveil {
 
-/// Plays one candidate's game a round at a time, and tells when it has stopped paying.
+/// Plays one candidate's game a round at a time. A certificate costs tens of sweeps, so it offers
+/// only the bound that its goal needs, and only once the play suggests that it will be enough.
 class GameRounds {
  public:
-  /// Goes on from `warm`, if there is one.
-  GameRounds(const Adjacency& graph, SpectralQuery query, const SpectralGame* warm);
+  /// Gives the other queries at which a mix of testers should be certified, once it has a bound.
+  using Anchors = std::function<std::vector<SpectralQuery>(const SpectralGame&, double slack)>;
 
-  /// Returns the number of sweeps.
-  std::uint64_t play();
-  /// Takes the round's point, the gap between its own bounds, and the candidate's gap so far.
-  void review(SpectralPoint point, double point_gap, double gap);
+  GameRounds(SpectralGame game, SpectralCertificate& certificate)
+      : game_(std::move(game)), certificate_(certificate) {}
 
-  /// Comes true in finitely many rounds, unless the gap keeps halving.
-  [[nodiscard]] bool stalled() const { return stalled_; }
+  [[nodiscard]] std::uint64_t next_sweeps() const;
+  /// After each round. `least_score` is the least that any candidate seemed to have.
+  void certify(const Goal& goal, double least_score, const Anchors& anchors);
+
+  /// Whether the gap has stopped halving at this rank.
+  [[nodiscard]] bool stalled() const { return game_.sweeps() >= stall_at_; }
+  void double_rank();
+  /// Starts the wait for a stall again.
+  void persevere();
+
+  [[nodiscard]] SpectralGame& game() { return game_; }
   [[nodiscard]] const SpectralGame& game() const { return game_; }
-  /// The point with the narrowest finite gap.
-  [[nodiscard]] const std::optional<SpectralPoint>& best() const { return best_; }
+  [[nodiscard]] bool raised_floor() const { return raised_floor_; }
+  /// x by node at the best upper bound, or nothing before there is one.
+  [[nodiscard]] const std::vector<double>& removed() const { return removed_; }
 
  private:
+  /// Each tries for a bound within `room` of the game's value, and returns whether it got one.
+  bool prove_lower(double room, double slack, const Anchors& anchors);
+  bool prove_upper(double room);
+  void anchor_at(BestReply& reply, SpectralQuery query, double room);
+  [[nodiscard]] std::uint64_t reply_sweeps() const;
+
   SpectralGame game_;
-  double aim_;
-  std::optional<SpectralPoint> best_;
-  double best_gap_ = HUGE_VAL;
+  SpectralCertificate& certificate_;
+  std::vector<double> removed_;
+  double doubt_ = 1;  // How many times its likely gap the game's gap has turned out to be.
+  std::uint64_t failures_ = 0;
+  std::uint64_t next_attempt_ = 0;
   double halved_gap_ = HUGE_VAL;
-  std::uint64_t halved_at_ = 0;
-  bool stalled_ = false;
+  std::uint64_t stall_at_ = ~std::uint64_t{0};
+  bool raised_floor_ = false;
 };
 
 }  // namespace nodeveil

@@ -1,188 +1,179 @@
-// With C = B / tolerance and the testers' shares p+ and p-, the remover pays
-//
-//   sum x / 2 + sum over both signs of p+- (+-<C o Z, W+-> - z . (1 - w+-)) / 2.
-//
-// Plain best replies would circle the saddle point. So a node whose moves reverse is damped, and
-// while the play is unsettled, a smoothing penalty on |v|^2 draws undecided nodes to the centre.
-
 #include "search/spectral/spectral_game.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <random>
+#include <numeric>
 
 namespace nodeveil {
 namespace {
 
-// The perturbation starts every row off the first axis, and keeps unused axes from underflowing.
-constexpr float first_perturbation = 0.05F;
-constexpr float least_perturbation = 1e-4F;
-constexpr float first_smoothing = 0.05F;
-constexpr float least_smoothing = 1e-6F;
+constexpr double first_smoothing = 0.02;
 constexpr float first_damping = 0.2F;
-constexpr float overshoot = 0.3F;
-// The regret says little until both sides have answered a new candidate.
-constexpr std::uint64_t least_sweeps = 3;
+constexpr double first_gain = 1.2;
 
-/// Rises while the cosine between a node's successive moves is below 0.6.
-float adapted_damping(float damping, const FactorRow& move, const FactorRow& last_move) {
-  const float lengths = move.norm() * last_move.norm();
-  if (!(lengths > 0)) return damping;
-  const float cosine = dot(move, last_move) / lengths;
-  return std::clamp(damping * (1 + 0.3F * (0.6F - cosine)), 0.1F, 100.0F);
-}
-
-template <std::size_t count>
-Strategy strategy_of(const std::vector<FactorRows<count>>& rows, std::size_t player) {
-  Strategy strategy{FactorRow::rank, {}};
-  for (const FactorRows<count>& node : rows) {
-    for (std::size_t axis = 0; axis < FactorRow::rank; ++axis)
-      strategy.rows.push_back(node[player][axis]);
+/// How far each player first keeps each node. Blatant hubs start removed, since their neighbours
+/// would otherwise swing in and out with them.
+std::vector<float> first_kept(const SparseGraph& graph, SpectralQuery query) {
+  std::vector<double> degrees(graph.nodes);
+  for (std::size_t node = 0; node + 1 < graph.starts.size(); ++node)
+    degrees[node] = static_cast<double>(graph.starts[node + 1] - graph.starts[node]);
+  std::vector<double> sorted = degrees;
+  const auto middle = sorted.begin() + std::ssize(sorted) / 2;
+  std::ranges::nth_element(sorted, middle);
+  const double limit = std::max(*middle, 2 * query.edges / graph.nodes) + 2 * query.tolerance;
+  std::vector<float> kept;
+  for (const double degree : degrees) {
+    const float usual = degree > limit ? 0 : 1;
+    kept.insert(kept.end(), {usual, 1, usual});
   }
-  return strategy;
+  return kept;
 }
 
 }  // namespace
 
-SpectralGame::SpectralGame(const Adjacency& graph, SpectralQuery query)
-    : graph_(&graph),
-      query_(query),
-      nodes_(graph.nodes()),
-      perturbation_(first_perturbation),
-      smoothing_(first_smoothing) {
-  FactorRow kept;
-  kept.add_at(0, 1);
-  remover_.assign(nodes(), {kept});
-  testers_.assign(nodes(), {kept, kept});
-  std::minstd_rand random;  // Any generic directions will do.
-  for (NodeState& node : nodes_) {
-    node.damping = first_damping;
-    for (std::size_t axis = 1; axis < FactorRow::rank; ++axis) {
-      node.perturbation.add_at(axis, (static_cast<float>(random()) * 0x1p-30F - 1) / 2);
-    }
-  }
+std::shared_ptr<const SparseGraph> sparse_graph(const Adjacency& graph) {
+  return std::make_shared<SparseGraph>(
+      SparseGraph{static_cast<std::uint32_t>(graph.nodes()), graph.starts(), graph.entries()});
 }
 
-void SpectralGame::turn_to(SpectralQuery query) {
-  // The further the score may move, the more of a cold start's perturbation and smoothing come
-  // back.
-  const double apart = std::abs(query.edges - query_.edges) / query.tolerance;
-  const auto cold = static_cast<float>(std::min(1.0, 20 * apart / static_cast<double>(nodes())));
-  perturbation_ = std::max(perturbation_, cold * first_perturbation);
-  smoothing_ = std::max(smoothing_, cold * first_smoothing);
-  for (NodeState& node : nodes_) node.damping = std::min(node.damping, 1.0F);
-  mix_.wake();
+void SpectralGame::allocate() {
+  Backend& backend = *device_->backend;
+  rows_ = backend.allocate<float>(nodes() * 3 * rank_);
+  last_moves_ = backend.allocate<float>(nodes() * rank_);
+  if (states_) return;
+  states_ = backend.allocate<NodeState>(nodes());
+  resident_control_ = backend.allocate<GameControl>(1);
+}
+
+void SpectralGame::set_query(SpectralQuery query) {
   query_ = query;
-  sweeps_ = 0;
+  control_.nodes = static_cast<double>(nodes());
+  control_.density = query.density(control_.nodes);
+  control_.scale = 1 / query.tolerance;
+  control_.gain = control_.gain > 0 ? std::min(4 * control_.gain, first_gain) : first_gain;
+  control_.last_lead = control_.last_streak = 0;
+  control_.set_schedule();
+  device_->backend->upload({&control_, 1}, resident_control_.get());
 }
 
-void SpectralGame::play(std::uint64_t limit, double gap) {
-  const auto order = static_cast<double>(nodes());
-  for (std::uint64_t played = 1; played <= limit; ++played) {
-    regret_ = smoothing_cost_ = 0;
-    const double lead = move_testers();
-    mix_.follow(lead / order);
-    move_remover();
-    ++sweeps_;
+SpectralGame::SpectralGame(std::shared_ptr<FactorDevice> device, SpectralQuery query)
+    : device_(std::move(device)), control_{.smoothing = first_smoothing} {
+  allocate();
+  Backend& backend = *device_->backend;
+  const std::vector<float> kept = first_kept(*device_->graph, query);
+  const Array<float> resident = backend.allocate<float>(kept.size());
+  backend.upload(kept, resident.get());
+  backend.run(CopyRows{resident.get(), 1, 1, rows_.get(), rank_}, nodes() * 3 * rank_);
+  backend.upload(std::vector(nodes(), NodeState{first_damping}), states_.get());
+  set_query(query);
+}
 
-    perturbation_ = std::max(0.85F * perturbation_, least_perturbation);
-    const bool settling = smoothing_ * smoothing_ > 9 * regret_ / order;
-    smoothing_ =
-        std::clamp(smoothing_ * (settling ? 0.9F : 1.03F), least_smoothing, 2 * first_smoothing);
-    // Nodes that moved together would gain a few times what they can gain one by one.
-    const double mix_regret = std::max(lead * (1 - mix_.share()), -lead * mix_.share()) / 2;
-    if (played >= least_sweeps && 4 * regret_ + smoothing_cost_ + mix_regret < gap) return;
+SpectralGame::SpectralGame(std::shared_ptr<FactorDevice> device, SpectralQuery query,
+                           const SpectralGame& warm)
+    : device_(std::move(device)), rank_(warm.rank_), control_(warm.control_) {
+  allocate();
+  Backend& backend = *device_->backend;
+  Backend& source = *warm.device_->backend;
+  const std::size_t size = nodes() * 3 * rank_;
+  if (&source == &backend) {
+    backend.run(CopyRows{warm.rows_.get(), rank_, rank_, rows_.get(), rank_}, size);
+  } else {
+    backend.upload(source.fetch(warm.rows_.get(), size), rows_.get());
   }
+  std::vector<NodeState> states = source.fetch(warm.states_.get(), nodes());
+  for (NodeState& state : states) state.damping = std::min(state.damping, 1.0F);
+  backend.upload(states, states_.get());
+
+  // The further the score may move, the more of a cold start's smoothing comes back.
+  const double apart = std::abs(query.edges - warm.query_.edges) / query.tolerance;
+  const double cold = std::min(1.0, 20 * apart / control_.nodes);
+  control_.sweeps = std::clamp(control_.sweeps * (1 - cold) / 2, 5.0, 100.0);
+  control_.smoothing = std::max(control_.smoothing, cold * first_smoothing);
+  set_query(query);
 }
 
-float SpectralGame::density() const {
-  return static_cast<float>(query_.density(static_cast<double>(nodes())));
+void SpectralGame::launch(std::span<SpectralGame* const> games, std::uint64_t sweeps) {
+  std::vector<GameView> views;
+  for (SpectralGame* game : games) {
+    views.push_back({game->rank_, game->rows_.get(), game->last_moves_.get(), game->states_.get(),
+                     game->resident_control_.get()});
+    game->sweeps_ += sweeps;
+  }
+  FactorKernels& kernels = *games.front()->device_->kernels;
+  kernels.reserve(views.front().rank, views.size());
+  kernels.play(views, sweeps);
 }
 
-// The damped reply maximises gradient . v - smoothing |v|^2 / 2 - damping |v - old v|^2 / 2.
-float SpectralGame::reply(FactorRow& row, const FactorRow& field, const NodeState& node,
-                          float smoothing) {
-  FactorRow old = 2 * row;
-  old.add_at(0, -1);
-  FactorRow gradient = field;
-  gradient.add(perturbation_, node.perturbation);
-  const float pull = gradient.norm();
-  const float price = std::max(pull, smoothing);
-  const float best = pull * pull / price * (1 - smoothing / price / 2);
-  regret_ += (best - dot(gradient, old) + smoothing * dot(old, old) / 2) / 2;
-  smoothing_cost_ += smoothing * (1 - dot(old, old)) / 4;
+void SpectralGame::review() { device_->backend->download(resident_control_.get(), {&control_, 1}); }
 
-  gradient.add(node.damping, old);
-  FactorRow moved =
-      (1 + overshoot) / std::max(gradient.norm(), node.damping + smoothing) * gradient;
-  moved.add(-overshoot, old);
-  row = 0.5F / std::max(1.0F, moved.norm()) * moved;
-  row.add_at(0, 0.5F);
-  return price;
+void SpectralGame::play(std::uint64_t sweeps) {
+  launch(std::array{this}, sweeps);
+  review();
 }
 
-double SpectralGame::move_testers() {
-  const auto scale = static_cast<float>(1 / query_.tolerance);
-  const float diagonal = -density() * scale;
-  double lead = 0;
-  const auto update = [&](Node node, const FactorRows<2>& field) {
-    const float kept = remover_[node][0][0];
-    // At a removed node the testers earn nothing, but their threat must stay.
-    const float smoothing = std::max(kept, 1e-3F) * smoothing_;
-    for (std::size_t side = 0; side < 2; ++side) {
-      const float sign = side == 0 ? 1 : -1;
-      const float linear = kept * (1 + sign * diagonal);
-      FactorRow gradient = 2 * sign * field[side];
-      gradient.add_at(0, linear);
-      FactorRow& row = testers_[node][side];
-      nodes_[node].prices[side] = reply(row, gradient, nodes_[node], smoothing);
-      lead += dot(row, field[side]) + sign * linear * row[0];
-    }
-  };
-  sweep_factors<1, 2>(*graph_, density(), remover_, {scale}, testers_, update);
-  return lead;
+void SpectralGame::aim_at(double gap) {
+  control_.aim = gap;
+  device_->backend->upload({&control_, 1}, resident_control_.get());
 }
 
-void SpectralGame::move_remover() {
-  const auto scale = static_cast<float>(1 / query_.tolerance);
-  const float diagonal = -density() * scale;
-  const float expected_degree = density() * static_cast<float>(nodes());
-  const auto first = static_cast<float>(mix_.share());
-  const float second = 1 - first;
-  const auto update = [&](Node node, const FactorRows<1>& field) {
-    FactorRow gradient = -1 * field[0];
-    gradient.add_at(0, 1 - first * testers_[node][0][0] * (1 + diagonal) / 2 -
-                           second * testers_[node][1][0] * (1 - diagonal) / 2);
-    NodeState& state = nodes_[node];
-    FactorRow& row = remover_[node][0];
-    FactorRow move = -1 * row;
-    state.prices[2] = reply(row, gradient, state, smoothing_);
-    move.add(1, row);
-    // A node far from the expected degree couples the players tightly, even while it rests.
-    const auto degree = static_cast<float>(node < graph_->stored() ? graph_->degree(node) : 0);
-    state.damping = std::max(adapted_damping(state.damping, move, state.last_move),
-                             scale * std::abs(degree - expected_degree) / 10);
-    state.last_move = move;
-  };
-  sweep_factors<2, 1>(*graph_, density(), testers_, {first * scale, -second * scale}, remover_,
-                      update);
+void SpectralGame::double_rank() {
+  const Array<float> narrow = rows_;
+  const std::uint32_t before = std::exchange(rank_, 2 * rank_);
+  allocate();
+  device_->backend->run(CopyRows{narrow.get(), before, before, rows_.get(), rank_},
+                        nodes() * 3 * rank_);
+  // The new axes start at zero, and the push along them follows the smoothing.
+  control_.smoothing = std::max(control_.smoothing, first_smoothing / 4);
+  set_query(query_);
+}
+
+double SpectralGame::value() const {
+  const GameTotals& last = control_.last;
+  return (last.removed + control_.share * last.first_earning +
+          (1 - control_.share) * last.second_earning) /
+         2;
+}
+
+// Nodes that moved together would gain a few times what they can gain one by one.
+double SpectralGame::likely_gap() const {
+  const GameTotals& last = control_.last;
+  const double lead = last.first_earning - last.second_earning;
+  return 4 * last.regret + last.smoothing_cost +
+         std::max(lead * (1 - control_.share), -lead * control_.share) / 2;
+}
+
+const float* SpectralGame::rows_of(Player player) const {
+  return rows_.get() + static_cast<std::size_t>(player) * rank_;
+}
+
+Strategy SpectralGame::strategy(Player player) const {
+  Backend& backend = *device_->backend;
+  const std::size_t size = nodes() * rank_;
+  const Array<float> packed = backend.allocate<float>(size);
+  backend.run(CopyRows{rows_of(player), std::size_t{3} * rank_, rank_, packed.get(), rank_}, size);
+  const std::vector<float> rows = backend.fetch(packed.get(), size);
+  Strategy strategy{rank_, {rows.begin(), rows.end()}};
+  // A kept node's row may be short by its rounding alone, and many such rows would cost the bound.
+  // The certificate brings a long row back exactly.
+  for (auto row = strategy.rows.begin(); row != strategy.rows.end(); row += rank_) {
+    const double squared = std::inner_product(row, row + rank_, row, 0.0);
+    if (*row > 0.9 && *row - squared < 3e-7) *row += 4e-7;
+  }
+  return strategy;
 }
 
 SpectralPoint SpectralGame::point() const {
-  // A larger graph or a longer game wants a finer shift, so it searches harder.
-  const auto steps =
-      static_cast<std::size_t>(4 * std::cbrt(nodes())) + std::min<std::size_t>(sweeps_ / 8, 150);
-  const auto hint = [&](std::size_t player) {
-    std::vector<double> found;
-    for (const NodeState& node : nodes_) found.push_back(node.prices[player]);
-    return found;
-  };
-  return {strategy_of(remover_, 0),
-          {strategy_of(testers_, 0), strategy_of(testers_, 1)},
-          mix_.share(),
-          {hint(0), hint(1)},
-          hint(2),
-          steps};
+  SpectralPoint point;
+  point.remover = strategy(Player::remover);
+  point.testers = {strategy(Player::first_tester), strategy(Player::second_tester)};
+  point.first_share = control_.share;
+  for (const NodeState& state : device_->backend->fetch(states_.get(), nodes())) {
+    point.tester_prices[0].push_back(state.first_price);
+    point.tester_prices[1].push_back(state.second_price);
+    point.remover_prices.push_back(state.remover_price);
+  }
+  point.search_steps = 100;
+  return point;
 }
 
 }  // namespace nodeveil

@@ -1,61 +1,75 @@
 #pragma once
 
-#include <cstdint>
-#include <vector>
-
-#include "search/spectral/factor_sweep.hpp"
-#include "search/spectral/share_control.hpp"
+#include "backend.hpp"
 #include "search/spectral/spectral_point.hpp"
 
 namespace nodeveil {
 
-/// The spectral program as a game on thin factors. The testers and the remover take turns, in which
-/// each node moves towards its best reply. It need not converge, and nothing here is trusted.
-///
-/// A strategy gives node i the row (e + v_i) / 2, where e is the first axis and |v_i| <= 1. The
-/// product of two rows is their moment, and a row's first entry is how far its node is kept.
+/// A graph's factor kernels on one back end. One thread at a time may use it.
+struct FactorDevice {
+  FactorDevice(std::shared_ptr<Backend> leased, std::shared_ptr<const SparseGraph> lists)
+      : backend(std::move(leased)),
+        graph(std::move(lists)),
+        kernels(backend->factor_kernels(graph)) {}
+
+  std::shared_ptr<Backend> backend;
+  std::shared_ptr<const SparseGraph> graph;
+  std::unique_ptr<FactorKernels> kernels;
+};
+
+std::shared_ptr<const SparseGraph> sparse_graph(const Adjacency& graph);
+
+enum class Player { remover, first_tester, second_tester };
+
+/// The spectral program as a game on thin factors, whose rows stay on a back end. It need not
+/// converge, and nothing here is trusted.
 class SpectralGame {
  public:
-  SpectralGame(const Adjacency& graph, SpectralQuery query);
+  SpectralGame(std::shared_ptr<FactorDevice> device, SpectralQuery query);
+  /// Goes on from the strategies of another game, at this candidate.
+  SpectralGame(std::shared_ptr<FactorDevice> device, SpectralQuery query, const SpectralGame& warm);
 
-  /// Goes on from the same strategies at another candidate.
-  void turn_to(SpectralQuery query);
-  /// Plays `limit` sweeps, or fewer once the gap seems to be below `gap`.
-  void play(std::uint64_t limit, double gap);
+  /// Plays several games of one device and rank in one pass. It does not wait for the back end.
+  static void launch(std::span<SpectralGame* const> games, std::uint64_t sweeps);
+  /// Waits, and reads the last sweep's totals.
+  void review();
+  void play(std::uint64_t sweeps);
+  void double_rank();
+  /// Says how narrow a gap is wanted. With none, the play aims at 0.
+  void aim_at(double gap);
 
-  [[nodiscard]] std::size_t nodes() const { return nodes_.size(); }
+  /// What the remover paid in the last sweep.
+  [[nodiscard]] double value() const;
+  /// About how far the best replies are apart.
+  [[nodiscard]] double likely_gap() const;
+  [[nodiscard]] double first_share() const { return control_.share; }
+  [[nodiscard]] const GameControl& control() const { return control_; }
   /// At this candidate.
   [[nodiscard]] std::uint64_t sweeps() const { return sweeps_; }
+  [[nodiscard]] std::uint32_t rank() const { return rank_; }
+  [[nodiscard]] std::size_t nodes() const { return device_->graph->nodes; }
+  [[nodiscard]] SpectralQuery query() const { return query_; }
+  [[nodiscard]] FactorDevice& device() const { return *device_; }
+  /// A player's first row, in the back end's memory. The others are 3 ranks apart.
+  [[nodiscard]] const float* rows_of(Player player) const;
+
+  // These bring rows to the host.
+  [[nodiscard]] Strategy strategy(Player player) const;
   [[nodiscard]] SpectralPoint point() const;
 
  private:
-  struct NodeState {
-    FactorRow perturbation;  // A fixed generic direction, off the first axis.
-    FactorRow last_move;
-    float damping = 0;
-    std::array<float, 3> prices{};  // Each tester's and the remover's multiplier on |v| <= 1.
-  };
+  void allocate();
+  void set_query(SpectralQuery query);
 
-  /// Returns how much more the first tester earns than the second.
-  double move_testers();
-  void move_remover();
-  /// Moves a row by `field`, its payoff's gradient, and returns its multiplier.
-  float reply(FactorRow& row, const FactorRow& field, const NodeState& node, float smoothing);
-  [[nodiscard]] float density() const;
-
-  const Adjacency* graph_;
+  std::shared_ptr<FactorDevice> device_;
   SpectralQuery query_;
-  std::vector<FactorRows<1>> remover_;
-  std::vector<FactorRows<2>> testers_;
-  std::vector<NodeState> nodes_;
-  ShareControl mix_;
+  std::uint32_t rank_ = least_rank;
+  Array<float> rows_;
+  Array<float> last_moves_;
+  Array<NodeState> states_;
+  Array<GameControl> resident_control_;
+  GameControl control_;  // As of the last review.
   std::uint64_t sweeps_ = 0;
-  float perturbation_;
-  float smoothing_;
-  // In the last sweep: what the best replies would have gained, and what smoothing added to the
-  // gap.
-  double regret_ = 0;
-  double smoothing_cost_ = 0;
 };
 
 }  // namespace nodeveil

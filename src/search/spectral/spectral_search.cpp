@@ -1,19 +1,22 @@
 #include "search/spectral/spectral_search.hpp"
 
+#include <utility>
+
 #include "search/spectral/spectral_program.hpp"
 
 namespace nodeveil {
 namespace {
 
 /// The edge count once the nodes far from the median degree are left out, scaled back to n.
-double trimmed_edge_count(const Adjacency& graph) {
+template <class Tolerance>
+double trimmed_edge_count(const Adjacency& graph, const Tolerance& tolerance_at) {
   const auto nodes = static_cast<double>(graph.nodes());
   std::vector<double> degrees(graph.nodes());
   for (Node node = 0; node < graph.stored(); ++node) degrees[node] = graph.degree(node);
   std::vector<double> sorted = degrees;
-  std::sort(sorted.begin(), sorted.end());
+  std::ranges::nth_element(sorted, sorted.begin() + std::ssize(sorted) / 2);
   const double median = sorted[sorted.size() / 2];
-  const double reach = spectral_tolerance(graph.nodes(), median * nodes / 2);
+  const double reach = tolerance_at(median * nodes / 2);
   const auto typical = [&](double degree) { return std::abs(degree - median) <= reach; };
   double ends = 0;
   for (Node node = 0; node < graph.stored(); ++node) {
@@ -28,21 +31,25 @@ class SpectralSearch final : public ProgramSearch {
  public:
   SpectralSearch(Devices& devices, SpectralCertifier& certifier, const Domain& domain,
                  const SamplerSettings& settings)
-      : ProgramSearch(devices, make_spectral_program(devices, certifier), settings.slack),
-        domain_(domain),
-        resolution_(std::max(settings.slack, 1 / settings.rate().get_d())) {
+      : ProgramSearch(devices, make_spectral_program(devices, certifier, &domain),
+                      {.gap = settings.slack,
+                       .resolution = std::max(settings.slack, 0.5 / settings.rate().get_d())}),
+        domain_(domain) {
     survey(certifier.graph());
   }
 
-  // A spectral solve is costly to start, and a certificate that barely rejects would barely raise
-  // the envelope. So go on until it shows most of how much worse than the best its candidate is,
-  // or the sampler could hardly tell.
   void close() override {
-    runner_.narrow_while([&](Bracket bracket) {
-      lowest_upper_ = std::min(lowest_upper_, bracket.upper);
-      return bracket.upper - bracket.lower >
-             std::max(resolution_, (bracket.lower - lowest_upper_) / 2);
-    });
+    while (true) {
+      std::vector<bool> marked;
+      for (std::size_t index = 0; index < runner_.size(); ++index) {
+        Evaluation& evaluation = runner_.evaluation(index);
+        evaluation.goal = goal_;
+        evaluation.goal.floor_only = true;
+        marked.push_back(evaluation.can_raise_floor());
+      }
+      if (std::ranges::count(marked, true) == 0) break;
+      runner_.narrow(marked);
+    }
     runner_.close();
   }
 
@@ -50,26 +57,29 @@ class SpectralSearch final : public ProgramSearch {
   /// Certifies one candidate on each side of the likely minimum, whose bounds then rule out the far
   /// ones. The guess shapes only the envelope, and so only the time taken.
   void survey(const Adjacency& graph) {
-    const double guess = trimmed_edge_count(graph);
     const auto tolerance_at = [&](double edges) {
       return domain_.parameters[domain_.stratum_of(static_cast<std::uint64_t>(edges))];
     };
-    // The score rises by about 1 for each tolerance of edges, so these score n / 100 above the
-    // best.
-    const double reach = tolerance_at(guess) * static_cast<double>(graph.nodes()) / 100;
+    const auto nodes = static_cast<double>(graph.nodes());
+    // No score is above n / 2, so at a tiny epsilon no floor could change the draws.
+    if (goal_.resolution > nodes) return;
+    const double guess = trimmed_edge_count(graph, tolerance_at);
+    // The score rises by about 1 for each tolerance of edges. A bound carries poorly towards the
+    // minimum, so these stay near it.
+    const double reach =
+        tolerance_at(guess) * std::min(nodes / 100, 8 * std::max(1.0, goal_.resolution));
     std::vector<Query> batch;
     for (const double edges : {guess - reach, guess + reach}) {
       const double count =
           std::floor(std::clamp(edges, 0.0, static_cast<double>(domain_.strata.back().last)));
       batch.push_back({tolerance_at(count), count});
+      if (batch.size() < std::min<std::size_t>(batch_size(), 2)) continue;
+      runner_.open(std::exchange(batch, {}));
+      close();
     }
-    runner_.open(batch);
-    close();
   }
 
   const Domain& domain_;
-  double resolution_;
-  double lowest_upper_ = HUGE_VAL;
 };
 
 }  // namespace

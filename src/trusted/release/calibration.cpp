@@ -9,6 +9,7 @@ namespace nodeveil {
 namespace {
 
 constexpr CapShape forged_hubs{.discount = 0.9};
+constexpr CapShape imputed_hubs{.discount = 0.99, .imputes = true};
 
 }  // namespace
 
@@ -25,7 +26,7 @@ Domain Calibration::joint() const {
     return tolerance_bands(nodes_, [this](double edges) { return tolerance(edges); });
   }
   return cap_bands(
-      nodes_, [this](double edges) { return fine_cap(edges); }, forged_hubs);
+      nodes_, [this](double edges) { return fine_cap(edges); }, fine_shape());
 }
 
 Domain Calibration::coarse() const {
@@ -33,18 +34,23 @@ Domain Calibration::coarse() const {
       nodes_, [this](double edges) { return coarse_cap(edges); }, forged_hubs);
 }
 
-Domain Calibration::coarse_stratum(double edges) const { return cap_stratum(coarse_cap(edges)); }
+Domain Calibration::coarse_stratum(double edges) const {
+  return cap_stratum(coarse_cap(edges), forged_hubs);
+}
 
 Domain Calibration::fine(double coarse_edges) const {
-  if (options_.model == Model::inhomogeneous) return cap_stratum(fine_cap(coarse_edges));
+  if (options_.model == Model::inhomogeneous)
+    return cap_stratum(fine_cap(coarse_edges), fine_shape());
   return {{{0, nodes_ * (nodes_ - 1) / 2, 1}}, {tolerance(coarse_edges)}, std::nullopt};
 }
 
 /// The paper's range: average degrees from 0 to the cap.
-Domain Calibration::cap_stratum(double cap) const {
+Domain Calibration::cap_stratum(double cap, CapShape shape) const {
   const std::uint64_t top = std::min(static_cast<std::uint64_t>(cap), nodes_ - 1);
-  return {{{0, nodes_ * top / 2, 1}}, {cap}, forged_hubs};
+  return {{{0, nodes_ * top / 2, 1}}, {cap}, shape};
 }
+
+CapShape Calibration::fine_shape() const { return paper_ ? forged_hubs : imputed_hubs; }
 
 double Calibration::degree_of(double edges) const {
   return 2 * edges / static_cast<double>(nodes_);
@@ -85,8 +91,17 @@ double Calibration::honest_cap(double edges) const {
   return whole_cap(exceeded + 1);
 }
 
+// A tester gains by dropping a node whose degree is off by half the tolerance. About a share eta of
+// honest nodes may be so, where eta n is the forged nodes or what the noise hides anyway.
+double Calibration::tolerance_multiple() const {
+  const double hidden = 60 / (options_.epsilon * static_cast<double>(nodes_));
+  const double share =
+      std::clamp(std::max(corruption_, hidden), 1 / static_cast<double>(nodes_), 1.0);
+  return std::max(3.0, 2 * std::sqrt(-2 * std::log(share)));
+}
+
 double Calibration::tolerance(double edges) const {
-  if (!paper_) return spectral_tolerance(nodes_, edges);
+  if (!paper_) return spectral_tolerance(nodes_, edges, tolerance_multiple());
   // (2 sigma + delta) sqrt(d), with sigma = 4 log n and delta = 4 C sqrt(log n). We take C = 1.
   const double log_nodes = std::max(1.0, std::log(static_cast<double>(nodes_)));
   return (8 * log_nodes + 4 * std::sqrt(log_nodes)) * std::sqrt(std::max(1.0, degree_of(edges)));

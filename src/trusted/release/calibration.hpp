@@ -21,6 +21,9 @@ class Calibration {
   /// The part of epsilon for the first of two stages. It and the rest are both exact doubles.
   [[nodiscard]] double coarse_share() const { return paper_ ? 0.5 : 0.25; }
 
+  /// Of the tuned tolerance, in standard deviations of a degree.
+  [[nodiscard]] double tolerance_multiple() const;
+
   /// Where the paper's constants are asked for outside its theorems.
   [[nodiscard]] std::vector<std::string> warnings() const;
 
@@ -32,7 +35,8 @@ class Calibration {
   [[nodiscard]] double fine_cap(double edges) const;
   [[nodiscard]] double honest_cap(double edges) const;
   [[nodiscard]] double tolerance(double edges) const;
-  [[nodiscard]] Domain cap_stratum(double cap) const;
+  [[nodiscard]] Domain cap_stratum(double cap, CapShape shape) const;
+  [[nodiscard]] CapShape fine_shape() const;
 
   std::uint64_t nodes_;
   EstimateOptions options_;

@@ -36,9 +36,9 @@ Domain any_graph_domain(std::uint64_t nodes) {
   return domain;
 }
 
-double spectral_tolerance(std::uint64_t nodes, double edges) {
+double spectral_tolerance(std::uint64_t nodes, double edges, double multiple) {
   const double degree = 2 * edges / static_cast<double>(nodes);
-  return tolerance_multiple * std::sqrt(degree * (1 - degree / static_cast<double>(nodes)) + 1);
+  return multiple * std::sqrt(degree * (1 - degree / static_cast<double>(nodes)) + 1);
 }
 
 Domain tolerance_bands(std::uint64_t nodes, const Rule& tolerance) {

@@ -27,10 +27,9 @@ Domain any_graph_domain(std::uint64_t nodes);
 /// A cap or a tolerance, from an edge count.
 using Rule = std::function<double(double edges)>;
 
-inline constexpr double tolerance_multiple = 3;
-
-/// 3 sqrt(d (1 - d / n) + 1), which is about 1.5 times the centred matrix's norm in G(n, d / n).
-double spectral_tolerance(std::uint64_t nodes, double edges);
+/// `multiple` sqrt(d (1 - d / n) + 1). The centred matrix of G(n, d / n) has a norm of about twice
+/// the root.
+double spectral_tolerance(std::uint64_t nodes, double edges, double multiple = 3);
 
 /// Bands that tile 0 to n (n - 1) / 2, each with its largest tolerance, and a flat prior. The rule
 /// must rise, or rise up to n^2 / 4 edges and then fall.

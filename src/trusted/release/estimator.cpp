@@ -6,17 +6,20 @@
 #include <algorithm>
 #include <utility>
 
+#include "trusted/sample/mixture.hpp"
+
 namespace nodeveil {
 
 Estimator::Estimator(Searches& searches, const Adjacency& graph, Domain domain,
-                     SamplerSettings settings)
+                     SamplerSettings settings, RandomBits& random)
     : domain_(std::move(domain)), settings_(settings) {
   if (domain_.shape) {
     auto certifier = std::make_unique<CapCertifier>(graph, *domain_.shape);
     search_ = searches.for_cap(*certifier);
     certifier_ = std::move(certifier);
   } else {
-    auto certifier = std::make_unique<SpectralCertifier>(graph);
+    auto certifier = std::make_unique<SpectralCertifier>(
+        graph, log_allowed_error(domain_.strata, settings), random.branch());
     search_ = searches.for_spectrum(*certifier, domain_, settings_);
     certifier_ = std::move(certifier);
   }
@@ -24,6 +27,8 @@ Estimator::Estimator(Searches& searches, const Adjacency& graph, Domain domain,
 
 Candidate Estimator::draw(RandomBits& random) {
   share_bounds();
+  if (const auto uniform = domain_.shape ? std::nullopt : rarely_uniform(domain_.strata, random))
+    return *uniform;
   return sample(domain_.strata, *this, settings_, random);
 }
 

@@ -7,7 +7,9 @@ namespace nodeveil {
 /// Puts a domain and its certified scores before the sampler.
 class Estimator final : public Scorer {
  public:
-  Estimator(Searches& searches, const Adjacency& graph, Domain domain, SamplerSettings settings);
+  /// `random` is for the certificates' tests.
+  Estimator(Searches& searches, const Adjacency& graph, Domain domain, SamplerSettings settings,
+            RandomBits& random);
 
   /// Each call spends again. Later calls have the same guarantee, and reuse the certificates.
   Candidate draw(RandomBits& random);

@@ -18,6 +18,13 @@ namespace {
 constexpr double doubles_per_entry = 78;
 // Beyond this, LAPACK's workspace sizes near 32 bits and the certificates' margins near the slack.
 constexpr double max_order = 25000;
+// At rank 16, for the game, a warm start, a best reply and a certificate together.
+constexpr double bytes_a_node = 2500;
+constexpr double fixed_bytes = 64e6;
+// Beyond this, the margins of the certificate with no n x n matrix near the slack.
+constexpr double max_factor_nodes = 2e7;
+
+double admm_bytes(double nodes) { return doubles_per_entry * sizeof(double) * nodes * nodes; }
 
 std::string whole(double value) { return std::to_string(static_cast<std::uint64_t>(value)); }
 
@@ -38,17 +45,30 @@ double memory_limit() {
   return limit;
 }
 
-void require_spectral_fits(std::uint64_t nodes, std::string_view alternative) {
+bool factors_fit(std::uint64_t nodes, std::uint64_t rank) {
   const auto order = static_cast<double>(nodes);
-  const double entry_bytes = doubles_per_entry * sizeof(double);
+  return order <= max_factor_nodes &&
+         fixed_bytes + bytes_a_node * order * static_cast<double>(rank) / 16 <= memory_limit();
+}
+
+bool admm_fits(std::uint64_t nodes) {
+  const auto order = static_cast<double>(nodes);
+  return order <= max_order && admm_bytes(order) <= memory_limit();
+}
+
+void require_spectral_fits(std::uint64_t nodes, Solver solver, std::string_view alternative) {
+  const bool dense = solver == Solver::admm;
+  if (dense ? admm_fits(nodes) : factors_fit(nodes, 16)) return;
+  const auto order = static_cast<double>(nodes);
   const double limit = memory_limit();
-  const double most = std::min(max_order, std::sqrt(limit / entry_bytes));
-  if (order <= most) return;
+  const double needed = dense ? admm_bytes(order) : fixed_bytes + bytes_a_node * order;
+  const double most = dense
+                          ? std::min(max_order, std::sqrt(limit / admm_bytes(1)))
+                          : std::clamp((limit - fixed_bytes) / bytes_a_node, 0.0, max_factor_nodes);
   throw InputError("the spectral program on " + whole(order) + " nodes would need " +
-                   whole(std::ceil(entry_bytes * order * order / 1e9)) +
-                   " GB of memory; with this machine's " + whole(limit / 1e9) +
-                   " GB it takes at most " + whole(most) + " nodes. Use " +
-                   std::string(alternative) + " instead");
+                   whole(std::ceil(needed / 1e9)) + " GB of memory; with this machine's " +
+                   whole(limit / 1e9) + " GB it takes at most " + whole(most) + " nodes. Use " +
+                   std::string(dense ? "--solver factors" : alternative) + " instead");
 }
 
 }  // namespace nodeveil

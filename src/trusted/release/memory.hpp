@@ -3,12 +3,19 @@
 #include <cstdint>
 #include <string_view>
 
+#include "nodeveil/execution.hpp"
+
 namespace nodeveil {
 
 /// The bytes that this process may have. Never the free ones, which would depend on the graph.
 double memory_limit();
 
-/// Throws `InputError` if the spectral program on this many nodes cannot fit in that.
-void require_spectral_fits(std::uint64_t nodes, std::string_view alternative);
+// These go by the node count alone.
+
+bool factors_fit(std::uint64_t nodes, std::uint64_t rank);
+bool admm_fits(std::uint64_t nodes);
+
+/// Throws `InputError` if the spectral program cannot fit by this route.
+void require_spectral_fits(std::uint64_t nodes, Solver solver, std::string_view alternative);
 
 }  // namespace nodeveil

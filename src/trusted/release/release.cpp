@@ -32,7 +32,7 @@ void validate(const EstimateOptions& options, std::optional<std::uint64_t> nodes
   if (!nodes) return;
   validate_node_count(*nodes);
   if (options.model == Model::erdos_renyi && options.algorithm != Algorithm::coarse) {
-    require_spectral_fits(*nodes, "--model any");
+    require_spectral_fits(*nodes, Solver::automatic, "--model any");
   }
 }
 
@@ -41,7 +41,8 @@ Release make_release(const Graph& graph, const EstimateOptions& options, Searche
   validate(options, graph.nodes());
   RandomBits random(options.insecure_seed);
   const auto draw = [&](const Domain& domain, double share) {
-    return Estimator(searches, Adjacency::of(graph), domain, {options.epsilon, share}).draw(random);
+    return Estimator(searches, Adjacency::of(graph), domain, {options.epsilon, share}, random)
+        .draw(random);
   };
 
   const Calibration calibration(graph.nodes(), options);

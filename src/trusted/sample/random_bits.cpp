@@ -1,7 +1,8 @@
 #include "trusted/sample/random_bits.hpp"
 
-#include <unistd.h>
+#include <sys/random.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <system_error>
 
@@ -12,12 +13,19 @@ RandomBits::RandomBits(std::optional<std::uint64_t> insecure_seed) {
 }
 
 std::uint64_t RandomBits::word() {
-  if (seeded_) return (*seeded_)();
   std::uint64_t bits = 0;
-  if (getentropy(&bits, sizeof bits) != 0) {
-    throw std::system_error(errno, std::generic_category(), "no randomness from the system");
-  }
+  fill({&bits, 1});
   return bits;
+}
+
+void RandomBits::fill(std::span<std::uint64_t> words) {
+  if (seeded_) return std::generate(words.begin(), words.end(), std::ref(*seeded_));
+  for (std::span<std::byte> rest = std::as_writable_bytes(words); !rest.empty();) {
+    const ssize_t count = getrandom(rest.data(), rest.size(), 0);
+    if (count < 0 && errno != EINTR)
+      throw std::system_error(errno, std::generic_category(), "no randomness from the system");
+    rest = rest.subspan(static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
+  }
 }
 
 mpz_class RandomBits::below(const mpz_class& limit) {

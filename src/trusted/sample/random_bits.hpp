@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <random>
+#include <span>
 
 namespace nodeveil {
 
@@ -15,6 +16,9 @@ class RandomBits {
   explicit RandomBits(std::optional<std::uint64_t> insecure_seed);
 
   std::uint64_t word();
+  void fill(std::span<std::uint64_t> words);
+  /// Independent bits, for another thread.
+  RandomBits branch() { return RandomBits(seeded_ ? std::optional(word()) : std::nullopt); }
   /// Exactly uniform on 0 to `limit` - 1, for a positive `limit`.
   mpz_class below(const mpz_class& limit);
 

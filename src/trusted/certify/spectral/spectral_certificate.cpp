@@ -9,6 +9,12 @@ namespace {
 
 double sign_of(std::size_t side) { return side == 0 ? 1 : -1; }
 
+/// The j-th user of a chance gets a share of 1 / (j (j + 1)), and these add up to less than 1.
+double next_share(double log_chance, double& users) {
+  ++users;
+  return log_chance - std::log(users * (users + 1));
+}
+
 }  // namespace
 
 ProvedLower SpectralCertifier::floor(double tolerance, double first, double last) const {
@@ -23,9 +29,27 @@ std::shared_ptr<Certificate> SpectralCertifier::start(Query query) {
 }
 
 SpectralCertificate::SpectralCertificate(SpectralCertifier& certifier, Query query)
-    : certifier_(certifier), query_{query.parameter, query.edges} {
+    : certifier_(certifier),
+      query_{query.parameter, query.edges},
+      log_chance_(next_share(certifier.log_chance_, certifier.started_)),
+      random_(certifier.random_.branch()) {
   proved_.lower = certifier.floor(query.parameter, query.edges, query.edges);
   proved_.upper = ProvedUpper(static_cast<double>(nodes()) / 2);  // Removing every node.
+}
+
+void SpectralCertificate::run_tests_on(Threads threads, std::function<void()> on_step) {
+  threads_ = threads;
+  on_step_ = std::move(on_step);
+}
+
+double SpectralCertificate::bound(const ReplyProblem& problem, Hint hint) {
+  if (const auto* dense = std::get_if<DenseHint>(&hint)) return dense_bound(problem, *dense);
+  std::unique_lock lock(mutex_);
+  const double log_chance = next_share(log_chance_, tests_);
+  RandomBits random = random_.branch();
+  lock.unlock();
+  return sparse_bound(problem, std::get<SparseHint>(std::move(hint)), threads_,
+                      {log_chance, random, on_step_});
 }
 
 void SpectralCertificate::offer_remover(Strategy remover) {
@@ -54,18 +78,18 @@ ReplyProblem SpectralCertificate::tester_reply(std::size_t side) const {
   const double density = query_.density(static_cast<double>(nodes()));
   const double weight = sign_of(side) / query_.tolerance;
   ReplyProblem problem{certifier_.graph_,
-                        density,
-                        {{&*remover_, weight}},
-                        std::vector<double>(nodes()),
-                        1 + density / query_.tolerance};
+                       density,
+                       {{&*remover_, weight}},
+                       std::vector<double>(nodes()),
+                       1 + density / query_.tolerance};
   for (std::size_t node = 0; node < nodes(); ++node)
     problem.linear[node] = remover_->kept(node) * (1 - density * weight);
   return problem;
 }
 
 // So with this remover the score is at most (n - sum z) / 2 + kappa / 2, on the worse side.
-double SpectralCertificate::check_tester_reply(std::size_t side, const DenseHint& hint) {
-  const double earned = dense_bound(tester_reply(side), hint);
+double SpectralCertificate::check_tester_reply(std::size_t side, Hint hint) {
+  const double earned = bound(tester_reply(side), std::move(hint));
   BoundedSum score;
   score.add(remover_.value().most_removed());
   score.add(earned / 2);
@@ -95,10 +119,10 @@ ReplyProblem SpectralCertificate::remover_reply(SpectralQuery at) const {
   return problem;
 }
 
-double SpectralCertificate::check_remover_reply(SpectralQuery at, const DenseHint& hint) {
+double SpectralCertificate::check_remover_reply(SpectralQuery at, Hint hint) {
   if (!(at.tolerance >= 1e-6 && at.tolerance <= 1e15 && at.edges >= 0 && at.edges <= 1e19))
     return -HUGE_VAL;
-  const double saved = dense_bound(remover_reply(at), hint);
+  const double saved = bound(remover_reply(at), std::move(hint));
   if (!std::isfinite(saved)) return -HUGE_VAL;
   BoundedSum score;
   score.add(static_cast<double>(nodes()) / 2);

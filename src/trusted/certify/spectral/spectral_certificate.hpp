@@ -2,17 +2,22 @@
 
 #include <mutex>
 #include <optional>
+#include <variant>
 
 #include "trusted/certify/certificate.hpp"
-#include "trusted/certify/spectral/reply_problem.hpp"
+#include "trusted/certify/spectral/sparse_bound.hpp"
 #include "trusted/certify/spectral/tester_bound.hpp"
 
 namespace nodeveil {
 
+using Hint = std::variant<DenseHint, SparseHint>;
+
 /// The spectral program. A query's parameter is the tolerance.
 class SpectralCertifier final : public Certifier {
  public:
-  explicit SpectralCertifier(const Adjacency& graph) : graph_(graph) {}
+  /// The chance that any of its bounds is ever wrong is at most exp(`log_chance`).
+  SpectralCertifier(const Adjacency& graph, double log_chance, RandomBits random)
+      : graph_(graph), log_chance_(log_chance), random_(random) {}
 
   [[nodiscard]] ProvedLower floor(double tolerance, double first, double last) const override;
   std::shared_ptr<Certificate> start(Query query) override;
@@ -23,6 +28,9 @@ class SpectralCertifier final : public Certifier {
   friend SpectralCertificate;
 
   const Adjacency& graph_;
+  double log_chance_;
+  RandomBits random_;
+  double started_ = 0;
   std::vector<TesterBound> bounds_;
 };
 
@@ -32,6 +40,9 @@ class SpectralCertifier final : public Certifier {
 class SpectralCertificate final : public Certificate {
  public:
   SpectralCertificate(SpectralCertifier& certifier, Query query);
+
+  /// Sets how the tests run. `on_step` is told of each of their steps, and may throw.
+  void run_tests_on(Threads threads, std::function<void()> on_step);
 
   void offer_remover(Strategy remover);
   void offer_testers(std::array<Strategy, 2> testers, double first_share);
@@ -44,9 +55,9 @@ class SpectralCertificate final : public Certificate {
 
   // Each returns the bound on the score that it found, which may be infinite. Between offers,
   // threads may call them at once.
-  double check_tester_reply(std::size_t side, const DenseHint& hint);
+  double check_tester_reply(std::size_t side, Hint hint);
   /// At other queries than the certificate's own, this gives chords.
-  double check_remover_reply(SpectralQuery at, const DenseHint& hint);
+  double check_remover_reply(SpectralQuery at, Hint hint);
 
   void share_bounds() override;
 
@@ -54,9 +65,15 @@ class SpectralCertificate final : public Certificate {
 
  private:
   [[nodiscard]] std::size_t nodes() const { return certifier_.graph_.nodes(); }
+  double bound(const ReplyProblem& problem, Hint hint);
 
   SpectralCertifier& certifier_;
   SpectralQuery query_;
+  double log_chance_;
+  RandomBits random_;
+  double tests_ = 0;
+  Threads threads_{1};
+  std::function<void()> on_step_;
   std::mutex mutex_;
   std::optional<MomentPair> remover_;
   std::array<ProvedUpper, 2> by_side_;  // Of that remover.

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -25,10 +24,7 @@ class Adjacency {
   [[nodiscard]] Node degree(Node node) const {
     return static_cast<Node>(starts_[node + 1] - starts_[node]);
   }
-  /// Where a node's list starts among all entries. Any node up to `nodes()` has such a place.
-  [[nodiscard]] std::uint64_t start(std::uint64_t node) const {
-    return starts_[std::min<std::uint64_t>(node, stored())];
-  }
+  [[nodiscard]] std::span<const std::uint64_t> starts() const { return starts_; }
   [[nodiscard]] std::span<const Node> entries() const { return neighbours_; }
   [[nodiscard]] std::span<const Node> neighbours(Node node) const {
     return {neighbours_.data() + starts_[node], degree(node)};

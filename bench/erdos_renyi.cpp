@@ -1,0 +1,151 @@
+// erdos_renyi clean|million|attacks|sweep [RELEASES]
+// The error, time and memory of the tool's releases under `erdos-renyi` at epsilon 1. Each release
+// is on a new graph. Its time is over that of `inspect` on the same file, and its error is against
+// the graph before the attack.
+
+#include <Eigen/SparseCore>
+#include <nlohmann/json.hpp>
+
+#include "attack_cases.hpp"
+#include "search/spectral/spectral_game.hpp"
+#include "tool_run.hpp"
+
+namespace nodeveil::bench {
+namespace {
+
+struct Row {
+  std::string name;
+  std::uint64_t nodes = 0;
+  double degree = 50;
+  double corruption = 0;
+  std::string attack = {};  ///< Options of `generate`.
+};
+
+void measure(const Row& row, std::uint64_t releases) {
+  const TemporaryFile file("graph");
+  const std::string forged =
+      row.corruption > 0 ? fmt::format(" --corruption {}", row.corruption) : "";
+  const auto edges_of = [](const ToolRun& run) {
+    return nlohmann::json::parse(run.output).at("edges").get<double>();
+  };
+  std::vector<double> errors;
+  std::vector<double> times;
+  std::vector<double> ratios;
+  double memory = 0;
+  for (std::uint64_t seed = 1; seed <= releases; ++seed) {
+    const std::string clean = fmt::format("generate --json --nodes {} --degree {} --seed {}",
+                                          row.nodes, row.degree, seed);
+    const double truth = edges_of(run_tool(clean + " -o", file));
+    if (row.corruption > 0) run_tool(fmt::format("{} {}{} -o", clean, row.attack, forged), file);
+    const ToolRun reading = run_tool("inspect --json", file);
+    const ToolRun release = run_tool(
+        fmt::format("estimate --json --epsilon 1 --model erdos-renyi --insecure-seed {}{}{}", seed,
+                    forged, execution_options()),
+        file);
+    errors.push_back(std::abs(edges_of(release) - truth));
+    times.push_back(release.seconds);
+    ratios.push_back(release.seconds / reading.seconds);
+    const double allowance = 48 * edges_of(reading) + 2500 * static_cast<double>(row.nodes) + 64e6;
+    memory = std::max(memory, release.megabytes * 1e6 / allowance);
+  }
+  fmt::print("| {} | {} | {} | {:.0f} | {:.3f}% | {:.2f} | {:.1f} | {:.0f} | {:.2f} |\n", row.name,
+             row.nodes, releases, median(errors),
+             200 * median(errors) / (row.degree * static_cast<double>(row.nodes)), median(times),
+             std::ranges::max(times), median(ratios), memory);
+}
+
+std::vector<Row> rows_of(const std::string& part) {
+  if (part == "clean") {
+    return {{"clean", 1000},
+            {"clean", 4000},
+            {"clean", 10000},
+            {"clean", 16000},
+            {"clean", 100000},
+            {"1% forged to degree 500", 100000, 50, 0.01, "--attack hubs --hub-degree 500"}};
+  }
+  if (part == "million") {
+    return {{"clean, degree 20", 100000, 20},
+            {"clean, degree 20", 1000000, 20},
+            {"degree 20, 1% forged to 200", 1000000, 20, 0.01, "--attack hubs --hub-degree 200"}};
+  }
+  if (part != "attacks") throw InputError("give clean, million, attacks or sweep");
+  std::vector<Row> rows;
+  for (const double share : {0.01, 0.05}) {
+    for (const std::string attack : std::span(attack_names).subspan(1)) {
+      const Domain domain = AttackCase{Model::erdos_renyi, 10000, 50, attack, share}.domain();
+      const double stealthy = std::floor(50 + 0.9 * domain.parameters[domain.stratum_of(250000)]);
+      rows.push_back({fmt::format("{}, {}%", attack, 100 * share), 10000, 50, share,
+                      attack == "stealth" ? fmt::format("--attack hubs --hub-degree {}", stealthy)
+                                          : "--attack " + attack});
+    }
+  }
+  return rows;
+}
+
+/// The mean of sweeps 21 to 40, beside Eigen's product of the graph with 16 columns of floats.
+void time_sweeps(const std::string& name, const GenerateOptions& options) {
+  const Graph graph = generate(options);
+  const Adjacency& lists = Adjacency::of(graph);
+  std::vector<Eigen::Triplet<float>> entries;
+  for (Node node = 0; node < lists.stored(); ++node) {
+    for (const Node other : lists.neighbours(node)) entries.emplace_back(node, other, 1);
+  }
+  const auto order = static_cast<Eigen::Index>(graph.nodes());
+  Eigen::SparseMatrix<float, Eigen::RowMajor> matrix(order, order);
+  matrix.setFromTriplets(entries.begin(), entries.end());
+  using Block = Eigen::Matrix<float, Eigen::Dynamic, 16, Eigen::RowMajor>;
+  const Block block = Block::Random(order, 16);
+  Block product(order, 16);
+  std::vector<double> products(9);
+  for (double& taken : products) taken = seconds([&] { product.noalias() = matrix * block; });
+
+  const double edges = options.degree * static_cast<double>(options.nodes) / 2;
+  const Domain domain =
+      AttackCase{Model::erdos_renyi, options.nodes, options.degree, "hubs", options.corruption}
+          .domain();
+  std::array<double, 2> sweeps{};
+  for (const int threads : {1, 2}) {
+    SpectralGame game(
+        std::make_shared<FactorDevice>(Devices({threads, Device::cpu}).cpu(), sparse_graph(lists)),
+        {domain.parameters[domain.stratum_of(static_cast<std::uint64_t>(edges))], edges});
+    game.play(20);
+    sweeps.at(static_cast<std::size_t>(threads - 1)) = seconds([&] { game.play(20); }) / 20;
+  }
+  fmt::print("| {} | {:.1f} | {:.2f} | {:.2f} |\n", name,
+             1e9 * sweeps[0] / static_cast<double>(entries.size()), sweeps[0] / median(products),
+             sweeps[0] / sweeps[1]);
+}
+
+void erdos_renyi(const Arguments& arguments) {
+  const std::string part = arguments.empty() ? "" : arguments[0];
+  if (part == "sweep") {
+    fmt::print(
+        "| 100,000 nodes of degree 50 | Nanoseconds an entry | Over Eigen's product | Two threads' "
+        "gain |\n|---|--:|--:|--:|\n");
+    GenerateOptions options{.nodes = 100000, .degree = 50, .seed = 1};
+    time_sweeps("clean", options);
+    options.attack = Attack::hubs;
+    options.corruption = 0.01;
+    options.hub_degree = 500;
+    time_sweeps("1% forged to degree 500", options);
+    options.corruption = 0.05;
+    options.hub_degree = 81;
+    return time_sweeps("5% forged by stealth", options);
+  }
+  const std::vector<Row> rows = rows_of(part);
+  fmt::print(
+      "| Graph | Nodes | Releases | Median error | As a share | Median seconds | Slowest | Times "
+      "reading | Peak memory over the formula |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|\n");
+  for (const Row& row : rows) {
+    const std::uint64_t usual =
+        row.nodes >= 1000000 ? 3 : (row.nodes >= 100000 && row.corruption > 0 ? 5 : 20);
+    measure(row, count_argument(arguments, 1, usual));
+  }
+}
+
+}  // namespace
+}  // namespace nodeveil::bench
+
+int main(int count, char** words) {
+  return nodeveil::bench::run(nodeveil::bench::erdos_renyi, count, words);
+}
