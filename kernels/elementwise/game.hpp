@@ -91,6 +91,9 @@ struct GameControl {
     set_schedule();
   }
 
+  /// Rises from 0 to 1. A game that lasts has tightly coupled nodes, which swing unless damped.
+  [[nodiscard]] NODEVEIL_PORTABLE float caution() const { return static_cast<float>((1 - daring) * (1 - daring)); }
+
   /// Each part of the play that is only there to settle it fades with the sweeps.
   NODEVEIL_PORTABLE void set_schedule() {
     mean_rate = 0.358 / (1 + sweeps * 0.00695);
@@ -202,7 +205,7 @@ struct NodeTurn {
         scale * fmaxf(0.12F * fabsf(kept_degree - expected),
                       (0.02F + 0.315F * daring * daring) * fabsf(degree - expected));
     const float adapted = state.damping * (1 + (change > 0 ? change : daring * change));
-    state.damping = fmaxf(fminf(adapted, 12), fmaxf(0.068F, coupling));
+    state.damping = fmaxf(fminf(adapted, 12), fmaxf(0.068F + 0.4F * control.caution(), coupling));
     last_move = move;
   }
 
@@ -232,7 +235,7 @@ struct NodeTurn {
     const bool marginal = dot(gradient, gradient) < 4 * plain_price * plain_price * stake * stake;
     const float push = marginal ? 0.15F * smoothing + 1e-6F * stake : 0;
     const float pull = static_cast<float>(control.mean_pull) * stake * drift;
-    const float damping = state.damping * (&row == &remover ? 1 : 1.6F * fmaxf(stake, 0.04F));
+    const float damping = state.damping * (&row == &remover ? 1 : 1.6F * fmaxf(stake, 0.04F + control.caution()));
     const Reply<Row> found =
         damped_reply(row, gradient + push * direction + Row::on_axis(pull), damping, smoothing,
                      0.093F, static_cast<float>(control.negligible));

@@ -122,8 +122,13 @@ void SpectralGame::double_rank() {
   allocate();
   device_->backend->run(CopyRows{narrow.get(), before, before, rows_.get(), rank_},
                         nodes() * 3 * rank_);
-  // The new axes start at zero, and the push along them follows the smoothing.
+  revive();
+}
+
+// New axes start at zero, and the push along them follows the smoothing.
+void SpectralGame::revive() {
   control_.smoothing = std::max(control_.smoothing, first_smoothing / 4);
+  control_.gain = std::max(control_.gain, first_gain / 100);
   set_query(query_);
 }
 

@@ -35,6 +35,8 @@ class SpectralGame {
   void review();
   void play(std::uint64_t sweeps);
   void double_rank();
+  /// Brings back some of the smoothing and the gain, which a long swing uses up.
+  void revive();
   /// Says how narrow a gap is wanted. With none, the play aims at 0.
   void aim_at(double gap);
 

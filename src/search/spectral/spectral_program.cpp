@@ -155,13 +155,14 @@ class SpectralEvaluation final : public Evaluation {
   void escalate() {
     const std::uint64_t nodes = program_.graph_.nodes();
     const std::uint32_t rank = rounds_->game().rank();
-    const bool may_use_admm = program_.solver_ == Solver::automatic && admm_fits(nodes);
     const bool may_grow = rank < most_rank && rank <= nodes && factors_fit(nodes, 2 * rank);
-    if (may_use_admm && (nodes <= most_quick_admm_nodes || !may_grow)) {
+    const bool prefers_admm = program_.solver_ == Solver::automatic && nodes <= most_quick_admm_nodes;
+    if (admm_fits(nodes) && (prefers_admm || !may_grow)) {
       playing_ = false;
     } else if (may_grow) {
       rounds_->double_rank();
     } else {
+      rounds_->game().revive();
       rounds_->persevere();
     }
   }
