@@ -4,8 +4,8 @@ if(NODEVEIL_CUDA)
   check_language(CUDA)
 endif()
 if(NODEVEIL_CUDA AND CMAKE_CUDA_COMPILER)
-  # Machine code for Turing to Hopper, and PTX that the driver compiles for newer cards.
-  set(CMAKE_CUDA_ARCHITECTURES "75-real;80-real;90" CACHE STRING "CUDA architectures")
+  # Machine code for Turing to Blackwell, and PTX that the driver compiles for any other card.
+  set(CMAKE_CUDA_ARCHITECTURES "75;80-real;90-real;100-real;120-real" CACHE STRING "CUDA architectures")
   enable_language(CUDA)
   find_package(CUDAToolkit)
 endif()
@@ -25,16 +25,18 @@ file(CONFIGURE OUTPUT ${NODEVEIL_CUDA_SOURCE} CONTENT "${cuda_includes}")
 file(GLOB NODEVEIL_SHARED_KERNELS CONFIGURE_DEPENDS kernels/*.cpp)
 
 set(NODEVEIL_CUDA_TARGET nodeveil_cuda)
-add_library(nodeveil_cuda MODULE ${NODEVEIL_CUDA_SOURCE} ${NODEVEIL_SHARED_KERNELS})
-set_target_properties(nodeveil_cuda PROPERTIES
-  CUDA_VISIBILITY_PRESET hidden INSTALL_RPATH_USE_LINK_PATH ON)
-target_include_directories(nodeveil_cuda PRIVATE include kernels)
+# The tests link the same objects to an interpreter, which reads the PTX out of them.
+add_library(nodeveil_cuda_objects OBJECT ${NODEVEIL_CUDA_SOURCE} ${NODEVEIL_SHARED_KERNELS})
+add_library(nodeveil_cuda MODULE $<TARGET_OBJECTS:nodeveil_cuda_objects>)
+set_target_properties(nodeveil_cuda_objects PROPERTIES CUDA_VISIBILITY_PRESET hidden)
+set_target_properties(nodeveil_cuda PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+target_include_directories(nodeveil_cuda_objects PRIVATE include kernels)
 # CMake 3.25.1 does not know nvcc's flag for C++20.
 set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
 set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
 # A register spill is a warning.
-set(cuda_options -Xcompiler=-Wall,-Wextra,-Wshadow -Xptxas=--warn-on-spills
+set(cuda_options -Xcompiler=-Wall,-Wextra,-Wshadow -Xptxas=--warn-on-spills --no-compress --threads=0
   $<$<BOOL:${NODEVEIL_WERROR}>:-Werror=all-warnings>)
-target_compile_options(nodeveil_cuda PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${cuda_options}>")
-target_link_libraries(nodeveil_cuda PRIVATE CUDA::cublas CUDA::cusolver)
+target_compile_options(nodeveil_cuda_objects PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${cuda_options}>")
+target_link_libraries(nodeveil_cuda PRIVATE CUDA::cudart_static CUDA::cublas CUDA::cusolver)
 target_link_options(nodeveil_cuda PRIVATE LINKER:--exclude-libs,ALL LINKER:--no-undefined)

@@ -28,11 +28,20 @@ struct SwitchingPoints {
   std::size_t partial_from = 2048;  ///< The least order for the partial eigensolver.
   std::size_t filter_from = 257;    ///< The least order whose early projections use the filter.
   std::size_t auto_from = 500000;   ///< The fewest rows that `Device::automatic` gives to a card.
+  /// The same for a game, in entries of the neighbour lists, with each node counted as 40.
+  std::size_t game_from = 5000000;
 };
+
+/// The batched eigensolver takes fewer matrices at a time rather than more workspace than this.
+inline constexpr std::size_t most_batched_workspace = std::size_t{256} << 20;
+
+/// A glance makes no context, and takes all of a card's memory to be free. A probe runs a kernel.
+enum class Survey { glance, probe };
 
 class Card {
  public:
   virtual ~Card() = default;
+  [[nodiscard]] virtual std::size_t free_bytes() const = 0;
   /// A back end with a stream of its own, for one thread at a time. It must not outlive the card.
   virtual std::shared_ptr<Backend> lease() = 0;
 };
@@ -41,7 +50,7 @@ class DeviceModule {
  public:
   virtual ~DeviceModule() = default;
   /// Fills in the driver, the cards and what is missing. It throws no fault.
-  [[nodiscard]] virtual DeviceList survey() const = 0;
+  [[nodiscard]] virtual DeviceList survey(Survey depth) const = 0;
   [[nodiscard]] virtual std::unique_ptr<Card> open(int index, SwitchingPoints points) const = 0;
 };
 

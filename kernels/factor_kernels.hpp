@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <type_traits>
 
 #include "elementwise/game.hpp"
 
@@ -20,6 +21,21 @@ inline constexpr std::uint32_t most_rank = 128;
 /// Node i has the generic direction i mod this, in rows of `most_rank` floats.
 inline constexpr std::uint32_t direction_count = 509;
 
+/// Calls `work` with the rank as a constant.
+template <class Work>
+void at_rank(std::uint32_t rank, const Work& work) {
+  switch (rank) {
+    case 16:
+      return work(std::integral_constant<std::uint32_t, 16>());
+    case 32:
+      return work(std::integral_constant<std::uint32_t, 32>());
+    case 64:
+      return work(std::integral_constant<std::uint32_t, 64>());
+    default:
+      return work(std::integral_constant<std::uint32_t, most_rank>());
+  }
+}
+
 /// Neighbour lists on the host, which must outlive every use. Nodes past `starts` have none.
 struct SparseGraph {
   std::uint32_t nodes = 0;
@@ -36,8 +52,13 @@ struct GameView {
 };
 
 struct ReplyTotals {
-  double value = 0;  ///< The objective, less the sum of the bases.
+  double value = 0;  ///< The objective, less a tester's stake or a half at each node.
   double regret = 0;
+
+  NODEVEIL_PORTABLE void add(const ReplyTotals& other) {
+    value += other.value;
+    regret += other.regret;
+  }
 };
 
 /// A player's best reply: to maximise the sum of C_ij (f_i . f_j) and linear_i f_i0 over its rows.
@@ -77,8 +98,18 @@ struct ReplyView {
   [[nodiscard]] NODEVEIL_PORTABLE float stake(std::size_t node) const {
     return is_tester ? fixed_at(node)[0] : 1;
   }
-  [[nodiscard]] NODEVEIL_PORTABLE double base(std::size_t node) const {
-    return is_tester ? fixed_at(node)[0] : 0.5;
+
+  /// One node's turn, where `field` is C f at the node.
+  template <class Row>
+  NODEVEIL_PORTABLE Reply<Row> ascend(std::size_t node, const Row& row, const Row& field,
+                                      float coupling, const Row& direction,
+                                      ReplyTotals& sums) const {
+    Reply<Row> found = ascend_node(row, field, static_cast<float>(linear(node)), stake(node),
+                                   coupling, negligible, direction);
+    const double base = is_tester ? stake(node) : 0.5;
+    sums.add({dot(row, field) + linear(node) * row.first() - base, found.regret});
+    if (frozen) found.row = row;
+    return found;
   }
 };
 

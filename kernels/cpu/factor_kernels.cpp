@@ -1,4 +1,3 @@
-#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -7,21 +6,6 @@
 
 namespace nodeveil {
 namespace {
-
-/// Calls `work` with the rank as a constant.
-template <class Work>
-void at_rank(std::uint32_t rank, const Work& work) {
-  switch (rank) {
-    case 16:
-      return work(std::integral_constant<std::uint32_t, 16>());
-    case 32:
-      return work(std::integral_constant<std::uint32_t, 32>());
-    case 64:
-      return work(std::integral_constant<std::uint32_t, 64>());
-    default:
-      return work(std::integral_constant<std::uint32_t, most_rank>());
-  }
-}
 
 /// Whether each of some adjacent rows is the first axis.
 template <std::uint32_t rank>
@@ -242,9 +226,7 @@ class CpuFactorKernels final : public FactorKernels {
             rank, {-reply.density * reply.first_weight, -reply.density * reply.second_weight});
         update_block(block, [&](NodeTile nodes, double* moments, std::size_t tile) {
           Moved& moved = start_moving(tile, nodes, rank);
-          const ReplyTotals found =
-              ascend_tile<rank>(graph_, reply, all, plain_.data(), nodes, moved);
-          totals[tile] = {totals[tile].value + found.value, totals[tile].regret + found.regret};
+          totals[tile].add(ascend_tile<rank>(graph_, reply, all, plain_.data(), nodes, moved));
           add_rows(nodes, {moved.rows, rank}, moments);
         });
         commit<rank>(reply.rows, 1);

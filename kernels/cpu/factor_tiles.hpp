@@ -345,14 +345,10 @@ NODEVEIL_VECTORISED __attribute__((flatten)) static ReplyTotals ascend_tile(
     field.add(static_cast<float>(reply.density) * WeightedRows<rank>(reply, node).times(fixed),
               row);
 
-    const double linear = reply.linear(node);
     const Reply<Row> found =
-        ascend_node(row, field, static_cast<float>(linear), reply.stake(node), coupling,
-                    reply.negligible, direction_of<rank>(node, directions));
-    (reply.frozen ? row : found.row).store(next);
+        reply.ascend(node, row, field, coupling, direction_of<rank>(node, directions), totals);
+    found.row.store(next);
     reply.prices[node] = found.price;
-    totals.value += dot(row, field) + linear * row.first() - reply.base(node);
-    totals.regret += found.regret;
   }
   return totals;
 }

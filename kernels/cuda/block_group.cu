@@ -81,9 +81,7 @@ void BlockGroup::multiply_factors(double* products) const {
   const double one = 1;
   const double zero = 0;
   if (columns == 0) {
-    queue_->enter();
-    check(cudaMemsetAsync(products, 0, order_ * order_ * sizeof(double), queue_->stream()),
-          "cudaMemsetAsync");
+    queue_->clear(products, order_ * order_);
   } else if (method_ == EigenMethod::batched) {
     check(
         cublasDgemmStridedBatched_64(queue_->blas(), CUBLAS_OP_N, CUBLAS_OP_T, n, n, columns, &one,

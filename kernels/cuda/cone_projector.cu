@@ -10,7 +10,7 @@ namespace nodeveil::gpu {
 namespace {
 
 EigenMethod method_for(std::size_t order, SwitchingPoints points) {
-  if (order <= points.batched_up_to && most_in_batch(order) > 0) return EigenMethod::batched;
+  if (order <= points.batched_up_to && fits_a_batch(order)) return EigenMethod::batched;
   return order >= points.partial_from ? EigenMethod::partial : EigenMethod::dense;
 }
 
@@ -74,7 +74,8 @@ class CudaConeProjector final : public ConeProjector {
     members_.resize(places.size());
     for (const auto& [order, blocks] : by_order) {
       const EigenMethod method = method_for(order, points);
-      const std::size_t most = method == EigenMethod::batched ? most_in_batch(order) : 1;
+      const std::size_t most =
+          method == EigenMethod::batched ? most_in_batch(queue_, order, blocks.size()) : 1;
       for (std::size_t first = 0; first < blocks.size(); first += most) {
         std::vector<BlockPlace> chunk;
         for (std::size_t at = first; at < std::min(first + most, blocks.size()); ++at) {

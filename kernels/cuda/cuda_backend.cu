@@ -64,8 +64,8 @@ class CudaBackend final : public Backend {
     return make_projector(*this, queue_, cones, points_);
   }
   std::unique_ptr<FactorKernels> factor_kernels(
-      const std::shared_ptr<const SparseGraph>& /*graph*/) override {
-    throw DeviceFault("CUDA: the game has no kernels for a card");
+      const std::shared_ptr<const SparseGraph>& graph) override {
+    return make_factor_kernels(queue_, residents_, graph);
   }
 
  private:
@@ -89,6 +89,14 @@ class CudaBackend final : public Backend {
 class CudaCardPool final : public Card {
  public:
   CudaCardPool(int device, SwitchingPoints points) : device_(device), points_(points) {}
+
+  [[nodiscard]] std::size_t free_bytes() const override {
+    const OnCard entered(device_);
+    std::size_t free = 0;
+    std::size_t total = 0;
+    check(cudaMemGetInfo(&free, &total), "cudaMemGetInfo");
+    return free;
+  }
 
   std::shared_ptr<Backend> lease() override {
     const std::scoped_lock lock(mutex_);

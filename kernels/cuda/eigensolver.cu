@@ -47,13 +47,23 @@ WorkspaceSize workspace_for(const Queue& queue, const Eigenproblem& problem) {
   return size;
 }
 
+// The manual allows 2^31 - 1 entries, but failures are reported past 2^31 bytes.
+constexpr std::size_t most_entries = std::numeric_limits<std::int32_t>::max() / sizeof(double);
+
 }  // namespace
 
-// The manual allows 2^31 - 1 entries. Failures are reported past 2^31 bytes, and past about 32,000
-// matrices.
-std::size_t most_in_batch(std::size_t order) {
-  const std::size_t most_entries = std::numeric_limits<std::int32_t>::max() / sizeof(double);
-  return std::min<std::size_t>(most_entries / (order * order), 16000);
+bool fits_a_batch(std::size_t order) { return order * order <= most_entries; }
+
+// Failures are reported past about 32,000 matrices. The workspace is hundreds of kilobytes for
+// each, however small it is.
+std::size_t most_in_batch(const Queue& queue, std::size_t order, std::size_t count) {
+  count = std::min({count, most_entries / (order * order), std::size_t{16000}});
+  const auto workspace = [&] {
+    return workspace_for(queue, {EigenMethod::batched, order, count, nullptr, nullptr, nullptr})
+        .device;
+  };
+  while (count > 1 && workspace() > most_batched_workspace) count = (count + 1) / 2;
+  return count;
 }
 
 Eigensolver::Eigensolver(const Queue& queue, const std::vector<Eigenproblem>& problems)

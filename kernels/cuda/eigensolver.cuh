@@ -9,8 +9,10 @@ namespace nodeveil::gpu {
 
 enum class EigenMethod { batched, dense, partial };
 
-/// How many matrices of this order the batched eigensolver takes in one call.
-std::size_t most_in_batch(std::size_t order);
+/// How many of `count` matrices of this order the batched eigensolver takes in one call.
+std::size_t most_in_batch(const Queue& queue, std::size_t order, std::size_t count);
+/// Whether it takes even one.
+bool fits_a_batch(std::size_t order);
 
 /// One of cuSOLVER's eigensolvers, for `count` matrices that lie one after another. Only the
 /// batched method takes more than one.

@@ -7,7 +7,23 @@ namespace {
 
 constexpr int least_capability = 75;
 
-CudaCard describe(int index) {
+struct Probe {
+  int* mark;
+  NODEVEIL_PORTABLE void operator()(std::size_t /*only*/) const { *mark = 1; }
+};
+
+/// A card with no machine code of its own, under a driver older than our PTX, fails only at a
+/// launch.
+void launch_probe(int index) {
+  const Queue queue(index);
+  const Array<int> mark = queue.allocate<int>(1);
+  queue.for_each(Probe{mark.get()}, 1);
+  int seen = 0;
+  queue.download(mark.get(), &seen, sizeof seen);
+  if (seen != 1) throw DeviceFault("CUDA: a probe kernel did not run");
+}
+
+CudaCard describe(int index, Survey depth) {
   CudaCard card;
   card.index = index;
   try {
@@ -15,12 +31,14 @@ CudaCard describe(int index) {
     check(cudaGetDeviceProperties(&properties, index), "cudaGetDeviceProperties");
     card.name = properties.name;
     card.capability = 10 * properties.major + properties.minor;
-    card.total_bytes = properties.totalGlobalMem;
+    card.free_bytes = card.total_bytes = properties.totalGlobalMem;
     if (card.capability < least_capability) {
       card.problem = "its compute capability is below 7.5";
       return card;
     }
-    check(cudaSetDevice(index), "cudaSetDevice");
+    if (depth == Survey::glance) return card;
+    launch_probe(index);
+    const OnCard entered(index);
     check(cudaMemGetInfo(&card.free_bytes, &card.total_bytes), "cudaMemGetInfo");
   } catch (const DeviceFault& fault) {
     card.problem = fault.what();
@@ -46,14 +64,14 @@ std::string missing_part(cudaError_t status, const DeviceList& list) {
 
 class CudaModule final : public DeviceModule {
  public:
-  [[nodiscard]] DeviceList survey() const override {
+  [[nodiscard]] DeviceList survey(Survey depth) const override {
     DeviceList list;
     list.cuda_runtime = CUDART_VERSION;
     if (cudaDriverGetVersion(&list.cuda_driver) != cudaSuccess) list.cuda_driver = 0;
     int count = 0;
     const cudaError_t status = cudaGetDeviceCount(&count);
     for (int index = 0; status == cudaSuccess && index < count; ++index) {
-      list.cards.push_back(describe(index));
+      list.cards.push_back(describe(index, depth));
     }
     list.cuda_missing = missing_part(status, list);
     return list;

@@ -12,6 +12,8 @@ std::unique_ptr<AffineMap> make_map(const Queue& queue, Residents& residents,
 /// `backend` is the one that runs on `queue`.
 std::unique_ptr<ConeProjector> make_projector(Backend& backend, const Queue& queue,
                                               const Cones& cones, SwitchingPoints points);
+std::unique_ptr<FactorKernels> make_factor_kernels(const Queue& queue, Residents& residents,
+                                                   const std::shared_ptr<const SparseGraph>& graph);
 std::unique_ptr<Card> make_card(int device, SwitchingPoints points);
 
 }  // namespace nodeveil::gpu

@@ -18,24 +18,35 @@ struct KeepFailure {
 template <class Handle, class Destroy>
 std::shared_ptr<Handle> own(Handle* handle, int device, Destroy destroy) {
   return {handle, [=](Handle* owned) {
-            static_cast<void>(cudaSetDevice(device));
-            static_cast<void>(destroy(owned));
+            const OnCard entered(device, std::nothrow);
+            if (destroy(owned) != 0) static_cast<void>(cudaGetLastError());
           }};
+}
+
+/// Under memory pressure, the libraries report a handle that they cannot make in several ways. If
+/// the cause is another, the batch shrinks to nothing and the card is given up all the same.
+template <class Status>
+void check_creation(Status status, const char* call) {
+  try {
+    check(status, call);
+  } catch (const DeviceFault& fault) {
+    throw DeviceFault(fault.what(), true);
+  }
 }
 
 }  // namespace
 
 Queue::Queue(int device) : device_(device) {
-  enter();
+  const OnCard entered = enter();
   cudaStream_t stream = nullptr;
   check(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), "cudaStreamCreate");
   stream_ = own(stream, device, cudaStreamDestroy);
   cublasHandle_t blas = nullptr;
-  check(cublasCreate(&blas), "cublasCreate");
+  check_creation(cublasCreate(&blas), "cublasCreate");
   blas_ = own(blas, device, cublasDestroy);
   check(cublasSetStream(blas, stream), "cublasSetStream");
   cusolverDnHandle_t solver = nullptr;
-  check(cusolverDnCreate(&solver), "cusolverDnCreate");
+  check_creation(cusolverDnCreate(&solver), "cusolverDnCreate");
   solver_ = own(solver, device, cusolverDnDestroy);
   check(cusolverDnSetStream(solver, stream), "cusolverDnSetStream");
   cusolverDnParams_t parameters = nullptr;
@@ -50,26 +61,25 @@ Queue::Queue(int device) : device_(device) {
   scratch_ = allocate<std::byte>(scratch_bytes_);
 }
 
-cublasHandle_t Queue::blas() const {
-  enter();
-  return blas_.get();
-}
-
-cusolverDnHandle_t Queue::solver() const {
-  enter();
-  return solver_.get();
+Array<void> Queue::allocate_bytes(std::size_t bytes) const {
+  const OnCard entered = enter();
+  void* memory = nullptr;
+  check(cudaMalloc(&memory, std::max<std::size_t>(bytes, 1)), "cudaMalloc");
+  const Array<void> owned = own(memory, device_, cudaFree);
+  clear(static_cast<std::byte*>(memory), bytes);
+  return owned;
 }
 
 void Queue::upload(const void* source, void* target, std::size_t bytes) const {
   if (bytes == 0) return;
-  enter();
+  const OnCard entered = enter();
   check(cudaMemcpyAsync(target, source, bytes, cudaMemcpyHostToDevice, stream()), "an upload");
   check(cudaStreamSynchronize(stream()), "cudaStreamSynchronize");
 }
 
 void Queue::download(const void* source, void* target, std::size_t bytes) const {
   if (bytes == 0) return;
-  enter();
+  const OnCard entered = enter();
   int info = 0;
   check(cudaMemcpyAsync(target, source, bytes, cudaMemcpyDeviceToHost, stream()), "a download");
   check(cudaMemcpyAsync(&info, failure_.get(), sizeof info, cudaMemcpyDeviceToHost, stream()),
@@ -83,6 +93,7 @@ void Queue::note_failures(const int* info, std::size_t count) const {
 }
 
 void Queue::add_partials(std::size_t count, double* total) const {
+  const OnCard entered = enter();
   std::size_t bytes = scratch_bytes_;
   check(cub::DeviceReduce::Sum(scratch_.get(), bytes, partials_.get(), total, count, stream()),
         "cub::DeviceReduce");
@@ -102,7 +113,7 @@ void SegmentSums::operator()(const double* terms, double* totals) const {
 void SegmentSums::reduce(void* scratch, std::size_t& bytes, const double* terms,
                          double* totals) const {
   if (count_ == 0) return;
-  queue_.enter();
+  const OnCard entered = queue_.enter();
   // There is a segment for each of fewer than 2^31 nodes, or for each row of over 32 entries.
   check(cub::DeviceSegmentedReduce::Sum(scratch, bytes, terms, totals, static_cast<int>(count_),
                                         starts_.get(), starts_.get() + 1, queue_.stream()),

@@ -9,7 +9,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "cuda/device_array.cuh"
+#include "cuda/on_card.cuh"
 
 namespace nodeveil::gpu {
 
@@ -33,20 +33,26 @@ class Queue {
  public:
   explicit Queue(int device);
 
-  /// Makes its card the calling thread's current one, which every CUDA call needs.
-  void enter() const { check(cudaSetDevice(device_), "cudaSetDevice"); }
+  [[nodiscard]] OnCard enter() const { return OnCard(device_); }
   [[nodiscard]] cudaStream_t stream() const { return stream_.get(); }
-  [[nodiscard]] cublasHandle_t blas() const;
-  [[nodiscard]] cusolverDnHandle_t solver() const;
+  [[nodiscard]] Entered<cublasHandle_t> blas() const { return {OnCard(device_), blas_.get()}; }
+  [[nodiscard]] Entered<cusolverDnHandle_t> solver() const {
+    return {OnCard(device_), solver_.get()};
+  }
   [[nodiscard]] cusolverDnParams_t solver_parameters() const { return parameters_.get(); }
 
+  /// Filled with zeros, for all later work on this stream.
   template <class Value>
   [[nodiscard]] Array<Value> allocate(std::size_t size) const {
-    enter();
-    return std::static_pointer_cast<Value>(device_bytes(size * sizeof(Value)));
+    return std::static_pointer_cast<Value>(allocate_bytes(size * sizeof(Value)));
   }
   template <class Value>
-  [[nodiscard]] Array<Value> copy_of(const std::vector<Value>& values) const {
+  void clear(Value* values, std::size_t size) const {
+    const OnCard entered = enter();
+    check(cudaMemsetAsync(values, 0, size * sizeof(Value), stream()), "cudaMemsetAsync");
+  }
+  template <class Values, class Value = typename Values::value_type>
+  [[nodiscard]] Array<Value> copy_of(const Values& values) const {
     Array<Value> copy = allocate<Value>(values.size());
     upload(values.data(), copy.get(), values.size() * sizeof(Value));
     return copy;
@@ -58,7 +64,7 @@ class Queue {
   template <class Kernel>
   void for_each(const Kernel& kernel, std::size_t size) const {
     if (size == 0) return;
-    enter();
+    const OnCard entered = enter();
     check_thrust([&] {
       thrust::for_each_n(thrust::cuda::par_nosync.on(stream()),
                          thrust::counting_iterator<std::size_t>(0), size, kernel);
@@ -82,6 +88,7 @@ class Queue {
   template <class Handle>
   using Owned = std::shared_ptr<std::remove_pointer_t<Handle>>;
 
+  [[nodiscard]] Array<void> allocate_bytes(std::size_t bytes) const;
   void add_partials(std::size_t count, double* total) const;
 
   int device_;

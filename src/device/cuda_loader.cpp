@@ -54,9 +54,11 @@ const DeviceModule& cuda_module() {
   return *loaded_module().module;
 }
 
-DeviceList list_devices() {
+DeviceList list_devices() { return survey_devices(Survey::probe); }
+
+DeviceList survey_devices(Survey depth) {
   const LoadedModule& loaded = loaded_module();
-  DeviceList list = loaded.module != nullptr ? loaded.module->survey() : DeviceList{};
+  DeviceList list = loaded.module != nullptr ? loaded.module->survey(depth) : DeviceList{};
   if (loaded.module == nullptr) list.cuda_missing = loaded.failure;
   list.cuda_module = loaded.path;
   list.cpu_threads = omp_get_max_threads();
@@ -65,7 +67,7 @@ DeviceList list_devices() {
 }
 
 std::vector<CudaCard> usable_cards() {
-  DeviceList list = list_devices();
+  DeviceList list = survey_devices(Survey::glance);
   if (!list.cuda_missing.empty()) throw InputError("CUDA cannot run: " + list.cuda_missing);
   std::erase_if(list.cards, [](const CudaCard& card) { return !card.problem.empty(); });
   return list.cards;
@@ -78,7 +80,8 @@ SwitchingPoints switching_points() {
   const std::map<std::string, std::size_t*> settings{{"batched_up_to", &points.batched_up_to},
                                                      {"partial_from", &points.partial_from},
                                                      {"filter_from", &points.filter_from},
-                                                     {"auto_from", &points.auto_from}};
+                                                     {"auto_from", &points.auto_from},
+                                                     {"game_from", &points.game_from}};
   std::istringstream pairs(text);
   for (std::string pair; std::getline(pairs, pair, ',');) {
     const std::size_t equals = pair.find('=');
@@ -88,9 +91,10 @@ SwitchingPoints switching_points() {
       const auto parsed = std::from_chars(pair.data() + equals + 1, end, *setting->second);
       if (parsed.ec == std::errc{} && parsed.ptr == end) continue;
     }
-    throw InputError("NODEVEIL_CUDA: '" + pair +
-                     "' is not batched_up_to, partial_from, filter_from or auto_from, with = and "
-                     "a whole number");
+    throw InputError(
+        "NODEVEIL_CUDA: '" + pair +
+        "' is not batched_up_to, partial_from, filter_from, auto_from or game_from, with = and "
+        "a whole number");
   }
   return points;
 }

@@ -7,6 +7,8 @@ namespace nodeveil {
 /// The CUDA module. Throws an `InputError` that names what keeps it from loading.
 const DeviceModule& cuda_module();
 
+DeviceList survey_devices(Survey depth);
+
 /// The cards that can be used. With none, throws an `InputError` that names the missing part.
 std::vector<CudaCard> usable_cards();
 

@@ -11,8 +11,6 @@
 namespace nodeveil {
 namespace {
 
-// Later proposals of a batch are often wasted, so more solvers than this do not pay.
-constexpr std::size_t most_solvers_a_card = 8;
 // The rest is left to the libraries' handles, and to fragmentation.
 constexpr double usable_memory_share = 0.85;
 
@@ -52,14 +50,21 @@ void Devices::poll() const {
 
 bool Devices::wants_card(ProblemSize size) const {
   if (given_up_ || execution_.device == Device::cpu) return false;
-  return execution_.device == Device::cuda || size.rows >= points_.auto_from;
+  return execution_.device == Device::cuda ||
+         size.rows >= (size.is_game ? points_.game_from : points_.auto_from);
 }
 
-void Devices::open_cards() {
-  for (const CudaCard& found : list_devices().cards) {
-    if (!found.problem.empty()) continue;
-    cards_.push_back({cuda_module().open(found.index, points_), found.free_bytes});
+void Devices::find_cards(ProblemSize size) {
+  if (!wants_card(size) || std::exchange(surveyed_, true)) return;
+  for (const CudaCard& found : survey_devices(Survey::glance).cards) {
+    if (found.problem.empty()) cards_.push_back({found.index, nullptr, found.free_bytes});
   }
+}
+
+std::size_t Devices::cards_for(ProblemSize size) {
+  const std::scoped_lock lock(mutex_);
+  find_cards(size);
+  return takes_card(size) ? cards_.size() : 0;
 }
 
 void Devices::need_blas() {
@@ -71,29 +76,32 @@ void Devices::expect(ProblemSize size) {
   if (size.uses_blas) need_blas();
   const std::scoped_lock lock(mutex_);
   expected_ = size;
-  if (wants_card(size) && !std::exchange(surveyed_, true)) open_cards();
+  find_cards(size);
 }
 
 std::shared_ptr<Backend> Devices::lease(ProblemSize size) {
   expect(size);
   const std::scoped_lock lock(mutex_);
   if (!takes_card(size)) return cpu_;
-  const OpenCard& chosen = *std::ranges::max_element(cards_, {}, [](const OpenCard& open) {
-    return static_cast<double>(open.free_bytes) / static_cast<double>(open.leases.use_count());
-  });
+  OpenCard& chosen = *std::ranges::min_element(
+      cards_, {}, [](const OpenCard& open) { return open.leases.use_count(); });
+  if (!chosen.card) {
+    chosen.card = cuda_module().open(chosen.index, points_);
+    chosen.free_bytes = chosen.card->free_bytes();
+  }
   const std::shared_ptr<Backend> backend = chosen.card->lease();
   return {std::make_shared<std::pair<Array<int>, Array<Backend>>>(chosen.leases, backend),
           backend.get()};
 }
 
-std::size_t Devices::batch_size(std::size_t on_cpu) const {
-  if (!takes_card(expected_)) return on_cpu;
+std::size_t Devices::batch_size(ProblemSize size, std::size_t on_cpu,
+                                std::size_t most_a_card) const {
+  if (!takes_card(size)) return on_cpu;
   std::size_t solvers = 0;
   for (const OpenCard& open : cards_) {
     const auto room =
         static_cast<std::size_t>(usable_memory_share * static_cast<double>(open.free_bytes));
-    solvers +=
-        std::min(room / std::max<std::size_t>(expected_.device_bytes, 1), most_solvers_a_card);
+    solvers += std::min(room / std::max<std::size_t>(size.device_bytes, 1), most_a_card);
   }
   return std::clamp<std::size_t>(solvers, 1, solver_limit_);
 }

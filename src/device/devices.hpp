@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <limits>
 #include <memory>
@@ -19,6 +20,14 @@ struct ProblemSize {
   std::size_t rows = 0;
   std::size_t device_bytes = 0;
   bool uses_blas = false;
+  bool is_game = false;  ///< Its rows are then entries of the neighbour lists.
+};
+
+/// How many entries of the neighbour lists the spectral program has visited, and where.
+struct EdgeVisits {
+  std::atomic<std::uint64_t> search_on_cards = 0;
+  std::atomic<std::uint64_t> search_on_host = 0;
+  std::atomic<std::uint64_t> in_tests = 0;
 };
 
 /// The CPU and the cards of one run. It chooses where each solver runs, and how many run at once.
@@ -45,10 +54,18 @@ class Devices {
   /// The least busy card, or else the CPU. Any thread may call it.
   std::shared_ptr<Backend> lease(ProblemSize size);
 
+  /// How many cards would take problems of this size. It opens none.
+  std::size_t cards_for(ProblemSize size);
   /// How many candidates to take up together. `on_cpu` is the number that suits the CPU.
-  [[nodiscard]] std::size_t batch_size(std::size_t on_cpu) const;
+  [[nodiscard]] std::size_t batch_size(std::size_t on_cpu) const {
+    return batch_size(expected_, on_cpu, 8);
+  }
+  [[nodiscard]] std::size_t batch_size(ProblemSize size, std::size_t on_cpu,
+                                       std::size_t most_a_card) const;
   /// How many solvers may be held at once. There is no limit until an allocation fails.
   [[nodiscard]] std::size_t solver_limit() const { return solver_limit_; }
+
+  EdgeVisits& visits() { return visits_; }
 
   /// After a fault among this many solvers: holds fewer of them, or else gives up the cards.
   void recover(const DeviceFault& fault, std::size_t solvers);
@@ -67,12 +84,13 @@ class Devices {
 
  private:
   struct OpenCard {
-    std::unique_ptr<Card> card;
+    int index = 0;
+    std::unique_ptr<Card> card;  // Null until work is about to run on it.
     std::size_t free_bytes = 0;
     std::shared_ptr<int> leases = std::make_shared<int>();  // Counted by its owners.
   };
 
-  void open_cards();
+  void find_cards(ProblemSize size);
   [[nodiscard]] bool wants_card(ProblemSize size) const;
   [[nodiscard]] bool takes_card(ProblemSize size) const {
     return wants_card(size) && !cards_.empty();
@@ -84,6 +102,7 @@ class Devices {
   std::shared_ptr<Backend> cpu_;
   SwitchingPoints points_;
   std::mutex mutex_;
+  EdgeVisits visits_;
   std::optional<BlasBuffers> blas_;
   std::vector<OpenCard> cards_;
   bool surveyed_ = false;

@@ -43,8 +43,15 @@ void BatchRunner::run_rounds(const std::vector<bool>& marked, double gap) {
   std::atomic<std::uint64_t> iterations = 0;
   // A fault costs an evaluation its solver. It keeps its candidate and its bracket, and goes on.
   std::vector<std::optional<DeviceFault>> faults(running.size());
+  const bool shared = program_.shares_passes();
+  try {
+    if (shared) program_.launch_together(running);
+  } catch (const DeviceFault& fault) {
+    std::ranges::fill(faults, fault);
+  }
   const auto for_each_sound = [&](const auto& step) {
-    devices_.host().for_each(running.size(), [&](std::size_t i) {
+    // Taking turns leaves every thread to the certificate at hand.
+    Threads(shared ? 1 : devices_.host().count()).for_each(running.size(), [&](std::size_t i) {
       try {
         if (!faults[i]) step(*running[i], solvers[i]);
       } catch (const DeviceFault& fault) {
@@ -60,7 +67,7 @@ void BatchRunner::run_rounds(const std::vector<bool>& marked, double gap) {
     iterations += solver->round_length();
   };
   // On cards, every round is under way before any is waited for.
-  const bool ahead = devices_.has_cards();
+  const bool ahead = shared || devices_.has_cards();
   if (ahead) for_each_sound(launch);
   // A release has no finite `gap`, so the clock never adds a round to it. Elsewhere it sets
   // only when the caller is heard, and an evaluation's rounds are the same either way.
@@ -80,6 +87,10 @@ void BatchRunner::run_rounds(const std::vector<bool>& marked, double gap) {
     if (!faults[i]) continue;
     running[i]->drop_solver();
     if (worst == nullptr || worst->out_of_memory) worst = &*faults[i];
+  }
+  if (worst != nullptr && shared) {
+    for (const auto& evaluation : batch_) evaluation->drop_solver();
+    program_.drop_cards();
   }
   if (worst != nullptr) devices_.recover(*worst, running.size());
   if (execution.progress) execution.progress(progress_);

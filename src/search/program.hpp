@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "solver/admm_solver.hpp"
@@ -62,6 +63,13 @@ class Program {
   [[nodiscard]] virtual std::size_t batch_size() const = 0;
   /// The certificate must be the certifier's, and the evaluation must not outlive the program.
   virtual std::unique_ptr<Evaluation> evaluate(std::shared_ptr<Certificate> certificate) = 0;
+
+  /// Whether a batch's evaluations share their passes over the graph, on a card. They must then
+  /// take turns on the host, and each round starts with `launch_together`.
+  [[nodiscard]] virtual bool shares_passes() const { return false; }
+  virtual void launch_together(std::span<Evaluation* const> /*running*/) {}
+  /// After a fault, frees all that it holds on the cards.
+  virtual void drop_cards() {}
 
   [[nodiscard]] Certifier& certifier() const { return certifier_; }
   std::unique_ptr<Evaluation> start(Query query) { return evaluate(certifier_.start(query)); }

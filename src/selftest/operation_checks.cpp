@@ -43,7 +43,7 @@ void add_vector_checks(std::vector<OperationCheck>& checks, std::size_t size) {
   const auto add = [&](const char* name, auto make) {
     const auto run = [=](Lease backend) {
       Values start = noise(4 * size, 1);
-      append(start, {0.3, 0.7, 0, 2, 0.5, 0});
+      append(start, {0.3, 0.7, -0.4, 2, 0.5, 0});
       const Buffer memory = backend->copy_of(start);
       double* at = memory.get();
       const auto kernel =
@@ -70,6 +70,13 @@ void add_vector_checks(std::vector<OperationCheck>& checks, std::size_t size) {
   add("dot", [](Operands o) { return Dot{o.a, o.b}; });
   add("start descent", [](Operands o) { return StartDescent{o.length(), o.a, o.b, o.c, o.d}; });
   add("update residual", [](Operands o) { return UpdateResidual{o.length(), o.a, o.b, o.c}; });
+  add("start lanczos", [](Operands o) { return StartLanczos{1, o.a, o.b}; });
+  add("turn lanczos", [](Operands o) { return TurnLanczos{o.scalars, o.a, o.a, o.b, o.c, o.d}; });
+  add("finish product", [](Operands o) { return FinishProduct{o.a, o.b, o.c, o.d}; });
+  add("orthogonalise", [](Operands o) { return Orthogonalise{o.scalars, o.a, o.b}; });
+  add("turn gradient", [](Operands o) { return TurnGradient{o.length(), o.a, o.b, o.c, o.d}; });
+  add("advance gradient",
+      [](Operands o) { return AdvanceGradient{o.scalars, o.scalars + 2, o.a, o.b, o.c, o.d}; });
   checks.push_back({"gather", size, 0, [=](Lease backend) {
                       const Buffer values = backend->copy_of(noise(size, 1));
                       return backend->gather(values.get(), {size - 1, 0, size / 2});
@@ -195,7 +202,7 @@ OperationCheck solve_check(const char* name, std::size_t size, Problem (*make)(s
 
 }  // namespace
 
-std::vector<OperationCheck> operation_checks() {
+std::vector<OperationCheck> operation_checks(SwitchingPoints points) {
   std::vector<OperationCheck> checks;
   for (const std::size_t size : {1, 600011}) add_vector_checks(checks, size);
   for (const std::size_t size : {1, 33, 70001}) {
@@ -204,13 +211,21 @@ std::vector<OperationCheck> operation_checks() {
   for (const std::size_t size : {1, 33, 301}) {
     checks.push_back(map_check("spectral map", size, spectral_problem));
   }
-  checks.push_back(projection_check("batched eigensolver, in chunks", 3, 33001, {never, 0, never}));
+  checks.push_back(projection_check("batched eigensolver, in chunks", 3, 4001, {never, 0, never}));
   for (const std::size_t order : {1, 31, 131}) {
     checks.push_back(projection_check("batched eigensolver", order, 3, {never, never, never}));
     checks.push_back(projection_check("dense eigensolver", order, 3, {0, never, never}));
     checks.push_back(projection_check("partial eigensolver", order, 3, {0, 0, never}));
     checks.push_back(projection_check("polynomial filter", order, 3, {0, never, 0}));
   }
+  for (const std::size_t first :
+       {points.batched_up_to + 1, points.partial_from, points.filter_from}) {
+    if (first < 2 || first > 4096) continue;
+    for (const std::size_t order : {first - 1, first})
+      checks.push_back(projection_check("at a switching point", order, 2, points));
+  }
+  checks.push_back(solve_check("two streams at once", 21, spectral_problem, {}));
+  checks.back().streams = 2;
   checks.push_back(solve_check("whole linear program", 1001, lopsided_lp, {}));
   checks.push_back(accelerator_check(1001));
   checks.push_back(solve_check("accelerated linear program", 101, accelerated_lp, {}));

@@ -15,9 +15,14 @@ struct OperationCheck {
   double tolerance;
   std::function<std::vector<double>(const std::shared_ptr<Backend>&)> run;
   SwitchingPoints points = {};
+  int streams = 1;  ///< How many back ends of one card run it at once.
 };
 
-/// Every operation of `Backend`, at odd sizes, and whole solves.
-std::vector<OperationCheck> operation_checks();
+/// Every operation of `Backend`, at odd sizes, and on each side of the switching points, and whole
+/// solves.
+std::vector<OperationCheck> operation_checks(SwitchingPoints points);
+
+/// The sweeps, best replies and products on thin factors, at every rank.
+std::vector<OperationCheck> factor_checks();
 
 }  // namespace nodeveil

@@ -1,7 +1,10 @@
 #include <Eigen/Core>
+#include <future>
 #include <limits>
 
+#include "cpu/blas_buffers.hpp"
 #include "cpu/cpu_backend.hpp"
+#include "cpu/workers.hpp"
 #include "device/cuda_loader.hpp"
 #include "selftest/operation_checks.hpp"
 
@@ -21,13 +24,23 @@ double relative_error(const std::vector<double>& found, const std::vector<double
 std::vector<DeviceCheck> selftest() {
   const std::vector<CudaCard> cards = usable_cards();
   std::vector<DeviceCheck> results;
-  for (const OperationCheck& check : operation_checks()) {
+  const BlasBuffers blas(Threads(0).count() + 2);
+  std::vector<OperationCheck> checks = operation_checks(switching_points());
+  std::ranges::move(factor_checks(), std::back_inserter(checks));
+  for (const OperationCheck& check : checks) {
     const std::vector<double> expected = check.run(make_cpu_backend(0));
     for (const CudaCard& found : cards) {
       DeviceCheck result{found.index, check.name, check.size, 0, check.tolerance, {}};
       try {
         const auto card = cuda_module().open(found.index, check.points);
-        result.error = relative_error(check.run(card->lease()), expected);
+        std::vector<std::future<std::vector<double>>> runs;
+        runs.reserve(static_cast<std::size_t>(check.streams));
+        for (int stream = 0; stream < check.streams; ++stream)
+          runs.push_back(std::async(std::launch::async, check.run, card->lease()));
+        for (auto& run : runs) {
+          const double error = relative_error(run.get(), expected);
+          if (!(error <= result.error) && !std::isnan(result.error)) result.error = error;
+        }
       } catch (const DeviceFault& fault) {
         result.fault = fault.what();
       }

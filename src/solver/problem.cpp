@@ -15,6 +15,11 @@ ProblemSize size_of(const Problem& problem) {
     bytes += 16 * block.order * block.order;
     largest = std::max(largest, block.order);
   }
+  const auto batched =
+      static_cast<std::size_t>(std::ranges::count_if(problem.cones.psd, [](PsdBlock block) {
+        return block.order <= SwitchingPoints{}.batched_up_to;
+      }));
+  bytes += std::min(batched * (std::size_t{300} << 10), most_batched_workspace);
   // 12 for the filter, and 32 allowed for the eigensolver, whose need is not documented.
   bytes += 44 * largest * largest;
   if (const auto* sparse = std::get_if<SparseAffine>(&problem.map)) {

@@ -108,6 +108,7 @@ void BestReply::turn_to(SpectralQuery at) {
     view_.second_linear = -std::abs(signed_shares[1]) / 2 - density * view_.second_weight;
   }
   device_.kernels->weigh(view_);
+  device_.count_passes(1);
 
   linear_.assign(nodes, view_.constant);
   stakes_.assign(nodes, 1);
@@ -133,8 +134,8 @@ void BestReply::ascend(double precision, std::uint64_t most) {
     view_.frozen = true;
     device_.kernels->ascend(view_, 1);
     device_.backend->download(resident_totals_.get(), {&totals_, 1});
+    device_.count_passes(sweeps);
     done += sweeps;
-    sweeps_ += sweeps;
     if (multiple * totals_.regret < precision) break;
   }
 }

@@ -16,7 +16,7 @@ class BestReply {
   void ascend(double precision, std::uint64_t most);
   /// The bound on the score that this reply suggests: an upper one for a tester, else a lower one.
   [[nodiscard]] double likely_bound() const;
-  [[nodiscard]] std::uint64_t sweeps() const { return sweeps_; }
+  [[nodiscard]] const ReplyView& view() const { return view_; }
 
   /// For a bound that is about `room` worse than that. More room makes the test shorter. Nothing,
   /// if the reply is too far from the best one.
@@ -35,7 +35,6 @@ class BestReply {
   std::vector<double> linear_;
   std::vector<double> stakes_;
   double removed_ = 0;
-  std::uint64_t sweeps_ = 0;
 };
 
 }  // namespace nodeveil

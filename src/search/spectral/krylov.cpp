@@ -35,7 +35,7 @@ void Krylov::multiply(const double* vector, const double* subtracted, double* pr
                       double* dot) {
   device_.kernels->multiply(matrix_, scaled_.get(), product);
   backend_.sum(FinishProduct{scales_.get(), subtracted, vector, product}, order_, dot);
-  ++products_;
+  device_.count_passes(1);
 }
 
 std::optional<EigenvalueClaim> Krylov::claim_below_one() {

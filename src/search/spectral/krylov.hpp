@@ -16,8 +16,6 @@ class Krylov {
   /// 2 target . y - y^T (I - T) y.
   double solve(const std::vector<double>& target, std::vector<double>& y, double squared_miss);
 
-  [[nodiscard]] std::size_t products() const { return products_; }
-
  private:
   /// product = T vector - subtracted, given S vector in `scaled_`. `dot` gets product . vector.
   void multiply(const double* vector, const double* subtracted, double* product, double* dot);
@@ -30,7 +28,6 @@ class Krylov {
   Buffer scaled_;
   std::array<Buffer, 4> vectors_;
   Buffer scalars_;
-  std::size_t products_ = 0;
 };
 
 }  // namespace nodeveil

@@ -102,6 +102,7 @@ void SpectralGame::launch(std::span<SpectralGame* const> games, std::uint64_t sw
   FactorKernels& kernels = *games.front()->device_->kernels;
   kernels.reserve(views.front().rank, views.size());
   kernels.play(views, sweeps);
+  games.front()->device_->count_passes(2 * sweeps * games.size());
 }
 
 void SpectralGame::review() { device_->backend->download(resident_control_.get(), {&control_, 1}); }

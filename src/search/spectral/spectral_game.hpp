@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+
 #include "backend.hpp"
 #include "search/spectral/spectral_point.hpp"
 
@@ -7,14 +9,21 @@ namespace nodeveil {
 
 /// A graph's factor kernels on one back end. One thread at a time may use it.
 struct FactorDevice {
-  FactorDevice(std::shared_ptr<Backend> leased, std::shared_ptr<const SparseGraph> lists)
+  FactorDevice(std::shared_ptr<Backend> leased, std::shared_ptr<const SparseGraph> lists,
+               std::atomic<std::uint64_t>* counter = nullptr)
       : backend(std::move(leased)),
         graph(std::move(lists)),
-        kernels(backend->factor_kernels(graph)) {}
+        kernels(backend->factor_kernels(graph)),
+        visits(counter) {}
+
+  void count_passes(std::uint64_t passes) const {
+    if (visits != nullptr) *visits += passes * graph->neighbours.size();
+  }
 
   std::shared_ptr<Backend> backend;
   std::shared_ptr<const SparseGraph> graph;
   std::unique_ptr<FactorKernels> kernels;
+  std::atomic<std::uint64_t>* visits;
 };
 
 std::shared_ptr<const SparseGraph> sparse_graph(const Adjacency& graph);

@@ -1,10 +1,12 @@
 #include "search/spectral/spectral_program.hpp"
 
+#include <map>
 #include <mutex>
 #include <optional>
 #include <utility>
 
 #include "search/spectral/chord_anchors.hpp"
+#include "search/spectral/game_places.hpp"
 #include "search/spectral/game_rounds.hpp"
 #include "search/spectral/spectral_sdp.hpp"
 #include "search/spectral/warm_starts.hpp"
@@ -18,8 +20,6 @@ constexpr std::uint64_t spectral_round_length = 10;
 constexpr std::uint64_t least_game_nodes = 64;
 // On more, an iteration of ADMM costs more than a game of any rank.
 constexpr std::uint64_t most_quick_admm_nodes = 500;
-// From this much work, one candidate's sweeps keep the threads busy.
-constexpr std::uint64_t large_sweep_work = 300000;
 
 class SpectralProgram final : public Program {
  public:
@@ -30,7 +30,7 @@ class SpectralProgram final : public Program {
         solver_(devices.execution().solver()),
         plays_(solver_ == Solver::factors ||
                (solver_ == Solver::automatic && graph_.nodes() >= least_game_nodes)),
-        large_(2 * graph_.edges() + 40 * graph_.nodes() >= large_sweep_work) {
+        places_(devices, graph_) {
     if (domain != nullptr) anchors_.emplace(*domain, certifier);
     if (plays_) return;
     if (solver_ == Solver::admm) require_spectral_fits(graph_.nodes(), solver_, "");
@@ -38,7 +38,14 @@ class SpectralProgram final : public Program {
   }
 
   [[nodiscard]] std::size_t batch_size() const override {
-    return plays_ ? (large_ ? 1 : 2) : devices_.batch_size(2);
+    // A release seldom needs its later proposals, and a grid needs every count.
+    return plays_ ? places_.batch_size(anchors_ ? 2 : 8) : devices_.batch_size(2);
+  }
+  [[nodiscard]] bool shares_passes() const override { return plays_ && places_.on_cards(); }
+  void launch_together(std::span<Evaluation* const> running) override;
+  void drop_cards() override {
+    games_.clear();
+    places_.drop_cards();
   }
   std::unique_ptr<Evaluation> evaluate(std::shared_ptr<Certificate> certificate) override;
 
@@ -56,13 +63,12 @@ class SpectralProgram final : public Program {
   const Adjacency& graph_;
   Solver solver_;
   bool plays_;
-  bool large_;
-  std::shared_ptr<const SparseGraph> lists_ = sparse_graph(graph_);
+  GamePlaces places_;
   std::mutex mutex_;
   std::shared_ptr<const DenseGraph> dense_;
   std::optional<ChordAnchors> anchors_;
   double least_score_ = HUGE_VAL;
-  WarmStarts<SpectralGame> games_{large_ ? 2U : 16U, graph_.nodes()};
+  WarmStarts<SpectralGame> games_{places_.is_large() ? 2U : 16U, graph_.nodes()};
   WarmStarts<Iterate> iterates_{3, graph_.nodes()};
 };
 
@@ -77,19 +83,28 @@ class SpectralEvaluation final : public Evaluation {
         query_(certificate_.query()),
         sdp_(program.graph_, query_),
         playing_(program.plays_) {
-    certificate_.run_tests_on(program.devices_.host(),
-                              [&devices = program.devices_] { devices.poll(); });
+    certificate_.run_tests_on(program.devices_.host(), [&program] {
+      program.devices_.visits().in_tests += program.graph_.entries().size();
+      program.devices_.poll();
+    });
+  }
+
+  /// The game that is to be played in this round, or null if the round is for ADMM.
+  GameRounds* ready_game(std::size_t position) {
+    if (playing_ && !rounds_) rounds_.emplace(start_game(position), certificate_);
+    if (playing_ && rounds_->stalled()) escalate();
+    return playing_ ? &*rounds_ : nullptr;
   }
 
   AdmmSolver* prepare() override {
-    played_ = 0;
-    if (playing_ && !rounds_) rounds_.emplace(start_game(), certificate_);
-    if (playing_ && rounds_->stalled()) escalate();
-    if (playing_) {
-      played_ = rounds_->next_sweeps();
-      rounds_->game().play(played_);
+    const bool launched = program_.shares_passes();
+    if (launched ? playing_ : ready_game(0) != nullptr) {
+      SpectralGame& game = rounds_->game();
+      launched ? game.review() : game.play(rounds_->next_sweeps());
+      played_ = game.sweeps() - std::exchange(counted_, game.sweeps());
       return nullptr;
     }
+    played_ = 0;
     if (!solver_) {
       program_.devices_.need_blas();
       solver_.emplace(program_.devices_, sdp_.problem(program_.dense()), start(),
@@ -111,17 +126,24 @@ class SpectralEvaluation final : public Evaluation {
   // A solve is costly to start, and a bound that barely rejects would barely raise the floor. So it
   // goes on until it shows most of how much worse than the best its candidate is.
   [[nodiscard]] bool can_raise_floor() const override {
+    if (raised_floor_) return false;
     if (playing_) return !rounds_ || (!rounds_->raised_floor() && rounds_->game().sweeps() < 1000);
     return gap() > std::max(2 * goal.resolution, (bracket().lower - program_.least_score_) / 2);
   }
 
   [[nodiscard]] std::vector<double> removed() const override {
-    if (!removed_.empty()) return removed_;
-    return rounds_ && !rounds_->removed().empty() ? rounds_->removed()
-                                                  : std::vector<double>(program_.graph_.nodes(), 1);
+    if (playing_ && rounds_ && !rounds_->removed().empty()) return rounds_->removed();
+    return removed_.empty() ? std::vector<double>(program_.graph_.nodes(), 1) : removed_;
   }
 
-  void drop_solver() override { solver_.reset(); }
+  void drop_solver() override {
+    solver_.reset();
+    if (!rounds_ || rounds_->game().device().backend == program_.devices_.cpu()) return;
+    if (removed_.empty()) removed_ = rounds_->removed();
+    raised_floor_ = raised_floor_ || rounds_->raised_floor();
+    rounds_.reset();
+    counted_ = 0;
+  }
 
   void finish() override {
     const bool played = playing_ && rounds_;
@@ -137,8 +159,8 @@ class SpectralEvaluation final : public Evaluation {
   }
 
  private:
-  [[nodiscard]] SpectralGame start_game() const {
-    auto device = std::make_shared<FactorDevice>(program_.devices_.cpu(), program_.lists_);
+  [[nodiscard]] SpectralGame start_game(std::size_t position) const {
+    const auto device = program_.places_.device_for(position);
     const SpectralGame* warm = program_.games_.near(query_);
     return warm != nullptr ? SpectralGame(device, query_, *warm) : SpectralGame(device, query_);
   }
@@ -156,8 +178,10 @@ class SpectralEvaluation final : public Evaluation {
     const std::uint64_t nodes = program_.graph_.nodes();
     const std::uint32_t rank = rounds_->game().rank();
     const bool may_grow = rank < most_rank && rank <= nodes && factors_fit(nodes, 2 * rank);
-    const bool prefers_admm = program_.solver_ == Solver::automatic && nodes <= most_quick_admm_nodes;
+    const bool prefers_admm =
+        program_.solver_ == Solver::automatic && nodes <= most_quick_admm_nodes;
     if (admm_fits(nodes) && (prefers_admm || !may_grow)) {
+      removed_ = removed();
       playing_ = false;
     } else if (may_grow) {
       rounds_->double_rank();
@@ -181,9 +205,24 @@ class SpectralEvaluation final : public Evaluation {
   bool playing_;
   std::optional<GameRounds> rounds_;
   std::uint64_t played_ = 0;
+  std::uint64_t counted_ = 0;
+  bool raised_floor_ = false;  // By a game that has since been dropped.
   std::optional<AdmmSolver> solver_;
   std::vector<double> removed_;
 };
+
+// Every pass is under way before any is waited for, so several cards work at once.
+void SpectralProgram::launch_together(std::span<Evaluation* const> running) {
+  std::map<std::pair<const FactorDevice*, std::uint32_t>, std::vector<SpectralGame*>> passes;
+  std::uint64_t sweeps = ~std::uint64_t{0};
+  for (std::size_t position = 0; position < running.size(); ++position) {
+    GameRounds* rounds = dynamic_cast<SpectralEvaluation&>(*running[position]).ready_game(position);
+    if (rounds == nullptr) continue;
+    passes[{&rounds->game().device(), rounds->game().rank()}].push_back(&rounds->game());
+    sweeps = std::min(sweeps, rounds->next_sweeps());
+  }
+  for (const auto& [place, games] : passes) SpectralGame::launch(games, sweeps);
+}
 
 std::unique_ptr<Evaluation> SpectralProgram::evaluate(std::shared_ptr<Certificate> certificate) {
   return std::make_unique<SpectralEvaluation>(*this, std::move(certificate));

@@ -36,6 +36,7 @@ class SpectralSearch final : public ProgramSearch {
                        .resolution = std::max(settings.slack, 0.5 / settings.rate().get_d())}),
         domain_(domain) {
     survey(certifier.graph());
+    devices.visits().search_on_host += certifier.graph().entries().size();  // The guess.
   }
 
   void close() override {

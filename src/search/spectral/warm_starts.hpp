@@ -19,6 +19,8 @@ class WarmStarts {
     starts_.emplace_back(query, std::move(state));
   }
 
+  void clear() { starts_.clear(); }
+
   /// The nearest candidate's, if the scores can differ by only a few nodes in 100.
   [[nodiscard]] const State* near(SpectralQuery query) const {
     const State* nearest = nullptr;

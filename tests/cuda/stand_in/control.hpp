@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,7 @@ struct Setup {
   std::size_t taken_unseen = 0;  ///< Bytes that are reported as free, and cannot be allocated.
   long faulty_launch = 0;        ///< From 1. That kernel faults, and every later call fails.
   long diverging_solve = 0;      ///< From 1. That eigensolver call sets `info` and leaves garbage.
+  int failing_handles = 0;       ///< So many cuSOLVER handles cannot be made, after the first.
   double eigenvector_error = 0;  ///< The size of noise that is added with no error reported.
 };
 
@@ -34,6 +36,8 @@ struct Counts {
   std::size_t live_bytes = 0;
   std::vector<std::size_t> upload_sizes;
   std::vector<long> launches_by_card;
+  std::set<int> contexts;  ///< The cards that were ever made current.
+  long handles = 0;
   std::vector<std::string> broken_rules;
 };
 

@@ -32,7 +32,9 @@ struct EigenCall {
 
   // The real formulas are not published. These differ by routine, so that a mix-up shows.
   [[nodiscard]] std::size_t device_bytes() const {
-    return count * (24 * n * n + std::strlen(name));
+    // The batched routine has been seen to take 278 kB for each matrix of order 3.
+    const std::size_t least = std::strstr(name, "Batched") != nullptr ? 278000 : 0;
+    return count * (least + 24 * n * n + std::strlen(name));
   }
   [[nodiscard]] std::size_t host_bytes() const { return 8 * n + std::strlen(name); }
 
@@ -86,7 +88,7 @@ cusolverStatus_t decompose(const EigenCall& call, const EigenMemory& memory) {
   if (!valid) return CUSOLVER_STATUS_INVALID_VALUE;
   if (is_broken()) return CUSOLVER_STATUS_EXECUTION_FAILED;
   if (!launch(call.handle->stream, 1)) return CUSOLVER_STATUS_SUCCESS;
-  std::memset(memory.device_work, 0xFF, call.device_bytes());
+  std::memset(memory.device_work, 0xFF, std::min<std::size_t>(call.device_bytes(), 1 << 16));
   std::memset(memory.host_work, 0xFF, call.host_bytes());
   const long number = count_solve();
   const double error = machine().setup.eigenvector_error;
@@ -123,6 +125,10 @@ std::int64_t keep_range(const EigenCall& call, double* vectors, double* values, 
 
 cusolverStatus_t cusolverDnCreate(cusolverDnHandle_t* handle) {
   if (is_broken()) return CUSOLVER_STATUS_NOT_INITIALIZED;
+  const std::scoped_lock lock(machine().mutex);
+  const long earlier = machine().counts.handles++;
+  if (earlier > 0 && earlier <= machine().setup.failing_handles)
+    return CUSOLVER_STATUS_INTERNAL_ERROR;
   *handle = new cusolverDnContext{current_card(), nullptr};
   return CUSOLVER_STATUS_SUCCESS;
 }

@@ -43,7 +43,13 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int /*card*/) {
 
 cudaError_t cudaSetDevice(int card) {
   if (card < 0 || card >= machine().setup.cards) return cudaErrorInvalidDevice;
-  current_card() = card;
+  const std::scoped_lock lock(machine().mutex);
+  machine().counts.contexts.insert(current_card() = card);
+  return cudaSuccess;
+}
+
+cudaError_t cudaGetDevice(int* card) {
+  *card = current_card();
   return cudaSuccess;
 }
 

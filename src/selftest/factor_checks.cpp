@@ -1,0 +1,74 @@
+#include <random>
+
+#include "search/spectral/best_reply.hpp"
+#include "selftest/operation_checks.hpp"
+#include "trusted/read/graph/edge_collector.hpp"
+
+namespace nodeveil {
+namespace {
+
+/// A sparse random graph with one hub. Its last nodes are isolated.
+Adjacency lopsided_graph(Node nodes) {
+  std::mt19937 random(1);
+  EdgeCollector rows;
+  const Node joined = nodes - nodes / 16;
+  for (Node node = 1; node < joined; ++node) {
+    rows.add(0, node);
+    for (int edge = 0; edge < 4; ++edge) rows.add(node, static_cast<Node>(random() % joined));
+  }
+  GraphSource ignored;
+  return rows.finish(nodes, ignored);
+}
+
+/// Three games in one pass, and then each player's reply in the last.
+OperationCheck game_check(const char* name, Node nodes, std::uint32_t rank) {
+  // Single precision is summed in another order, and a node near a tie then moves another way.
+  return {
+      name, nodes, 2e-3, [=](const std::shared_ptr<Backend>& backend) {
+        const Adjacency graph = lopsided_graph(nodes);
+        const auto device = std::make_shared<FactorDevice>(backend, sparse_graph(graph));
+        std::vector<SpectralGame> games;
+        for (const double degree : {7.0, 8.0, 9.0}) {
+          games.emplace_back(device, SpectralQuery{8, std::min<double>(degree, nodes) * nodes / 2});
+          while (games.back().rank() < rank) games.back().double_rank();
+        }
+        SpectralGame::launch(std::array{games.data(), &games[1], &games[2]}, 3);
+        std::vector<double> results;
+        for (SpectralGame& game : games) {
+          game.review();
+          results.push_back(game.value());
+          for (const Player player :
+               {Player::remover, Player::first_tester, Player::second_tester}) {
+            const std::vector<double> rows = game.strategy(player).rows;
+            results.insert(results.end(), rows.begin(), rows.end());
+          }
+        }
+        for (const Player player : {Player::remover, Player::second_tester}) {
+          BestReply reply(games.back(), player, games.back().query());
+          reply.ascend(HUGE_VAL, 1);
+          results.push_back(reply.likely_bound());
+          const Buffer vector = backend->copy_of(std::span(results).last(nodes));
+          const Buffer product = backend->allocate(nodes);
+          device->kernels->multiply(reply.view(), vector.get(), product.get());
+          for (const double entry : backend->fetch(product.get(), nodes))
+            results.push_back(100 * entry);
+        }
+        return results;
+      }};
+}
+
+}  // namespace
+
+std::vector<OperationCheck> factor_checks() {
+  std::vector<OperationCheck> checks;
+  for (const Node nodes : {1U, 17U, 301U, 8209U})
+    checks.push_back(game_check("game and replies", nodes, 16));
+  checks.push_back(game_check("the same, at rank 32", 151, 32));
+  checks.push_back(game_check("the same, at rank 64", 151, 64));
+  checks.push_back(game_check("the same, at rank 128", 151, 128));
+  checks.push_back(game_check("games on two streams at once", 301, 16));
+  checks.back().streams = 2;
+  return checks;
+}
+
+}  // namespace nodeveil
