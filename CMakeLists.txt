@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(nodeveil VERSION 0.1.0 LANGUAGES CXX)
+project(nodeveil VERSION 0.2.0 LANGUAGES CXX)
 
 option(NODEVEIL_TESTS "Build the tests" OFF)
 option(NODEVEIL_BENCH "Build the benchmarks" OFF)
@@ -38,7 +38,8 @@ add_library(nodeveil_internals INTERFACE)
 target_include_directories(nodeveil_internals INTERFACE include src kernels)
 target_compile_definitions(nodeveil_internals INTERFACE EIGEN_DONT_PARALLELIZE)
 target_link_libraries(nodeveil_internals INTERFACE Eigen3::Eigen nodeveil_lapack nodeveil_readers
-  OpenMP::OpenMP_CXX PkgConfig::mpfr PkgConfig::gmpxx nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+  OpenMP::OpenMP_CXX PkgConfig::mpfr PkgConfig::gmpxx PkgConfig::sqlite3
+  nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 add_library(nodeveil_core OBJECT ${core_sources})
 target_link_libraries(nodeveil_core PUBLIC nodeveil_internals PRIVATE nodeveil_warnings)
 compile_by_folder(nodeveil_core)
@@ -60,14 +61,6 @@ target_link_options(nodeveil PRIVATE
 # The link path holds OpenBLAS's OpenMP build.
 set_target_properties(nodeveil PROPERTIES INSTALL_RPATH $ORIGIN INSTALL_RPATH_USE_LINK_PATH ON)
 
-# A wheel holds the library beside the Python module, and nothing else.
-if(SKBUILD)
-  add_subdirectory(python)
-  install(TARGETS nodeveil ${NODEVEIL_CUDA_TARGET} DESTINATION nodeveil)
-  return()
-endif()
-set_target_properties(nodeveil PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
-
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(nodeveil_cli ${cli_sources})
 set_target_properties(nodeveil_cli PROPERTIES OUTPUT_NAME nodeveil)
@@ -76,6 +69,15 @@ compile_by_folder(nodeveil_cli)
 target_compile_options(nodeveil_cli PRIVATE -O0)
 target_link_libraries(nodeveil_cli PRIVATE nodeveil nodeveil_warnings CLI11::CLI11
   nlohmann_json::nlohmann_json fmt::fmt Boost::headers Threads::Threads)
+
+# A wheel holds the library and the tool beside the Python module.
+if(SKBUILD)
+  add_subdirectory(python)
+  set_target_properties(nodeveil_cli PROPERTIES INSTALL_RPATH $ORIGIN)
+  install(TARGETS nodeveil nodeveil_cli ${NODEVEIL_CUDA_TARGET} DESTINATION nodeveil)
+  return()
+endif()
+set_target_properties(nodeveil PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 include(cmake/Install.cmake)
 
 if(NODEVEIL_TESTS)

@@ -77,7 +77,8 @@ struct ReplyView {
   bool is_tester = false;
   /// Leaves the rows as they are. A value that is added up while rows move is only rough.
   bool frozen = false;
-  float negligible = 0;  ///< As in `GameControl`.
+  float negligible = 0;    ///< As in `GameControl`.
+  float overshoot = 0.4F;  ///< How far a node goes past its best reply.
 
   float* weights = nullptr;  ///< The weighted products, by entry of the neighbour lists.
   float* rows = nullptr;
@@ -86,6 +87,10 @@ struct ReplyView {
 
   [[nodiscard]] NODEVEIL_PORTABLE const float* fixed_at(std::size_t node) const {
     return fixed + node * 3 * rank;
+  }
+  /// How many fixed axes the term for all pairs has.
+  [[nodiscard]] std::size_t all_pairs_width() const {
+    return density == 0 ? 0 : std::size_t{terms} * rank;
   }
   [[nodiscard]] NODEVEIL_PORTABLE float weight(std::uint32_t term) const {
     return term == 0 ? first_weight : second_weight;
@@ -105,7 +110,7 @@ struct ReplyView {
                                       float coupling, const Row& direction,
                                       ReplyTotals& sums) const {
     Reply<Row> found = ascend_node(row, field, static_cast<float>(linear(node)), stake(node),
-                                   coupling, negligible, direction);
+                                   coupling, overshoot, negligible, direction);
     const double base = is_tester ? stake(node) : 0.5;
     sums.add({dot(row, field) + linear(node) * row.first() - base, found.regret});
     if (frozen) found.row = row;

@@ -1,15 +1,17 @@
 #pragma once
 
 #include <stdexcept>
+#include <string>
 
 #include "nodeveil/export.hpp"
 
 namespace nodeveil {
 
-/// An option or a file cannot be used. The message names the cause.
+/// An option or a file cannot be used. The message names the cause, and any option as
+/// `two_sided=yes`.
 class NODEVEIL_API InputError : public std::runtime_error {
  public:
-  using std::runtime_error::runtime_error;
+  explicit InputError(const std::string& cause);
 };
 
 /// `Execution::cancelled` ended the work before it had a result.

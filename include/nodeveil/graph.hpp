@@ -25,7 +25,7 @@ struct ReadOptions {
   bool ids_are_public = false;
   /// Whether the first row of an edge list names its columns.
   std::optional<bool> header = std::nullopt;
-  /// edge-list, csv, tsv, matrix-market, metis, dimacs, pajek, gml, graphml or gexf.
+  /// One of the names in docs/input.md, such as edge-list, csv or graphml.
   std::string format = {};
   std::string separator = {};  ///< comma, semicolon, tab, space, bar or blanks.
   /// The two ends' columns, by name or by number from 1.
@@ -43,9 +43,15 @@ struct ReadOptions {
   NODEVEIL_API ReadOptions& set_comment(const std::string& name);
   /// Whether each of the two columns has its own nodes, as with users and items.
   NODEVEIL_API ReadOptions& set_two_sided(bool two_sided);
+  /// Whether 2, 2.0 and 2e0 are one id.
+  NODEVEIL_API ReadOptions& set_numeric_ids(bool numeric);
+  /// An end that is spelled like this, such as NA, counts as blank.
+  NODEVEIL_API ReadOptions& set_missing(const std::string& text);
+  /// Keeps the count that a file declares out of any release.
+  NODEVEIL_API ReadOptions& set_secret_nodes(bool secret);
 };
 
-/// Where a graph's node count came from. A release needs any but `counted`.
+/// Where a graph's node count came from. A release keeps a `counted` one secret.
 enum class NodeCount { given, declared, public_ids, counted };
 
 /// What was read, and what was dropped to make a simple undirected graph. Not private.
@@ -84,12 +90,16 @@ class NODEVEIL_API Graph {
                     const Execution& execution = {});
   /// `nodes` is public, and every end must be below it.
   static Graph from_edges(std::uint64_t nodes, std::span<const Edge> edges);
+  /// The same with no public node count. Every end must be below `max_nodes`.
+  static Graph from_edges(std::span<const Edge> edges);
   /// Compressed sparse rows, with one start more than there are nodes. One triangle is enough.
   static Graph from_csr(std::span<const std::uint64_t> starts,
                         std::span<const std::uint32_t> neighbours);
 
   /// Writes Matrix Market, gzipped if the path ends in ".gz". "-" is standard output.
   void write(const std::string& path) const;
+  /// The same as CSV, with a header and nodes from 1. It leaves out the isolated nodes.
+  void write_csv(const std::string& path) const;
 
   [[nodiscard]] std::uint64_t nodes() const;
   [[nodiscard]] std::uint64_t edges() const;

@@ -19,6 +19,9 @@ struct PlanOptions {
   double confidence = 0.9;
   std::optional<double> target_error = std::nullopt;
   Reserved reserved = {};
+
+  /// Forecasts a release with this public cap.
+  NODEVEIL_API PlanOptions& set_cap(std::uint64_t cap);
 };
 
 struct LowerBound {

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -32,6 +33,11 @@ struct SolveOptions {
   /// In seconds. At the limit, the best point so far comes back as `not_converged`.
   std::optional<double> time_limit = std::nullopt;
   Reserved reserved = {};
+
+  /// With false, a solution that has a factor leaves its block's matrices empty.
+  NODEVEIL_API SolveOptions& set_dense_blocks(bool dense);
+  /// With false, a `ConicSolver` forgets its last point.
+  NODEVEIL_API SolveOptions& set_warm_start(bool warm);
 };
 
 enum class SolveStatus { optimal, primal_infeasible, dual_infeasible, not_converged };
@@ -63,7 +69,12 @@ struct Solution {
   std::vector<SolutionBlock> blocks;
   Reserved reserved = {};
 
+  /// For a problem that only fixes the diagonal of Y: V with Y = V V^T, row by row. Otherwise it is
+  /// empty. With a factor, the block's matrices are empty unless they fit in memory.
+  [[nodiscard]] NODEVEIL_API std::span<const double> factor() const;
+
   /// Writes x on one line, then `1 block row column value` for X and `2 ...` for Y, as CSDP does.
+  /// Where the matrices are empty, `3 1 row column value` gives the factor.
   NODEVEIL_API void write(const std::string& path) const;
 };
 

@@ -60,7 +60,7 @@ class CpuFactorKernels final : public FactorKernels {
   }
 
   void multiply(const ReplyView& reply, const double* vector, double* product) override {
-    size_ = std::size_t{reply.terms} * reply.rank;
+    size_ = reply.all_pairs_width();
     workers_.for_each(tiles_, [&](std::size_t tile) {
       add_vector_moments(reply, run_of(tile), vector, cleared_moments(tile));
     });
@@ -210,8 +210,9 @@ class CpuFactorKernels final : public FactorKernels {
 
   template <std::uint32_t rank>
   void ascend_rows(const ReplyView& reply, std::uint64_t sweeps) {
-    const std::size_t width = std::size_t{reply.terms} * rank;
+    const std::size_t width = reply.all_pairs_width();
     const auto add_rows = [&](NodeTile nodes, StridedRows rows, double* moments) {
+      if (width == 0) return;
       add_moments<rank>({reply.fixed_at(nodes.first), nodes.step * 3 * rank}, width, rows,
                         nodes.count, moments);
     };
@@ -231,10 +232,8 @@ class CpuFactorKernels final : public FactorKernels {
         });
         commit<rank>(reply.rows, 1);
       }
-      *reply.totals =
-          std::accumulate(totals.begin(), totals.end(), ReplyTotals{}, [](auto sum, auto one) {
-            return ReplyTotals{sum.value + one.value, sum.regret + one.regret};
-          });
+      for (std::size_t tile = 1; tile < tiles_; ++tile) totals[0].add(totals[tile]);
+      *reply.totals = totals[0];
     }
   }
 

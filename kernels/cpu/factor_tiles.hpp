@@ -222,17 +222,17 @@ NODEVEIL_VECTORISED __attribute__((flatten)) static GameTotals play_tile(
       Row::spread_sum(moment);
       kept_degree += other[0];
       first_field.add(moment, Row::load(other + rank));
-      second_field.add(moment, Row::load(other + 2 * rank));
+      second_field.add(moment, Row::load(other + std::size_t{2} * rank));
     });
     const auto with_all_pairs = [&](const Row& field, std::size_t side) {
       return field + combine_rows<rank>(own, all.matrices + side * rank * rank, rank) +
              Row::on_axis(own[0] * all.remainders[side]);
     };
-    NodeTurn<Row> turn{remover, Row::load(own + rank), Row::load(own + 2 * rank),
+    NodeTurn<Row> turn{remover, Row::load(own + rank), Row::load(own + std::size_t{2} * rank),
                        direction_of<rank>(node, directions), game.states[node]};
     turn.move_testers(control, with_all_pairs(first_field, 0), with_all_pairs(second_field, 1));
     turn.first.store(next + rank);
-    turn.second.store(next + 2 * rank);
+    turn.second.store(next + std::size_t{2} * rank);
 
     // The neighbours' rows are still in the nearest cache.
     const Row first = share * turn.first_ahead;
@@ -241,13 +241,13 @@ NODEVEIL_VECTORISED __attribute__((flatten)) static GameTotals play_tile(
     const auto visit = [&](const float* other, float scale) {
       typename Row::Eight moment{};
       first.add_products(Row::load(other + rank), moment);
-      second.add_products(Row::load(other + 2 * rank), moment);
+      second.add_products(Row::load(other + std::size_t{2} * rank), moment);
       Row::spread_sum(moment);
       field.add(scale * moment, Row::load(other));
     };
     for (const std::uint32_t other : list.others) visit(game.rows + other * stride, 1);
     visit(own, static_cast<float>(control.density));
-    std::array<float, 2 * rank> ahead;
+    std::array<float, std::size_t{2} * rank> ahead;
     turn.first_ahead.store(ahead.data());
     turn.second_ahead.store(ahead.data() + rank);
     Row last_move = Row::load(game.last_moves + node * rank);
@@ -339,11 +339,13 @@ NODEVEIL_VECTORISED __attribute__((flatten)) static ReplyTotals ascend_tile(
     });
     const float* fixed = reply.fixed_at(node);
     const Row row = Row::load(reply.rows + node * rank);
-    field = field + combine_rows<rank>(fixed, all.matrices, reply.terms * rank) +
-            Row::on_axis(fixed[0] * all.remainders[0] +
-                         (reply.terms > 1 ? fixed[rank] * all.remainders[1] : 0));
-    field.add(static_cast<float>(reply.density) * WeightedRows<rank>(reply, node).times(fixed),
-              row);
+    if (reply.density != 0) {
+      field = field + combine_rows<rank>(fixed, all.matrices, reply.terms * rank) +
+              Row::on_axis(fixed[0] * all.remainders[0] +
+                           (reply.terms > 1 ? fixed[rank] * all.remainders[1] : 0));
+      field.add(static_cast<float>(reply.density) * WeightedRows<rank>(reply, node).times(fixed),
+                row);
+    }
 
     const Reply<Row> found =
         reply.ascend(node, row, field, coupling, direction_of<rank>(node, directions), totals);
@@ -357,8 +359,8 @@ NODEVEIL_VECTORISED __attribute__((flatten)) static ReplyTotals ascend_tile(
 NODEVEIL_VECTORISED static void add_vector_moments(const ReplyView reply, const NodeTile tile,
                                                    const double* vector,
                                                    double* __restrict moments) {
-  const std::size_t width = std::size_t{reply.terms} * reply.rank;
-  for (std::size_t at = 0; at < tile.count; ++at) {
+  const std::size_t width = reply.all_pairs_width();
+  for (std::size_t at = 0; width > 0 && at < tile.count; ++at) {
     const float* fixed = reply.fixed_at(tile[at]);
     const double value = vector[tile[at]];
 #pragma omp simd
@@ -373,7 +375,7 @@ NODEVEIL_VECTORISED static void multiply_tile(const SparseGraph graph, const Rep
   for (std::size_t at = 0; at < tile.count; ++at) {
     const std::size_t node = tile[at];
     double others = 0;
-    for (std::uint32_t term = 0; term < reply.terms; ++term) {
+    for (std::uint32_t term = 0; reply.density != 0 && term < reply.terms; ++term) {
       const float* fixed = reply.fixed_at(node) + std::size_t{term} * reply.rank;
       const double* part = moments + std::size_t{term} * reply.rank;
       const double own = vector[node];

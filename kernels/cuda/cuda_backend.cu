@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "cuda/parts.cuh"
+#include "cuda/team_launch.cuh"
 
 namespace nodeveil::gpu {
 namespace {
@@ -75,6 +76,10 @@ class CudaBackend final : public Backend {
   template <class Kernel>
   void run_one(const Kernel& kernel, std::size_t size) {
     queue_.for_each(WithLength<Kernel>{kernel}, size);
+  }
+  /// Its one thread solves a small system, and needs more registers than Thrust's launch allows.
+  void run_one(const ChooseWeights& kernel, std::size_t size) {
+    for_each_thread(queue_, kernel, size);
   }
 
   Queue queue_;

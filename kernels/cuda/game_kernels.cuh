@@ -61,7 +61,7 @@ struct GameSteps : GamePass {
       const float moment = dot(own, remover);
       fields.kept += remover.part[0];
       fields.first.add(moment, Row::load(other + rank));
-      fields.second.add(moment, Row::load(other + 2 * rank));
+      fields.second.add(moment, Row::load(other + std::size_t{2} * rank));
     }
     return fields;
   }
@@ -81,8 +81,9 @@ struct GameSteps : GamePass {
   [[nodiscard]] NODEVEIL_PORTABLE NodeTurn<Row> testers_turn(std::size_t game, std::uint32_t node,
                                                              const Fields& fields) const {
     const float* own = games[game].rows + node * stride;
-    NodeTurn<Row> turn{Row::load(own), Row::load(own + rank), Row::load(own + 2 * rank),
-                       Row::load(graph.direction(node)), games[game].states[node]};
+    NodeTurn<Row> turn{Row::load(own), Row::load(own + rank),
+                       Row::load(own + std::size_t{2} * rank), Row::load(graph.direction(node)),
+                       games[game].states[node]};
     const auto with_all_pairs = [&](const Row& field, std::size_t side) {
       return field + turn.remover.times(all.matrix(game, side)) +
              Row::on_axis(own[0] * all.remainder(game, side));
@@ -97,7 +98,7 @@ struct GameSteps : GamePass {
   NODEVEIL_PORTABLE static void add_term(Row& field, float scale, const Row& first,
                                          const Row& second, const float* other) {
     const float moment = team_sum(first.products(Row::load(other + rank)) +
-                                  second.products(Row::load(other + 2 * rank)));
+                                  second.products(Row::load(other + std::size_t{2} * rank)));
     field.add(scale * moment, Row::load(other));
   }
 
@@ -195,7 +196,7 @@ struct PlayNodes : GameSteps<rank> {
       float* const rows = this->next + (game * this->slots + slot) * this->stride;
       turn.remover.store(rows);
       turn.first.store(rows + rank);
-      turn.second.store(rows + 2 * rank);
+      turn.second.store(rows + std::size_t{2} * rank);
       last_move.store(moves);
       team_barrier();  // Every lane has read the state.
       if (lane() != 0) continue;

@@ -65,7 +65,7 @@ Array<void> Queue::allocate_bytes(std::size_t bytes) const {
   const OnCard entered = enter();
   void* memory = nullptr;
   check(cudaMalloc(&memory, std::max<std::size_t>(bytes, 1)), "cudaMalloc");
-  const Array<void> owned = own(memory, device_, cudaFree);
+  Array<void> owned = own(memory, device_, cudaFree);
   clear(static_cast<std::byte*>(memory), bytes);
   return owned;
 }

@@ -11,14 +11,14 @@ namespace nodeveil::gpu {
 #ifdef __CUDACC__
 
 template <class Kernel>
-__global__ void __launch_bounds__(team_block_threads)
+__global__ void __launch_bounds__(team_block_threads, 1)
     run_teams(const __grid_constant__ Kernel kernel, std::size_t teams) {
   const std::size_t team = (std::size_t{blockIdx.x} * team_block_threads + threadIdx.x) / team_size;
   if (team < teams) kernel(team);
 }
 
 template <class Kernel>
-__global__ void __launch_bounds__(team_block_threads)
+__global__ void __launch_bounds__(team_block_threads, 1)
     run_threads(const __grid_constant__ Kernel kernel, std::size_t threads) {
   const std::size_t thread = std::size_t{blockIdx.x} * team_block_threads + threadIdx.x;
   if (thread < threads) kernel(thread);

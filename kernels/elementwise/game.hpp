@@ -92,7 +92,9 @@ struct GameControl {
   }
 
   /// Rises from 0 to 1. A game that lasts has tightly coupled nodes, which swing unless damped.
-  [[nodiscard]] NODEVEIL_PORTABLE float caution() const { return static_cast<float>((1 - daring) * (1 - daring)); }
+  [[nodiscard]] NODEVEIL_PORTABLE float caution() const {
+    return static_cast<float>((1 - daring) * (1 - daring));
+  }
 
   /// Each part of the play that is only there to settle it fades with the sweeps.
   NODEVEIL_PORTABLE void set_schedule() {
@@ -114,6 +116,8 @@ struct NodeState {
   float remover_mean = 0;
 };
 
+/// What a tester has at stake even at a removed node.
+inline constexpr float least_stake = 0.0217F;
 /// The least price at which a row may be put on the axis.
 inline constexpr float plain_price = 0.15F;
 
@@ -220,8 +224,8 @@ struct NodeTurn {
         weight * dot(row, field) + diagonal * row.first() - kept * (1 - row.first());
     // At a removed node the testers earn nothing, but their threat must stay.
     const float share = static_cast<float>(sign > 0 ? control.share : 1 - control.share);
-    reply(control, row, 2 * weight * field + Row::on_axis(kept + diagonal), fmaxf(kept, 0.0217F),
-          fmaxf(share, 0.1F), price, mean);
+    reply(control, row, 2 * weight * field + Row::on_axis(kept + diagonal),
+          fmaxf(kept, least_stake), fmaxf(share, 0.1F), price, mean);
     return earning;
   }
 
@@ -235,7 +239,10 @@ struct NodeTurn {
     const bool marginal = dot(gradient, gradient) < 4 * plain_price * plain_price * stake * stake;
     const float push = marginal ? 0.15F * smoothing + 1e-6F * stake : 0;
     const float pull = static_cast<float>(control.mean_pull) * stake * drift;
-    const float damping = state.damping * (&row == &remover ? 1 : 1.6F * fmaxf(stake, 0.04F + control.caution()));
+    // At a removed node a tester has almost no gradient, so more damping would freeze it.
+    const float caution = control.caution() * fminf(1, 20 * (stake - least_stake));
+    const float damping =
+        state.damping * (&row == &remover ? 1 : 1.6F * fmaxf(stake, 0.04F + caution));
     const Reply<Row> found =
         damped_reply(row, gradient + push * direction + Row::on_axis(pull), damping, smoothing,
                      0.093F, static_cast<float>(control.negligible));
@@ -274,11 +281,11 @@ NODEVEIL_PORTABLE inline bool rest_plain_node(const GameControl& control, double
 /// `coupling` adds up the sizes of its edges' weights. A sixteenth of those nodes move with it.
 template <class Row>
 NODEVEIL_PORTABLE Reply<Row> ascend_node(const Row& row, const Row& field, float linear,
-                                         float stake, float coupling, float negligible,
-                                         const Row& direction) {
+                                         float stake, float coupling, float overshoot,
+                                         float negligible, const Row& direction) {
   // The direction keeps unused axes from underflowing, and lets a row leave a saddle.
   return damped_reply(row, 2.0F * field + Row::on_axis(linear) + (1e-6F * stake) * direction,
-                      2.0F * coupling / 16 + 1e-12F, 1e-12F, 0.4F, negligible);
+                      2.0F * coupling / 16 + 1e-12F, 1e-12F, overshoot, negligible);
 }
 
 }  // namespace nodeveil

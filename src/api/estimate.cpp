@@ -1,12 +1,57 @@
+#include "ledger/ledger_file.hpp"
+#include "report/fields.hpp"
 #include "search/solvers.hpp"
+#include "trusted/read/graph/roster.hpp"
+#include "trusted/release/memory.hpp"
+#include "trusted/release/options.hpp"
 #include "trusted/release/release.hpp"
+#include "trusted/reserved.hpp"
 
 namespace nodeveil {
+namespace {
+
+/// What a ledger keeps of the options. No path is among them.
+Json public_options(const EstimateOptions& options) {
+  const auto& more = added<AddedEstimateOptions>(options.reserved);
+  Json fields{{"model", name_in(model_names(), options.model)}, {"confidence", more.confidence}};
+  add_model_fields(fields, options);
+  if (more.cap) fields["cap"] = *more.cap;
+  if (more.groups) {
+    const Roster& roster = Roster::of(*more.groups);
+    fields[roster.secret ? "secret_groups" : "groups"] = roster.names;
+  }
+  fields["private"] = !options.insecure_seed;
+  return fields;
+}
+
+}  // namespace
+
+void validate(const EstimateOptions& options, std::optional<std::uint64_t> nodes) {
+  validate_release(options, nodes);
+  if (const auto& path = added<AddedEstimateOptions>(options.reserved).ledger)
+    LedgerFile(*path).require(options.epsilon);
+}
 
 Release estimate(const Graph& graph, const EstimateOptions& options, const Execution& execution) {
   Devices devices(execution);
   Solvers solvers(devices);
-  return make_release(graph, options, solvers);
+  const auto& path = added<AddedEstimateOptions>(options.reserved).ledger;
+  if (!path) return make_release(graph, options, solvers);
+
+  LedgerFile ledger(*path);
+  Release release = make_release(graph, options, solvers, [&] {
+    if (options.model == Model::erdos_renyi && options.algorithm != Algorithm::coarse)
+      require_spectral_fits(graph.nodes(), execution.solver(), "--model any");
+    ledger.charge(options.epsilon, json_text(public_options(options)));
+  });
+  try {
+    ledger.record(json_text(fields_of(release, options)));
+  } catch (const InputError& error) {
+    // The budget is spent, so the release must not be lost with the record.
+    release.warnings.push_back(
+        std::string("the release was charged, but its result was not recorded: ") + error.what());
+  }
+  return release;
 }
 
 }  // namespace nodeveil

@@ -1,99 +1,7 @@
-#include <array>
-#include <cmath>
-#include <cstring>
-
-#include "c_api/settings.hpp"
-#include "nodeveil.h"
-#include "report/fields.hpp"
+#include "c_api/handles.hpp"
 #include "trusted/read/graph/adjacency.hpp"
 
-namespace nodeveil {
-namespace {
-
-// Not a string, so that reporting a lack of memory needs none.
-thread_local std::array<char, 2048> last_error{};
-
-nodeveil_status failed(nodeveil_status status, const char* message) {
-  std::strncpy(last_error.data(), message, last_error.size() - 1);
-  return status;
-}
-
-template <class Work>
-nodeveil_status guarded(const Work& work) noexcept {
-  try {
-    work();
-    return NODEVEIL_OK;
-  } catch (const InputError& error) {
-    return failed(NODEVEIL_BAD_INPUT, error.what());
-  } catch (const Cancelled& error) {
-    return failed(NODEVEIL_CANCELLED, error.what());
-  } catch (const std::bad_alloc&) {
-    return failed(NODEVEIL_OUT_OF_MEMORY, "out of memory");
-  } catch (const std::exception& error) {
-    return failed(NODEVEIL_INTERNAL_FAULT, error.what());
-  } catch (...) {
-    return failed(NODEVEIL_INTERNAL_FAULT, "an unknown exception");
-  }
-}
-
-template <class Value>
-Value* required(Value* pointer, const char* name) {
-  if (pointer == nullptr) throw InputError(std::string(name) + " is a null pointer");
-  return pointer;
-}
-
-template <class Handle, class Make>
-nodeveil_status produce(Handle** result, const Make& make) noexcept {
-  return guarded([&] {
-    *required(result, "the place for the result") = nullptr;
-    *result = new Handle(make());  // NOLINT(bugprone-unhandled-exception-at-new): it is guarded
-  });
-}
-
-}  // namespace
-
-struct JsonResult {
-  explicit JsonResult(Json given) : fields(std::move(given)), text(json_text(fields)) {}
-
-  [[nodiscard]] double number(const std::string& key) const {
-    try {
-      const Json& value = fields.at(Json::json_pointer("/" + key));
-      if (value.is_boolean()) return value.get<bool>() ? 1 : 0;
-      return value.is_null() ? std::nan("") : value.get<double>();
-    } catch (const Json::exception&) {
-      throw InputError("the result has no number at '" + key + "'");
-    }
-  }
-
-  Json fields;
-  std::string text;
-};
-
-}  // namespace nodeveil
-
-// NOLINTBEGIN(readability-identifier-naming): C's names
-struct nodeveil_options : nodeveil::Settings {};
-struct nodeveil_graph : nodeveil::Graph {
-  explicit nodeveil_graph(Graph graph) : Graph(std::move(graph)) {}
-};
-struct nodeveil_release : nodeveil::JsonResult {
-  using JsonResult::JsonResult;
-};
-struct nodeveil_report : nodeveil::JsonResult {
-  using JsonResult::JsonResult;
-};
-// NOLINTEND(readability-identifier-naming)
-
 using namespace nodeveil;
-
-namespace {
-
-const Settings& settings_of(const nodeveil_options* options) {
-  static const Settings defaults;
-  return options != nullptr ? *options : defaults;
-}
-
-}  // namespace
 
 const char* nodeveil_version() { return NODEVEIL_VERSION; }
 const char* nodeveil_last_error() { return last_error.data(); }
@@ -113,6 +21,18 @@ nodeveil_status nodeveil_options_set_number(nodeveil_options* options, const cha
   std::array<char, 400> text{};  // With no exponent, so that a whole number reads as one.
   std::to_chars(text.data(), &text.back(), value, std::chars_format::fixed);
   return nodeveil_options_set(options, name, text.data());
+}
+
+nodeveil_status nodeveil_options_set_members(nodeveil_options* options, const char* const* ids,
+                                             const char* const* groups, size_t count) {
+  return guarded([&] {
+    std::vector<Member> members;
+    for (size_t at = 0; at < count; ++at)
+      members.push_back({required(required(ids, "ids")[at], "an id"),
+                         required(required(groups, "groups")[at], "a group")});
+    required(options, "options")->groups.members = std::move(members);
+    options->groups.path.reset();
+  });
 }
 
 nodeveil_status nodeveil_options_on_progress(nodeveil_options* options,
@@ -160,6 +80,48 @@ nodeveil_status nodeveil_graph_from_edges(uint64_t nodes, const uint32_t* ends, 
   });
 }
 
+nodeveil_status nodeveil_graph_from_ends(const uint32_t* ends, size_t edges,
+                                         nodeveil_graph** graph) {
+  return produce(graph, [&] {
+    return Graph::from_edges(
+        {reinterpret_cast<const Edge*>(edges > 0 ? required(ends, "ends") : ends), edges});
+  });
+}
+
+nodeveil_status nodeveil_graph_generate(const nodeveil_options* options, nodeveil_graph** graph) {
+  return produce(graph, [&] { return generate(settings_of(options).generation()); });
+}
+
+nodeveil_status nodeveil_graph_write(const nodeveil_graph* graph, const char* path) {
+  return guarded([&] {
+    const Graph& given = *required(graph, "graph");
+    is_csv_name(required(path, "path")) ? given.write_csv(path) : given.write(path);
+  });
+}
+
+nodeveil_status nodeveil_graph_counts(const nodeveil_graph* graph, nodeveil_report** report) {
+  return produce(report, [&] { return fields_of(*required(graph, "graph")); });
+}
+
+nodeveil_status nodeveil_inspect(const char* path, const nodeveil_options* options,
+                                 nodeveil_report** report) {
+  return produce(report, [&] {
+    const Settings& settings = settings_of(options);
+    return fields_of(inspect(required(path, "path"), settings.read, settings.limited_execution()));
+  });
+}
+
+nodeveil_status nodeveil_ledger_create(const char* path, const nodeveil_options* options,
+                                       nodeveil_report** report) {
+  return produce(report, [&] {
+    return fields_of(Ledger::create(required(path, "path"), settings_of(options).budget));
+  });
+}
+
+nodeveil_status nodeveil_ledger_show(const char* path, nodeveil_report** report) {
+  return produce(report, [&] { return fields_of(Ledger::read(required(path, "path"))); });
+}
+
 nodeveil_status nodeveil_graph_from_csr(uint64_t nodes, const uint64_t* starts,
                                         const uint32_t* neighbours, nodeveil_graph** graph) {
   return produce(graph, [&] {
@@ -175,8 +137,13 @@ nodeveil_status nodeveil_estimate(const nodeveil_graph* graph, const nodeveil_op
   return produce(release, [&] {
     const Settings& settings = settings_of(options);
     if (settings.solve.time_limit) throw InputError(no_time_limit);
-    return fields_of(estimate(*required(graph, "graph"), settings.estimate, settings.execution),
-                     settings.estimate);
+    const EstimateOptions asked = settings.release();
+    if (settings.groups.secret_nodes &&
+        required(graph, "graph")->source().node_count != NodeCount::counted)
+      throw InputError(
+          "--nodes secret must be set when a graph is read. For one in memory, use "
+          "nodeveil_graph_from_ends");
+    return fields_of(estimate(*required(graph, "graph"), asked, settings.execution), asked);
   });
 }
 

@@ -15,13 +15,8 @@ struct Given {
   std::string option;
   std::string text;
 
-  [[nodiscard]] double number() const {
-    double value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    if (error != std::errc{} || end != text.data() + text.size())
-      throw InputError(option + " takes a number, not '" + text + "'");
-    return value;
-  }
+  [[nodiscard]] double number() const { return parse_share(option, text); }
+  [[nodiscard]] bool yes() const { return among(answer_names()); }
   [[nodiscard]] std::uint64_t whole() const { return parse_whole(option, text); }
   template <class Value>
   [[nodiscard]] Value among(const Names<Value>& names) const {
@@ -45,22 +40,60 @@ using Setter = void (*)(Settings&, const Given&);
 
 const Names<Setter>& setters() {
   static const Names<Setter> all{
-      {"nodes", [](Settings& to, const Given& given) { parse_nodes(given.text, to.read); }},
+      {"nodes",
+       [](Settings& to, const Given& given) {
+         parse_nodes(given.text, to.read);
+         to.groups.secret_nodes = given.text == "secret";
+       }},
+      {"numeric-ids",
+       [](Settings& to, const Given& given) {
+         to.read.set_numeric_ids(given.yes());
+         to.groups.read.set_numeric_ids(given.yes());
+       }},
+      {"missing", [](Settings& to, const Given& given) { to.read.set_missing(given.text); }},
+      {"groups", [](Settings& to, const Given& given) { to.groups.path = given.text; }},
+      {"secret-groups",
+       [](Settings& to, const Given& given) {
+         // With no names, the roster would count as public.
+         if (given.text.empty()) throw InputError("--secret-groups needs at least one name");
+         to.groups.secret_names = given.words();
+       }},
+      {"group-columns",
+       [](Settings& to, const Given& given) { to.groups.read.columns = given.words(); }},
+      {"group-header",
+       [](Settings& to, const Given& given) { to.groups.read.header = given.yes(); }},
+      {"group-separator",
+       [](Settings& to, const Given& given) { to.groups.read.separator = given.text; }},
+      {"ledger", [](Settings& to, const Given& given) { to.estimate.set_ledger(given.text); }},
+      {"budget", [](Settings& to, const Given& given) { to.budget = given.number(); }},
+      {"seed", [](Settings& to, const Given& given) { to.generate.seed = given.whole(); }},
+      {"random-model",
+       [](Settings& to, const Given& given) {
+         to.generate.model = given.among(random_model_names());
+       }},
+      {"exponent", [](Settings& to, const Given& given) { to.generate.exponent = given.number(); }},
+      {"blocks", [](Settings& to, const Given& given) { to.generate.blocks = given.whole(); }},
+      {"ratio", [](Settings& to, const Given& given) { to.generate.ratio = given.number(); }},
+      {"attack", [](Settings& to,
+                    const Given& given) { to.generate.attack = given.among(attack_choices()); }},
+      {"hub-degree",
+       [](Settings& to, const Given& given) { to.generate.hub_degree = given.whole(); }},
+      {"dense-blocks",
+       [](Settings& to, const Given& given) { to.solve.set_dense_blocks(given.yes()); }},
+      {"warm-start",
+       [](Settings& to, const Given& given) { to.solve.set_warm_start(given.yes()); }},
       {"format", [](Settings& to, const Given& given) { to.read.format = given.text; }},
       {"separator", [](Settings& to, const Given& given) { to.read.separator = given.text; }},
       {"columns", [](Settings& to, const Given& given) { to.read.columns = given.words(); }},
-      {"header",
-       [](Settings& to, const Given& given) { to.read.header = given.among(answer_names()); }},
+      {"header", [](Settings& to, const Given& given) { to.read.header = given.yes(); }},
       {"skip", [](Settings& to, const Given& given) { to.read.skip = given.whole(); }},
       {"quote", [](Settings& to, const Given& given) { to.read.set_quote(given.text); }},
       {"comment", [](Settings& to, const Given& given) { to.read.set_comment(given.text); }},
       {"encoding", [](Settings& to, const Given& given) { to.read.set_encoding(given.text); }},
       {"compression",
        [](Settings& to, const Given& given) { to.read.set_compression(given.text); }},
-      {"two-sided", [](Settings& to,
-                       const Given& given) { to.read.set_two_sided(given.among(answer_names())); }},
-      {"guess",
-       [](Settings& to, const Given& given) { to.read.guess = given.among(answer_names()); }},
+      {"two-sided", [](Settings& to, const Given& given) { to.read.set_two_sided(given.yes()); }},
+      {"guess", [](Settings& to, const Given& given) { to.read.guess = given.yes(); }},
       {"epsilon",
        [](Settings& to, const Given& given) {
          validate_epsilon(given.number());
@@ -81,7 +114,11 @@ const Names<Setter>& setters() {
        }},
       {"insecure-seed",
        [](Settings& to, const Given& given) { to.estimate.insecure_seed = given.whole(); }},
-      {"cap", [](Settings& to, const Given& given) { to.cap.cap = given.number(); }},
+      {"cap",
+       [](Settings& to, const Given& given) {
+         to.cap.cap = given.number();
+         to.cap_text = given.text;
+       }},
       {"discount", [](Settings& to, const Given& given) { to.cap.discount = given.number(); }},
       {"edges", [](Settings& to, const Given& given) { to.cap.edges = given.numbers(); }},
       {"tolerance",
@@ -116,6 +153,25 @@ void Settings::set(std::string name, const std::string& value) {
   parse_choice("an option's name", name, setters())(*this, {"--" + name, value});
 }
 
+EstimateOptions Settings::release() const {
+  EstimateOptions options = estimate;
+  options.set_confidence(confidence);
+  // Beside "edges", the cap is that of a score.
+  if (cap_text && cap.edges.empty()) options.set_cap(parse_whole("--cap", *cap_text));
+  if (const auto loaded = groups.load()) options.set_groups(*loaded);
+  return options;
+}
+
+GenerateOptions Settings::generation() const {
+  if (!read.nodes || spectral.degrees.size() != 1)
+    throw InputError("generate needs --nodes and one --degree");
+  GenerateOptions options = generate;
+  options.nodes = *read.nodes;
+  options.degree = spectral.degrees[0];
+  options.corruption = estimate.corruption.value_or(0);
+  return options;
+}
+
 RobustOptions Settings::robust() const {
   return {estimate.model, estimate.corruption.value_or(0), estimate.spread,
           estimate.algorithm == Algorithm::coarse};
@@ -125,8 +181,10 @@ PlanOptions Settings::plan() const {
   if (!read.nodes || spectral.degrees.size() != 1)
     throw InputError("plan needs --nodes and one --degree");
   const auto epsilon = estimate.epsilon > 0 ? std::optional(estimate.epsilon) : std::nullopt;
-  return {*read.nodes,     spectral.degrees[0], epsilon,    estimate.model,
-          estimate.spread, estimate.corruption, confidence, target_error};
+  PlanOptions options{*read.nodes,     spectral.degrees[0], epsilon,    estimate.model,
+                      estimate.spread, estimate.corruption, confidence, target_error};
+  if (cap_text && cap.edges.empty()) options.set_cap(parse_whole("--cap", *cap_text));
+  return options;
 }
 
 Execution Settings::limited_execution() const {

@@ -7,6 +7,7 @@
 namespace nodeveil::cli {
 
 void add_estimate(CLI::App& app);
+void add_ledger(CLI::App& app);
 void add_robust(CLI::App& app);
 void add_plan(CLI::App& app);
 void add_score(CLI::App& app);

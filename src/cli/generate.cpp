@@ -15,20 +15,13 @@ struct GenerateArguments {
   OutputOptions output;
 };
 
-std::map<std::string, RandomModel> random_model_names() {
-  return {{"erdos-renyi", RandomModel::erdos_renyi},
-          {"power-law", RandomModel::power_law},
-          {"blocks", RandomModel::blocks},
-          {"matrix", RandomModel::matrix}};
-}
-
 Graph write(const GenerateArguments& arguments) {
   const ProgressLine progress(arguments.output.quiet);
   GenerateOptions options = arguments.generate;
   if (options.model == RandomModel::matrix)
     options.probabilities = read_probabilities(arguments.matrix_path);
   Graph graph = generate(options);
-  graph.write(arguments.path);
+  is_csv_name(arguments.path) ? graph.write_csv(arguments.path) : graph.write(arguments.path);
   return graph;
 }
 
@@ -50,8 +43,7 @@ void run(const GenerateArguments& arguments) {
     throw InputError("--json and -o - would both write to standard output");
   }
   const Graph graph = write(arguments);
-  const Json fields{
-      {"nodes", graph.nodes()}, {"edges", graph.edges()}, {"max_degree", graph.max_degree()}};
+  const Json fields = fields_of(graph);
   if (arguments.output.json) {
     print_json(fields);
   } else if (arguments.path != "-" && !arguments.output.quiet) {
@@ -64,13 +56,15 @@ void run(const GenerateArguments& arguments) {
 void add_generate(CLI::App& app) {
   const auto arguments = std::make_shared<GenerateArguments>();
   GenerateOptions& options = arguments->generate;
-  CLI::App& command = *app.add_subcommand("generate", "Write a random graph, as Matrix Market");
+  CLI::App& command =
+      *app.add_subcommand("generate", "Write a random graph, as Matrix Market or CSV");
   add_whole(command, "--nodes", options.nodes, "The node count")->required();
   command.add_option("--degree", options.degree, "The expected average degree before any attack")
       ->type_name("D");
   add_whole(command, "--seed", options.seed, "The same seed gives the same graph")->required();
   command
-      .add_option("-o,--output", arguments->path, "Gzipped if it ends in .gz; - is standard output")
+      .add_option("-o,--output", arguments->path,
+                  "CSV if it ends in .csv, and gzipped if in .gz; - is standard output")
       ->type_name("FILE")
       ->required();
   add_choice(command, "--model", options.model, random_model_names(),
@@ -87,9 +81,7 @@ void add_generate(CLI::App& app) {
                   "Edge probabilities between nodes, or between equal blocks")
       ->type_name("FILE")
       ->excludes("--degree");
-  add_choice(command, "--attack", options.attack,
-             std::map<std::string, Attack>{
-                 {"hubs", Attack::hubs}, {"cut-off", Attack::cut_off}, {"clique", Attack::clique}},
+  add_choice(command, "--attack", options.attack, attack_choices(),
              "Forged nodes move into a separate clique, lose every edge, or join everyone");
   command.add_option("--corruption", options.corruption, "The share of nodes that are forged")
       ->type_name("ETA");
@@ -97,6 +89,7 @@ void add_generate(CLI::App& app) {
             "Each hub joins this many honest nodes (default: everyone)");
   add_output_options(command, arguments->output);
   add_time_limit(command);
+  add_example(command, "generate --nodes 1000 --degree 10 --seed 1 -o graph.csv");
   command.callback([arguments, &command] {
     check_model_options(command, arguments->generate.model);
     run(*arguments);

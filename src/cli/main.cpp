@@ -3,8 +3,10 @@
 
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
+#include "cli/options.hpp"
 #include "cli/report.hpp"
-#include "nodeveil/error.hpp"
+#include "cli/suggest.hpp"
+#include "trusted/spelling.hpp"
 
 namespace nodeveil::cli {
 namespace {
@@ -19,6 +21,7 @@ int run(int count, char** words) {
   app.set_version_flag("--version", "nodeveil " NODEVEIL_VERSION);
   app.require_subcommand(0, 1);
   add_estimate(app);
+  add_ledger(app);
   add_robust(app);
   add_plan(app);
   add_score(app);
@@ -26,14 +29,23 @@ int run(int count, char** words) {
   add_inspect(app);
   add_generate(app);
   add_devices(app);
+  for (const std::string name : {"devices", "selftest"})
+    add_example(*app.get_subcommand(name), name);
+  add_example(app, "inspect contacts.csv, and then the command that it prints", true);
   report_failed_writes();
   exit_on_interrupt("\nnodeveil: interrupted before there was a result\n");
+  std::vector<std::string> arguments(words + 1, words + count);
+  if (!arguments.empty() && arguments.front() == "help") {
+    arguments.erase(arguments.begin());
+    arguments.emplace_back("--help");
+  }
   try {
-    app.parse(count, words);
+    app.parse(std::vector(arguments.rbegin(), arguments.rend()));
   } catch (const CLI::Success& request) {
     return app.exit(request);
   } catch (const CLI::ParseError& error) {
-    return fail(exit_bad_input, error.what(), " (see --help)");
+    const std::string typo = unknown_word(app, arguments);
+    return fail(exit_bad_input, typo.empty() ? error.what() : typo.c_str(), " (see --help)");
   }
   if (!app.get_subcommands().empty()) return 0;
   std::cerr << app.help();
@@ -48,7 +60,7 @@ int main(int count, char** words) {
   try {
     return run(count, words);
   } catch (const nodeveil::InputError& error) {
-    return fail(exit_bad_input, error.what());
+    return fail(exit_bad_input, nodeveil::with_flags(error.what()).c_str());
   } catch (const Unfinished& stop) {
     return fail(exit_stopped, stop.what());
   } catch (const std::bad_alloc&) {

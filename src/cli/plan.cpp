@@ -61,12 +61,17 @@ void add_plan(CLI::App& app) {
       ->type_name("D")
       ->required();
   command.add_option("--epsilon", options.epsilon, "The privacy cost")->type_name("E");
-  command
-      .add_option("--target-error", options.target_error,
-                  "Find the epsilon for this relative error")
+  add_share(command, "--target-error", options.target_error,
+            "Find the epsilon for this relative error, such as 5%")
       ->type_name("X");
   command
-      .add_option("--confidence", options.confidence, "The chance that errors hold (default: 0.9)")
+      .add_option_function<std::string>(
+          "--cap",
+          [&options](const std::string& text) { options.set_cap(parse_whole("--cap", text)); },
+          "Forecast a release with this public bound on the degrees")
+      ->type_name("D");
+  add_share(command, "--confidence", options.confidence,
+            "The chance that errors hold (default: 0.9)")
       ->type_name("P");
   add_model_options(command, options.model, options.spread, "As for estimate (default: any)");
   command
@@ -75,6 +80,7 @@ void add_plan(CLI::App& app) {
       ->type_name("ETA");
   add_output_options(command, arguments->output);
   add_time_limit(command);
+  add_example(command, "plan --nodes 1e4 --degree 20 --target-error 5%", true);
   command.callback([arguments] { run(*arguments); });
 }
 

@@ -68,6 +68,7 @@ void add_robust(CLI::App& app) {
   add_execution_options(command, arguments->execution);
   add_solver_option(command, arguments->execution);
   add_time_limit(command);
+  add_example(command, "robust graph.mtx --model erdos-renyi --corruption 0.05");
   command.callback([arguments] { run(*arguments); });
 }
 

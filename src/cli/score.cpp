@@ -104,6 +104,7 @@ void add_score(CLI::App& app) {
   add_execution_options(command, arguments->execution);
   add_solver_option(command, arguments->execution);
   add_time_limit(command);
+  add_example(command, "score graph.mtx --cap 20 --edges 4000,5000");
   command.callback([arguments] { run(*arguments); });
 }
 

@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cmath>
+#include <filesystem>
 
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
@@ -20,9 +21,28 @@ struct SolveArguments {
   SolveOptions solve;
 };
 
+Sdp read_sdp(const std::string& path) {
+  try {
+    return Sdp::read(path);
+  } catch (const InputError& error) {
+    bool is_graph = false;
+    try {
+      is_graph = path.find(".dat") == std::string::npos && std::filesystem::is_regular_file(path) &&
+                 Graph::read(path, {.guess = true}).edges() > 0;
+    } catch (const InputError&) {
+      is_graph = false;
+    }
+    if (!is_graph) throw;
+    throw InputError(
+        error.what() +
+        std::string(
+            ". It reads as a graph, and no SDP: try `nodeveil inspect` or `nodeveil estimate`"));
+  }
+}
+
 Solution compute(const SolveArguments& arguments) {
   SolveOptions options = arguments.solve;
-  validate(options);
+  validate(options.set_dense_blocks(!arguments.solution_path.empty()));
   validate(arguments.execution);
   if (arguments.solution_path == "-")
     throw InputError("-o needs a file, since the report goes to standard output");
@@ -30,7 +50,7 @@ Solution compute(const SolveArguments& arguments) {
   // While the file is read there is no point to report, so a stalled read just ends.
   const auto start = std::chrono::steady_clock::now();
   if (options.time_limit) exit_after(*options.time_limit + 1);
-  const Sdp sdp = Sdp::read(arguments.path);
+  const Sdp sdp = read_sdp(arguments.path);
   lift_time_limit();
   const std::chrono::duration<double> reading = std::chrono::steady_clock::now() - start;
   if (options.time_limit)
@@ -86,6 +106,7 @@ void add_solve(CLI::App& app) {
       ->type_name("SECONDS");
   add_output_options(command, arguments->output);
   add_execution_options(command, arguments->execution);
+  add_example(command, "solve problem.dat-s --accuracy 1e-5 -o solution.txt");
   command.callback([arguments] { run(*arguments); });
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <boost/math/distributions/binomial.hpp>
+#include <boost/math/distributions/laplace.hpp>
 #include <boost/math/distributions/normal.hpp>
 #include <cmath>
 
@@ -34,7 +35,31 @@ double mean_excess(const boost::math::binomial& degrees, double cap) {
 
 }  // namespace
 
+double capped_error(const PlanOptions& options, double epsilon, std::uint64_t cap) {
+  const auto nodes = static_cast<double>(options.nodes);
+  const double bound = std::min(static_cast<double>(cap), nodes - 1);
+  // Each edge that is dropped serves two nodes above the cap where it can, and one otherwise.
+  const boost::math::binomial degrees(nodes - 1, options.degree / (nodes - 1));
+  const double excess = mean_excess(degrees, bound);
+  const double above = bound < nodes - 1 ? cdf(complement(degrees, bound)) : 0;
+  const double lost = nodes * excess * (1 + std::exp(-bound * above)) / 2;
+  const boost::math::laplace error(-lost, bound / epsilon);
+  double low = 0;
+  double high = lost + 50 * error.scale();
+  while (high - low > 1e-6 * high) {
+    const double middle = (low + high) / 2;
+    (cdf(error, middle) - cdf(error, -middle) < options.confidence ? low : high) = middle;
+  }
+  return high;
+}
+
 Forecast::Forecast(const PlanOptions& options, double epsilon)
+    : Forecast(options, epsilon,
+               Calibration(options.nodes,
+                           {epsilon, options.model, {}, options.spread, options.corruption})
+                   .joint()) {}
+
+Forecast::Forecast(const PlanOptions& options, double epsilon, const Domain& domain)
     : epsilon_(epsilon),
       edges_(options.degree * static_cast<double>(options.nodes) / 2),
       confidence_(options.confidence) {
@@ -47,16 +72,15 @@ Forecast::Forecast(const PlanOptions& options, double epsilon)
   const double top_degree = std::max(1.0, quantile(complement(degrees, std::min(0.5, 2 / nodes))));
   kept_noise_ = std::sqrt(edges_ * (1 - density) * (1 / kept_pairs - 1));
 
-  const Domain domain =
-      Calibration(options.nodes, {epsilon, options.model, {}, options.spread, options.corruption})
-          .joint();
   for (std::size_t index = 0; index < domain.strata.size(); ++index) {
     const Stratum stratum = domain.strata[index];
     const double parameter = domain.parameters[index];
     const double first = static_cast<double>(stratum.first) - 0.5;
     const double end = static_cast<double>(stratum.last) + 0.5;
     if (!domain.shape) {
-      const double distance = std::max(1.0, std::abs((first + end) / 2 - edges_));
+      // A fine stage has one stratum, and its draws fall near the count.
+      const double middle = domain.strata.size() == 1 ? edges_ : (first + end) / 2;
+      const double distance = std::max(1.0, std::abs(middle - edges_));
       const double run =
           distance / spectral_rise(distance, spectral_run * parameter, honest, nodes);
       valleys_.push_back({first, end, stratum.prior, 0, edges_, edges_, run, run});

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "nodeveil/plan.hpp"
+#include "trusted/release/domains.hpp"
 
 namespace nodeveil {
 
@@ -12,6 +13,7 @@ class Forecast {
  public:
   /// The tolerance depends on epsilon, so a forecast is for one.
   Forecast(const PlanOptions& options, double epsilon);
+  Forecast(const PlanOptions& options, double epsilon, const Domain& domain);
 
   /// The error in edges that a release stays within, with the confidence asked for.
   [[nodiscard]] double error() const;
@@ -36,5 +38,9 @@ class Forecast {
   double kept_noise_ = 0;  // The standard deviation of the kept nodes' count, scaled back to n.
   std::vector<Valley> valleys_;
 };
+
+/// The same error for a public cap: Laplace noise, about a count that lacks the edges above the
+/// cap.
+double capped_error(const PlanOptions& options, double epsilon, std::uint64_t cap);
 
 }  // namespace nodeveil

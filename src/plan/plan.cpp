@@ -8,12 +8,23 @@
 #include "plan/lower_bounds.hpp"
 #include "trusted/read/graph/adjacency.hpp"
 #include "trusted/release/validation.hpp"
+#include "trusted/reserved.hpp"
 
 namespace nodeveil {
 namespace {
 
 constexpr double least_epsilon = 1e-6;
 constexpr double most_epsilon = 1000;
+
+/// What `PlanOptions::reserved` holds.
+struct AddedPlanOptions {
+  std::optional<std::uint64_t> cap;
+};
+
+double error_at(const PlanOptions& options, double epsilon) {
+  const auto cap = added<AddedPlanOptions>(options.reserved).cap;
+  return cap ? capped_error(options, epsilon, *cap) : Forecast(options, epsilon).error();
+}
 
 void validate_plan(const PlanOptions& options) {
   validate_node_count(options.nodes);
@@ -28,29 +39,32 @@ void validate_plan(const PlanOptions& options) {
       !(*options.target_error > 0 && std::isfinite(*options.target_error))) {
     throw InputError("--target-error must be a finite number above 0, such as 0.05 for 5%");
   }
-  if (!(options.confidence > 0 && options.confidence < 1)) {
-    throw InputError("--confidence must be above 0 and below 1");
-  }
+  validate_confidence(options.confidence);
+  validate_cap(added<AddedPlanOptions>(options.reserved).cap, options.model);
   validate_model(
       {.model = options.model, .spread = options.spread, .corruption = options.corruption});
 }
 
 /// Forged nodes can make the error rise again at a large epsilon, so the search comes from below.
 std::optional<double> epsilon_for(const PlanOptions& options, double edges) {
-  const auto error_at = [&](double epsilon) { return Forecast(options, epsilon).error(); };
   double high = least_epsilon;
-  while (error_at(high) > edges) {
+  while (error_at(options, high) > edges) {
     if (high >= most_epsilon) return std::nullopt;
     high = std::min(2 * high, most_epsilon);
   }
   for (double low = high / 2; high > 1.002 * low;) {
     const double middle = (low + high) / 2;
-    (error_at(middle) > edges ? low : high) = middle;
+    (error_at(options, middle) > edges ? low : high) = middle;
   }
   return high;
 }
 
 }  // namespace
+
+PlanOptions& PlanOptions::set_cap(std::uint64_t cap) {
+  change<AddedPlanOptions>(reserved).cap = cap;
+  return *this;
+}
 
 Plan plan(const PlanOptions& options) {
   validate_plan(options);
@@ -61,7 +75,7 @@ Plan plan(const PlanOptions& options) {
     result.epsilon_needed = epsilon_for(options, *options.target_error * result.edges);
   }
   result.epsilon = options.epsilon.value_or(result.epsilon_needed.value_or(most_epsilon));
-  result.error = Forecast(options, result.epsilon).error() / result.edges;
+  result.error = error_at(options, result.epsilon) / result.edges;
   result.laplace_error =
       -(nodes - 1) / result.epsilon * std::log1p(-options.confidence) / result.edges;
   result.sampling_error =

@@ -14,12 +14,31 @@ inline std::string json_text(const Json& fields) {
   return fields.dump(-1, ' ', true, Json::error_handler_t::replace);
 }
 
+template <class Value>
+Json or_null(const std::optional<Value>& value) {
+  return value ? Json(*value) : Json();
+}
+
+inline Json fields_of(Interval interval) {
+  return {{"low", interval.low}, {"high", interval.high}, {"confidence", interval.confidence}};
+}
+
+inline void add_model_fields(Json& fields, const EstimateOptions& options) {
+  if (options.spread) fields["spread"] = *options.spread;
+  if (options.corruption) fields["corruption"] = *options.corruption;
+  if (options.model == Model::any) return;
+  fields["algorithm"] = name_in(algorithm_names(), options.algorithm);
+  fields["constants"] = name_in(constants_names(), options.constants);
+}
+
 inline Json fields_of(const Release& release, const EstimateOptions& options) {
+  const auto if_public = [&](auto value) { return release.nodes > 0 ? Json(value) : Json(); };
   Json fields{{"edges", release.edges},
-              {"average_degree", release.average_degree},
-              {"density", release.density}};
+              {"interval", fields_of(release.interval())},
+              {"average_degree", if_public(release.average_degree)},
+              {"density", if_public(release.density)}};
   if (release.cap) fields["cap"] = *release.cap;
-  fields["nodes"] = release.nodes;
+  fields["nodes"] = if_public(release.nodes);
   fields["epsilon"] = release.epsilon;
   if (release.stages) {
     fields["coarse_epsilon"] = release.stages->coarse_epsilon;
@@ -27,15 +46,67 @@ inline Json fields_of(const Release& release, const EstimateOptions& options) {
     fields["coarse_edges"] = release.stages->coarse_edges;
   }
   fields["model"] = name_in(model_names(), release.model);
-  if (options.spread) fields["spread"] = *options.spread;
-  if (options.corruption) fields["corruption"] = *options.corruption;
-  if (release.model != Model::any) {
-    fields["algorithm"] = name_in(algorithm_names(), options.algorithm);
-    fields["constants"] = name_in(constants_names(), options.constants);
+  add_model_fields(fields, options);
+  for (const Group& group : release.groups())
+    fields["groups"].push_back({{"name", group.name}, {"size", or_null(group.size)}});
+  for (const GroupPair& cell : release.cells()) {
+    fields["cells"].push_back({{"from", cell.from},
+                               {"to", cell.to},
+                               {"edges", cell.edges},
+                               {"interval", fields_of(cell.interval)},
+                               {"density", or_null(cell.density)},
+                               {"cap", cell.cap}});
   }
   if (!release.warnings.empty()) fields["warnings"] = release.warnings;
   fields["private"] = release.is_private;
   return fields;
+}
+
+inline Json fields_of(const Graph& graph) {
+  return {{"nodes", graph.nodes()}, {"edges", graph.edges()}, {"max_degree", graph.max_degree()}};
+}
+
+inline Json fields_of(const Inspection& found) {
+  const GraphSource& source = found.graph.source();
+  Json fields = fields_of(found.graph);
+  fields.update({{"node_count", name_in(node_count_names(), source.node_count)},
+                 {"format", source.format},
+                 {"compression", source.compression},
+                 {"encoding", source.encoding}});
+  if (!source.columns.empty()) {
+    fields.update(
+        {{"separator", source.separator}, {"columns", source.columns}, {"header", source.header}});
+  }
+  Json busiest = Json::array();
+  for (const BusyNode& node : found.busiest_nodes)
+    busiest.push_back({{"name", node.name}, {"degree", node.degree}});
+  fields.update({{"column_names", found.column_names},
+                 {"first_edges", found.first_edges},
+                 {"busiest_nodes", busiest},
+                 {"skipped_lines", source.skipped_lines},
+                 {"comment_lines", found.comment_lines},
+                 {"dropped_loops", source.loops},
+                 {"dropped_repeats", source.repeats},
+                 {"dropped_reversed", source.reversed},
+                 {"guessed", source.guessed},
+                 {"options", source.options()},
+                 {"warnings", found.warnings},
+                 {"private", false}});
+  return fields;
+}
+
+inline Json fields_of(const Ledger& ledger) {
+  Json releases = Json::array();
+  for (const LedgerEntry& entry : ledger.releases) {
+    releases.push_back({{"time", entry.time},
+                        {"epsilon", entry.epsilon},
+                        {"options", Json::parse(entry.options)},
+                        {"result", entry.result.empty() ? Json() : Json::parse(entry.result)}});
+  }
+  return {{"budget", ledger.budget},
+          {"spent", ledger.spent},
+          {"remaining", ledger.remaining},
+          {"releases", releases}};
 }
 
 inline Json fields_of(const RobustEstimate& result) {
@@ -77,8 +148,7 @@ inline Json fields_of(const Plan& result, const PlanOptions& options) {
               {"laplace_error", result.laplace_error},
               {"sampling_error", result.sampling_error},
               {"lower_bounds", bounds}};
-  if (options.target_error)
-    fields["epsilon_needed"] = result.epsilon_needed ? Json(*result.epsilon_needed) : Json();
+  if (options.target_error) fields["epsilon_needed"] = or_null(result.epsilon_needed);
   return fields;
 }
 

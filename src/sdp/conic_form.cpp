@@ -14,22 +14,33 @@ constexpr double bytes_a_row = 8 * 72;
 
 bool is_scalar(SdpBlock block) { return block.diagonal || block.order == 1; }
 
-void require_fits(const SdpData& data) {
+double distinct_entries(const SdpData& data) {
   double rows = 0;
   for (const SdpBlock block : data.blocks)
     rows += block.diagonal ? block.order : block.order * (block.order + 1.0) / 2;
-  // Beyond 2^28 rows, LAPACK's workspace sizes near 32 bits.
-  const double most = std::min(memory_limit() / bytes_a_row, 0x1p28);
-  if (rows <= most) return;
-  throw InputError("the blocks have " + std::to_string(std::llround(std::min(rows, 1e18))) +
-                   " distinct entries, and this machine's memory takes at most " +
-                   std::to_string(std::llround(most)));
+  return rows;
 }
 
 }  // namespace
 
+// Beyond 2^28 rows, LAPACK's workspace sizes near 32 bits.
+bool admm_fits(const SdpData& data) {
+  return distinct_entries(data) <= std::min(memory_limit() / bytes_a_row, 0x1p28);
+}
+
+void require_admm_fits(const SdpData& data) {
+  if (admm_fits(data)) return;
+  const auto gigabytes = [](double bytes) {
+    return std::to_string(std::llround(std::ceil(std::min(bytes / 1e9, 1e18))));
+  };
+  throw InputError("this problem needs " + gigabytes(bytes_a_row * distinct_entries(data)) +
+                   " GB of memory, and at most " +
+                   gigabytes(std::min(memory_limit(), bytes_a_row * 0x1p28)) +
+                   " GB can be used here");
+}
+
 ConicForm::ConicForm(const SdpData& data) : blocks(data.blocks.size()), cost(as_vector(data.cost)) {
-  require_fits(data);
+  require_admm_fits(data);
   for (const bool scalar : {true, false}) {
     for (std::size_t index = 0; index < blocks.size(); ++index) {
       const SdpBlock block = data.blocks[index];
@@ -41,8 +52,12 @@ ConicForm::ConicForm(const SdpData& data) : blocks(data.blocks.size()), cost(as_
       }
       axes += block.order;
       if (scalar) {
-        cones.non_negative += block.order;
+        // Equalities are always a problem's first block.
+        (block.equal ? cones.zero : cones.non_negative) += block.order;
+        for (std::size_t row = blocks[index].start; row < axes_of_rows.size(); ++row)
+          parts.push_back({row});
       } else {
+        parts.push_back({blocks[index].start, packed_size(block.order)});
         cones.psd.push_back({block.order, Side::either});
       }
     }
@@ -61,6 +76,9 @@ ConicForm::ConicForm(const SdpData& data) : blocks(data.blocks.size()), cost(as_
   matrix.values.resize(matrix.row_starts.back());
   for (auto entry = data.entries.rbegin(); entry != data.entries.rend(); ++entry) {
     const double value = entry->value * packing_weight(entry->row, entry->column);
+    Part& part = *(std::ranges::upper_bound(parts, row_of(*entry), {}, &Part::start) - 1);
+    double& largest = entry->matrix == 0 ? part.constant : part.coefficient;
+    largest = std::max(largest, std::abs(entry->value));
     if (entry->matrix == 0) {
       offset[static_cast<Eigen::Index>(row_of(*entry))] = -value;
       largest_constant = std::max(largest_constant, std::abs(entry->value));

@@ -24,6 +24,10 @@ struct SdpPoint {
   Vector dual;
 };
 
+/// Throws `InputError` if ADMM cannot fit in memory.
+void require_admm_fits(const SdpData& data);
+bool admm_fits(const SdpData& data);
+
 /// An SDP as "minimise cost . x with matrix x + offset in the cones", unscaled. Each row of a block
 /// is an *axis*, and a row of the cones lies on two axes, which are the same on the diagonal.
 struct ConicForm {
@@ -47,6 +51,14 @@ struct ConicForm {
   SparseMatrix matrix;
   Vector offset;
   Vector cost;
+  /// A part is a PSD block or a scalar row. Each may be rescaled without changing the problem.
+  struct Part {
+    std::size_t start = 0;
+    std::size_t rows = 1;
+    double coefficient = 0;  ///< Its largest entry of any F_i, in size.
+    double constant = 0;     ///< The same for F_0.
+  };
+  std::vector<Part> parts;
   double largest_constant = 0;  ///< The largest entry of F_0, in size.
   std::vector<std::pair<std::uint32_t, std::uint32_t>> axes_of_rows;
   std::uint32_t axes = 0;

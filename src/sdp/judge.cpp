@@ -14,7 +14,8 @@ constexpr double promising = 10 * certificate_tolerance;
 }  // namespace
 
 double Measures::worst() const {
-  return std::isnan(primal + dual + gap) ? HUGE_VAL : std::max({primal, dual, gap});
+  return std::isnan(primal + dual + gap + drift) ? HUGE_VAL
+                                                 : std::max({primal, dual, gap, by_part, drift});
 }
 
 Judge::Judge(const ConicForm& form, int threads)
@@ -26,18 +27,37 @@ Judge::Judge(const ConicForm& form, int threads)
 Measures Judge::measure(const SdpPoint& point) const {
   const double objective = form_.cost.dot(point.variables);
   const double dual_objective = -form_.offset.dot(point.dual);
+  const Vector primal = form_.times(point.variables) + form_.offset - point.slack;
+  const Vector dual = form_.transpose_times(point.dual) - form_.cost;
+  const double size = 1 + std::abs(objective) + std::abs(dual_objective);
+  double by_part = 0;
+  for (const ConicForm::Part& part : form_.parts) {
+    const double miss =
+        primal.segment(static_cast<Eigen::Index>(part.start), static_cast<Eigen::Index>(part.rows))
+            .norm();
+    if (part.coefficient + part.constant > 0)
+      by_part = std::max(by_part, miss / (part.coefficient + part.constant));
+  }
   return {
-      objective, dual_objective,
-      (form_.times(point.variables) + form_.offset - point.slack).norm() /
-          (1 + form_.largest_constant),
-      (form_.transpose_times(point.dual) - form_.cost).norm() /
-          (1 + form_.cost.lpNorm<Eigen::Infinity>()),
-      std::abs(objective - dual_objective) / (1 + std::abs(objective) + std::abs(dual_objective))};
+      objective,
+      dual_objective,
+      primal.norm() / (1 + form_.largest_constant),
+      dual.norm() / (1 + form_.cost.lpNorm<Eigen::Infinity>()),
+      std::abs(objective - dual_objective) / size,
+      by_part,
+      std::max(std::abs(primal.dot(point.dual)), std::abs(dual.dot(point.variables))) / (3 * size)};
 }
 
 Vector Judge::project(const Vector& rows) const {
   Vector projected(rows.size());
   projector_->project(rows.data(), projected.data(), Accuracy::exact);
+  return projected;
+}
+
+Vector Judge::project_dual(const Vector& rows) const {
+  Vector projected = project(rows);
+  const auto equalities = static_cast<Eigen::Index>(form_.cones.zero);
+  projected.head(equalities) = rows.head(equalities);
   return projected;
 }
 
@@ -48,7 +68,7 @@ std::optional<SdpPoint> Judge::primal_infeasibility(const Vector& dual) const {
     return miss * form_.offset.norm() < tolerance * -form_.offset.dot(ray);
   };
   if (!holds(dual, promising)) return std::nullopt;
-  const Vector ray = project(dual);
+  const Vector ray = project_dual(dual);
   if (!holds(ray, certificate_tolerance)) return std::nullopt;
   return SdpPoint{Vector::Zero(form_.cost.size()), Vector::Zero(ray.size()),
                   ray / -form_.offset.dot(ray)};

@@ -15,7 +15,15 @@ struct Measures {
   double dual = 0;    ///< |<F_i, Y> - c_i| / (1 + max |c|)
   double gap = 0;     ///< |c . x - <F_0, Y>| / (1 + |c . x| + |<F_0, Y>|)
 
-  /// The largest of the three. Not a number counts as infinite.
+  // One large constant hides all other violations from those three. These two do not change when
+  // a block or a scalar row is rescaled, or when a slack bound is added.
+  /// The largest residual of one, over its own largest coefficient and constant.
+  double by_part = 0;
+  /// A third of the larger of |<Y, primal residual>| and |x . dual residual|, relative as the gap
+  /// is. Each moves an objective, and they can cancel in the gap.
+  double drift = 0;
+
+  /// The largest of them all. Not a number counts as infinite.
   [[nodiscard]] double worst() const;
 };
 
@@ -27,6 +35,8 @@ class Judge {
   [[nodiscard]] Measures measure(const SdpPoint& point) const;
   /// The nearest point of the cones.
   [[nodiscard]] Vector project(const Vector& rows) const;
+  /// The same for Y, which is free on the equalities.
+  [[nodiscard]] Vector project_dual(const Vector& rows) const;
 
   /// Makes a direction into a certificate, if it is one: a PSD Y with <F_0, Y> = 1 and all
   /// <F_i, Y> near 0, which shows that no x is feasible.

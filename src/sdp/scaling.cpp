@@ -1,5 +1,6 @@
 #include "sdp/scaling.hpp"
 
+#include "solver/gram_factor.hpp"
 #include "solver/inverse_gram.hpp"
 
 namespace nodeveil {
@@ -20,7 +21,13 @@ constexpr double most_drift = 1e3;
 
 Scaling::Scaling(const ConicForm& form)
     : form_(form), by_axis_(Vector::Ones(form.axes)), by_row_(Vector::Ones(form.offset.size())) {
+  for (const ConicForm::Part& part : form.parts) {
+    const double size = part.coefficient > 0 ? part.coefficient : part.constant;
+    for (std::size_t row = part.start; size > 0 && row < part.start + part.rows; ++row)
+      by_axis_[form.axes_of_rows[row].first] = 1 / std::sqrt(size);
+  }
   equilibrate();
+  shrink_loose_bounds();
   // X is about as large as F_0, and Y as the cost over the columns' norms.
   Vector squares = Vector::Zero(form.cost.size());
   for (std::size_t row = 0; row < form.matrix.rows(); ++row) {
@@ -59,6 +66,40 @@ void Scaling::equilibrate() {
   spread_to_rows();
 }
 
+/// A bound far beyond all other constants is unlikely to bind, and would set the whole scale.
+void Scaling::shrink_loose_bounds() {
+  const Vector constants = form_.offset.cwiseProduct(by_row_);
+  const auto is_bound = [&](std::size_t row) {
+    return row >= form_.cones.zero && row < form_.cones.scalar_rows() && constants.data()[row] > 0;
+  };
+  double usual = 0;
+  double nearest = HUGE_VAL;
+  for (std::size_t row = 0; row < form_.axes_of_rows.size(); ++row) {
+    if (is_bound(row)) {
+      nearest = std::min(nearest, constants.data()[row]);
+    } else {
+      usual += constants.data()[row] * constants.data()[row];
+    }
+  }
+  const double limit = 30 * (usual > 0 ? std::sqrt(usual) : nearest);
+  for (std::size_t row = 0; row < form_.cones.scalar_rows(); ++row) {
+    if (is_bound(row) && constants.data()[row] > limit)
+      by_axis_[form_.axes_of_rows[row].first] *= std::sqrt(limit / 30 / constants.data()[row]);
+  }
+  spread_to_rows();
+}
+
+void Scaling::restore(const Vector& by_axis) {
+  first_by_axis_ = by_axis_ = by_axis;
+  spread_to_rows();
+}
+
+Problem Scaling::updated(Problem earlier) const {
+  std::get<SparseAffine>(earlier.map).offset = as_values(form_.offset.cwiseProduct(by_row_));
+  earlier.cost = as_values(form_.cost);
+  return earlier;
+}
+
 void Scaling::spread_to_rows() {
   for (std::size_t row = 0; row < form_.axes_of_rows.size(); ++row) {
     const auto [i, j] = form_.axes_of_rows[row];
@@ -66,17 +107,18 @@ void Scaling::spread_to_rows() {
   }
 }
 
-Problem Scaling::problem() const {
+Problem Scaling::problem(bool exact_step, bool on_host) const {
   SparseMatrix matrix = form_.matrix;
   for (std::size_t row = 0; row < matrix.rows(); ++row) {
     for (std::size_t at = matrix.row_starts[row]; at < matrix.row_starts[row + 1]; ++at) {
       matrix.values[at] *= by_row_.data()[row];
     }
   }
-  auto inverse = inverse_gram(matrix);
+  auto inverse = exact_step ? inverse_gram(matrix) : nullptr;
+  auto factor = exact_step && on_host && !inverse ? factorise_gram(matrix) : nullptr;
   return {SparseAffine{std::make_shared<SparseOperator>(std::move(matrix)),
                        as_values(form_.offset.cwiseProduct(by_row_))},
-          form_.cones, as_values(form_.cost), std::move(inverse)};
+          form_.cones, as_values(form_.cost), std::move(inverse), std::move(factor)};
 }
 
 Iterate Scaling::iterate_from(const SdpPoint& point) const {
@@ -90,7 +132,7 @@ SdpPoint Scaling::point_of(const AdmmSolver& solver, const Judge* judge) const {
   const Iterate iterate = solver.snapshot();
   const Vector whole = as_vector(iterate.point);
   const Vector slack = judge != nullptr ? judge->project(whole) : as_vector(solver.slack());
-  const Vector dual = judge != nullptr ? judge->project(slack - whole) : slack - whole;
+  const Vector dual = judge != nullptr ? judge->project_dual(slack - whole) : slack - whole;
   return {as_vector(iterate.variables), slack.cwiseQuotient(by_row_),
           iterate.penalty * dual.cwiseProduct(by_row_)};
 }

@@ -13,7 +13,14 @@ class Scaling {
   /// Equilibrates the matrices F_i, and then balances F_0 against the cost.
   explicit Scaling(const ConicForm& form);
 
-  [[nodiscard]] Problem problem() const;
+  /// `exact_step` allows the time that it takes to invert or factorise the Gram matrix.
+  [[nodiscard]] Problem problem(bool exact_step, bool on_host) const;
+  /// The same for new costs and constants. It keeps the matrix and its inverse.
+  [[nodiscard]] Problem updated(Problem earlier) const;
+
+  [[nodiscard]] const Vector& by_axis() const { return by_axis_; }
+  void restore(const Vector& by_axis);
+
   [[nodiscard]] Iterate iterate_from(const SdpPoint& point) const;
   /// X and Y are the two parts of the solver's point. With a judge, it splits them again, exactly.
   [[nodiscard]] SdpPoint point_of(const AdmmSolver& solver, const Judge* judge = nullptr) const;
@@ -24,6 +31,7 @@ class Scaling {
 
  private:
   void equilibrate();
+  void shrink_loose_bounds();
   void spread_to_rows();
   [[nodiscard]] Vector squares_by_axis(const Vector& rows) const;
 

@@ -11,6 +11,7 @@ namespace nodeveil {
 struct SdpBlock {
   std::uint32_t order = 0;
   bool diagonal = false;
+  bool equal = false;  ///< A diagonal block of X that must be 0, with no sign on Y.
 };
 
 /// An entry of F_matrix, with row >= column. The block, row and column count from 0.
@@ -30,6 +31,18 @@ struct SdpData {
   std::vector<double> cost;
   std::vector<SdpEntry> entries;
 };
+
+/// What `SolveOptions::reserved` and `Solution::reserved` hold.
+struct AddedSolveOptions {
+  bool dense_blocks = true;
+  bool warm_start = true;
+};
+struct AddedSolution {
+  std::vector<double> factor;
+};
+
+// Squares and sums of larger values would overflow.
+inline constexpr double largest_value = 1e100;
 
 SdpData read_sdpa(LineReader& lines);
 

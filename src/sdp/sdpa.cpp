@@ -6,15 +6,15 @@
 #include <cmath>
 #include <tuple>
 
+#include "nodeveil/error.hpp"
 #include "sdp/sdp_data.hpp"
 #include "trusted/read/text/encoding.hpp"
+#include "trusted/read/text/fields.hpp"
 
 namespace nodeveil {
 namespace {
 
 constexpr double most_of_any = 2147483647;
-// Squares and sums of larger values would overflow.
-constexpr double largest_value = 1e100;
 constexpr std::string_view punctuation = " \t,(){}=";
 
 class SdpaReader {
@@ -51,9 +51,21 @@ class SdpaReader {
     return !rest_.empty() && rest_.front() != '"' && rest_.front() != '*';
   }
 
+  /// SCIP-SDP hides these behind the mark of a comment. Each changes the problem.
+  void refuse_other_sections() const {
+    std::string_view rest = rest_;
+    const std::string word = lower_case(take_word(rest));
+    if (!trim(rest).empty() || data_.cost.empty()) return;
+    if (word == "*integer" || word == "*integer*" || word == "*rank1" || word == "*indicator")
+      lines_.fail("the section " + excerpt(trim(rest_)) +
+                  " asks for integer or rank constraints, which solve does not handle. Remove it "
+                  "to solve the relaxation");
+  }
+
   bool next_line() {
     while (lines_.advance()) {
       rest_ = lines_.line();
+      refuse_other_sections();
       if (has_word()) return true;
     }
     return false;
@@ -107,6 +119,19 @@ class SdpaReader {
   }
 
   void add_entry() {
+    const std::string_view line = lines_.line();
+    const auto has = [&](char mark) { return line.find(mark) != std::string_view::npos; };
+    try {
+      add_sparse_entry();
+    } catch (const InputError&) {
+      if (!given_.empty() || !(has('{') || has('}') || lines_.name().ends_with(".dat"))) throw;
+      lines_.fail(
+          "this looks like the dense SDPA format, which is not read. Write the sparse one, with a "
+          "line of matrix, block, row, column and value for each entry");
+    }
+  }
+
+  void add_sparse_entry() {
     const std::uint32_t matrix =
         whole("the matrix number", 0, static_cast<double>(data_.cost.size()));
     const std::uint32_t block =

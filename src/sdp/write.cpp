@@ -33,6 +33,11 @@ void Solution::write(const std::string& path) const {
       }
     }
   }
+  const bool has_only_a_factor = !factor().empty() && blocks[0].dual.empty();
+  for (std::size_t at = 0; has_only_a_factor && at < factor().size(); ++at) {
+    const std::size_t rank = factor().size() / blocks[0].order;
+    file << "3 1 " << at / rank + 1 << " " << at % rank + 1 << " " << exactly(factor()[at]) << "\n";
+  }
   file.finish();
 }
 

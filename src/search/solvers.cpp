@@ -1,6 +1,8 @@
 #include "search/solvers.hpp"
 
+#include "nodeveil/error.hpp"
 #include "search/cap/cap_program.hpp"
+#include "search/cap/largest_flow.hpp"
 #include "search/spectral/spectral_program.hpp"
 #include "search/spectral/spectral_search.hpp"
 
@@ -23,6 +25,28 @@ std::unique_ptr<Search> Solvers::for_cap(CapCertifier& certifier) {
 std::unique_ptr<Search> Solvers::for_spectrum(SpectralCertifier& certifier, const Domain& domain,
                                               const SamplerSettings& settings) {
   return make_spectral_search(devices_, certifier, domain, settings);
+}
+
+FlowAndCut Solvers::largest_flow(const FlowNetwork& network) {
+  devices_.poll();
+  return find_largest_flow(network);
+}
+
+// Only the caller's thread may run its callbacks.
+std::unique_ptr<Searches> Solvers::branch() {
+  Execution execution = devices_.execution();
+  execution.threads = 1;
+  if (!devices_.is_on_callers_thread()) {
+    execution.progress = {};
+    execution.warning = {};
+    execution.cancelled = {};
+  }
+  execution.cancelled = [this, asked = execution.cancelled] {
+    if (!cancelled_ && asked && asked()) cancelled_ = true;
+    return cancelled_.load();
+  };
+  if (execution.cancelled()) throw Cancelled();
+  return std::make_unique<Solvers>(std::make_unique<Devices>(execution));
 }
 
 // The seed is fixed so that a score repeats. The chance is for a graph that was made without it.

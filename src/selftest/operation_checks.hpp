@@ -18,6 +18,8 @@ struct OperationCheck {
   int streams = 1;  ///< How many back ends of one card run it at once.
 };
 
+double relative_error(const std::vector<double>& found, const std::vector<double>& expected);
+
 /// Every operation of `Backend`, at odd sizes, and on each side of the switching points, and whole
 /// solves.
 std::vector<OperationCheck> operation_checks(SwitchingPoints points);

@@ -9,7 +9,6 @@
 #include "selftest/operation_checks.hpp"
 
 namespace nodeveil {
-namespace {
 
 double relative_error(const std::vector<double>& found, const std::vector<double>& expected) {
   if (found.size() != expected.size()) return std::numeric_limits<double>::infinity();
@@ -18,8 +17,6 @@ double relative_error(const std::vector<double>& found, const std::vector<double
   return (Eigen::Map<const Eigen::VectorXd>(found.data(), size) - reference).norm() /
          std::max(reference.norm(), 1e-300);
 }
-
-}  // namespace
 
 std::vector<DeviceCheck> selftest() {
   const std::vector<CudaCard> cards = usable_cards();

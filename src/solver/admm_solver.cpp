@@ -33,7 +33,7 @@ AdmmSolver::AdmmSolver(std::shared_ptr<Backend> backend, const Problem& problem,
       scalars_(backend_->copy_of(std::array<double, solver_scalars>{1, start.penalty})),
       penalty_(start.penalty),
       next_adaptation_(first_adaptation) {
-  if (problem.inverse_gram) accelerator_.emplace(*backend_, rows_);
+  if (problem.inverse_gram || problem.gram_factor) accelerator_.emplace(*backend_, rows_);
   least_squares_.map().apply(variables_.get(), image_.get(), 1);
   if (start.point.empty()) {
     backend_->upload(start.dual, scratch_.get());

@@ -42,6 +42,7 @@ class AdmmSolver {
   /// For a caller that sets the penalty itself, by starting new solvers.
   void fix_penalty() { next_adaptation_ = ~std::uint64_t{0}; }
 
+  void set_round_length(std::uint64_t iterations) { round_length_ = iterations; }
   [[nodiscard]] std::uint64_t round_length() const { return round_length_; }
   [[nodiscard]] std::uint64_t iterations() const { return iterations_; }
   [[nodiscard]] double penalty() const { return penalty_; }

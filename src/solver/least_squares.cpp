@@ -21,6 +21,8 @@ LeastSquares::LeastSquares(Backend& backend, const Problem& problem)
       map_(backend.map(problem.map)),
       inverse_gram_(problem.inverse_gram ? backend.map(SparseAffine{problem.inverse_gram, {}})
                                          : nullptr),
+      gram_factor_(problem.gram_factor),
+      on_host_(gram_factor_ ? problem.cost.size() : 0),
       rows_(problem.cones.rows()),
       columns_(problem.cost.size()),
       cost_(backend.copy_of(problem.cost)),
@@ -40,8 +42,14 @@ void LeastSquares::descend(Quotient cost_scale, double* misfit, double* variable
   backend_.sum(StartDescent{cost_scale, cost_.get(), preconditioner_.get(), residual_.get(),
                             direction_.get()},
                columns_, norm);
-  if (inverse_gram_) {
+  if (gram_factor_) {
+    backend_.download(residual_.get(), on_host_);
+    gram_factor_->solve(on_host_);
+    backend_.upload(on_host_, direction_.get());
+  } else if (inverse_gram_) {
     inverse_gram_->apply(residual_.get(), direction_.get(), 0);
+  }
+  if (inverse_gram_ || gram_factor_) {
     backend_.run(SubtractScaled{-1, direction_.get(), variables}, columns_);
     map_->apply(variables, image, 1);
     return;
@@ -66,7 +74,7 @@ void LeastSquares::descend(Quotient cost_scale, double* misfit, double* variable
 }
 
 void LeastSquares::adapt_steps(std::uint64_t iterations) {
-  if (inverse_gram_) return;
+  if (inverse_gram_ || gram_factor_) return;
   std::array<double, scalar_count> scalars{};
   backend_.download(scalars_.get(), scalars);
   const double left =

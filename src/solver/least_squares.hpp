@@ -8,8 +8,8 @@
 
 namespace nodeveil {
 
-/// ADMM's linear step. It is exact if the problem has an inverse Gram matrix. Otherwise it is by
-/// warm-started conjugate gradients with the column norms as preconditioner.
+/// ADMM's linear step. It is exact if the problem has an inverse or a factor of its Gram matrix.
+/// Otherwise it is by warm-started conjugate gradients with the column norms as preconditioner.
 class LeastSquares {
  public:
   LeastSquares(Backend& backend, const Problem& problem);
@@ -27,6 +27,8 @@ class LeastSquares {
   Backend& backend_;
   std::unique_ptr<AffineMap> map_;
   std::unique_ptr<AffineMap> inverse_gram_;
+  std::shared_ptr<const GramFactor> gram_factor_;
+  std::vector<double> on_host_;
   std::size_t rows_;
   std::size_t columns_;
   Buffer cost_;

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "device/devices.hpp"
+#include "solver/gram_factor.hpp"
 
 namespace nodeveil {
 
@@ -13,6 +14,8 @@ struct Problem {
   std::vector<double> cost;
   /// (A^T A)^-1. It makes the linear step exact, and so lets the iteration be accelerated.
   std::shared_ptr<const SparseOperator> inverse_gram = nullptr;
+  /// The same as a sparse factor. Each step then goes through the host.
+  std::shared_ptr<const GramFactor> gram_factor = nullptr;
 };
 
 /// A point to start from. With no `point`, the dual starts from `dual`, or else from zero.

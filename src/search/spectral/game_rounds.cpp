@@ -92,9 +92,9 @@ bool GameRounds::prove_lower(double room, double slack, const Anchors& anchors) 
 
 void GameRounds::anchor_at(BestReply& reply, SpectralQuery query, double room) {
   reply.turn_to(query);
-  for (int attempt = 0; attempt < 3; ++attempt, room *= 3) {
-    reply.ascend(room / 4, reply_sweeps());
-    std::optional<SparseHint> hint = reply.hint(room);
+  for (const double multiple : {1, 3, 9}) {
+    reply.ascend(multiple * room / 4, reply_sweeps());
+    std::optional<SparseHint> hint = reply.hint(multiple * room);
     if (hint && std::isfinite(certificate_.check_remover_reply(query, std::move(*hint)))) return;
   }
 }

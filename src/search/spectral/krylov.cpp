@@ -56,6 +56,7 @@ std::optional<EigenvalueClaim> Krylov::claim_below_one() {
     }
     const auto [bottom, top] =
         ritz_range(backend_.fetch(scalars, 2 * done + 1), static_cast<Eigen::Index>(done));
+    largest_ = top;
     const double gap = 1 - top;
     if (!(gap > 1e-9 && bottom > -1e12)) return std::nullopt;
     // By these steps, an eigenvalue a third of the gap further out would have shown.

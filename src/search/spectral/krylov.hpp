@@ -12,6 +12,8 @@ class Krylov {
 
   /// An interval that likely holds the spectrum, with a limit between it and 1, if there is room.
   std::optional<EigenvalueClaim> claim_below_one();
+  /// The largest eigenvalue that the last claim saw.
+  [[nodiscard]] double largest() const { return largest_; }
   /// Improves y until (I - T) y misses the target by this squared length, or stops gaining. Returns
   /// 2 target . y - y^T (I - T) y.
   double solve(const std::vector<double>& target, std::vector<double>& y, double squared_miss);
@@ -24,6 +26,7 @@ class Krylov {
   Backend& backend_;
   ReplyView matrix_;
   std::size_t order_;
+  double largest_ = 0;
   Buffer scales_;
   Buffer scaled_;
   std::array<Buffer, 4> vectors_;

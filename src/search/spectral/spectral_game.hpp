@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <functional>
 
 #include "backend.hpp"
 #include "search/spectral/spectral_point.hpp"
@@ -18,12 +19,14 @@ struct FactorDevice {
 
   void count_passes(std::uint64_t passes) const {
     if (visits != nullptr) *visits += passes * graph->neighbours.size();
+    if (on_pass) on_pass();
   }
 
   std::shared_ptr<Backend> backend;
   std::shared_ptr<const SparseGraph> graph;
   std::unique_ptr<FactorKernels> kernels;
   std::atomic<std::uint64_t>* visits;
+  std::function<void()> on_pass;  ///< It may throw, to end the work.
 };
 
 std::shared_ptr<const SparseGraph> sparse_graph(const Adjacency& graph);

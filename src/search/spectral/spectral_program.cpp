@@ -177,7 +177,8 @@ class SpectralEvaluation final : public Evaluation {
   void escalate() {
     const std::uint64_t nodes = program_.graph_.nodes();
     const std::uint32_t rank = rounds_->game().rank();
-    const bool may_grow = rank < most_rank && rank <= nodes && factors_fit(nodes, 2 * rank);
+    const bool may_grow =
+        rank < most_rank && rank <= nodes && factors_fit(nodes, std::uint64_t{2} * rank);
     const bool prefers_admm =
         program_.solver_ == Solver::automatic && nodes <= most_quick_admm_nodes;
     if (admm_fits(nodes) && (prefers_admm || !may_grow)) {

@@ -1,9 +1,13 @@
 #include "trusted/release/release.hpp"
 
+#include <cmath>
+
 #include "nodeveil/error.hpp"
 #include "trusted/read/form/form.hpp"
 #include "trusted/release/calibration.hpp"
+#include "trusted/release/decimal.hpp"
 #include "trusted/release/estimator.hpp"
+#include "trusted/release/group_table.hpp"
 #include "trusted/release/memory.hpp"
 #include "trusted/release/validation.hpp"
 #include "trusted/reserved.hpp"
@@ -11,24 +15,58 @@
 namespace nodeveil {
 namespace {
 
-void require_nothing_guessed(const GraphSource& source) {
-  if (source.node_count == NodeCount::counted) {
-    throw InputError(
-        "the node count must be public, and this file declares none. Give --nodes N, or --nodes "
-        "file if the set of ids in the file is public");
+/// The node count, if it may be published.
+std::optional<std::uint64_t> public_nodes(const Graph& graph, const EstimateOptions& options) {
+  const NodeCount origin = graph.source().node_count;
+  if (const auto& groups = added<AddedEstimateOptions>(options.reserved).groups) {
+    const Roster& roster = Roster::of(*groups);
+    if (roster.secret) return std::nullopt;
+    if (origin == NodeCount::given && graph.nodes() != roster.ids.size()) {
+      throw InputError("--groups lists " + std::to_string(roster.ids.size()) +
+                       " nodes, and --nodes says " + std::to_string(graph.nodes()));
+    }
+    return roster.ids.size();
   }
-  if (source.guessed) {
-    throw InputError(
-        "how to read this file was guessed from its rows, and a guess depends on the graph. Read "
-        "it with the options that `inspect` prints");
+  if (origin != NodeCount::counted) return graph.nodes();
+  if (options.model == Model::any) return std::nullopt;
+  throw InputError(
+      "for this --model the node count must be public. Give --nodes N, or --nodes file if the set "
+      "of "
+      "ids in the file is public");
+}
+
+/// Fills in the count of a random-graph model, and its stages.
+void draw_by_model(const Adjacency& graph, const EstimateOptions& options, Searches& searches,
+                   RandomBits& random, Release& release) {
+  const auto draw = [&](const Domain& domain, double share) {
+    return Estimator(searches, graph, domain, {at_most_its_decimal(options.epsilon), share}, random)
+        .draw(random)
+        .count;
+  };
+  const Calibration calibration(graph.nodes(), options);
+  release.warnings = calibration.warnings();
+  if (options.algorithm != Algorithm::two_stage) {
+    release.edges =
+        draw(options.algorithm == Algorithm::joint ? calibration.joint() : calibration.coarse(), 1);
+    return;
   }
+  // The fine stage gets the coarse count and nothing else: its solver starts afresh.
+  const double first = calibration.coarse_share();
+  const std::uint64_t coarse_edges = draw(calibration.coarse(), first);
+  release.stages = {coarse_edges, first * options.epsilon, (1 - first) * options.epsilon};
+  release.edges = draw(calibration.fine(static_cast<double>(coarse_edges)), 1 - first);
 }
 
 }  // namespace
 
-void validate(const EstimateOptions& options, std::optional<std::uint64_t> nodes) {
+void validate_release(const EstimateOptions& options, std::optional<std::uint64_t> nodes) {
   validate_epsilon(options.epsilon);
   validate_model(options);
+  const auto& more = added<AddedEstimateOptions>(options.reserved);
+  validate_confidence(more.confidence);
+  validate_cap(more.cap, options.model);
+  if (more.groups && options.model != Model::any)
+    throw InputError("--groups goes only with --model any");
   if (!nodes) return;
   validate_node_count(*nodes);
   if (options.model == Model::erdos_renyi && options.algorithm != Algorithm::coarse) {
@@ -36,48 +74,62 @@ void validate(const EstimateOptions& options, std::optional<std::uint64_t> nodes
   }
 }
 
-Release make_release(const Graph& graph, const EstimateOptions& options, Searches& searches) {
-  require_nothing_guessed(graph.source());
-  validate(options, graph.nodes());
-  RandomBits random(options.insecure_seed);
-  const auto draw = [&](const Domain& domain, double share) {
-    return Estimator(searches, Adjacency::of(graph), domain, {options.epsilon, share}, random)
-        .draw(random);
-  };
-
-  const Calibration calibration(graph.nodes(), options);
-  Release release;
-  Domain domain =
-      options.algorithm == Algorithm::joint ? calibration.joint() : calibration.coarse();
-  double share = 1;
-  if (options.algorithm == Algorithm::two_stage) {
-    // The fine stage gets the coarse count and nothing else: its solver starts afresh.
-    const double first = calibration.coarse_share();
-    const std::uint64_t coarse_edges = draw(domain, first).count;
-    domain = calibration.fine(static_cast<double>(coarse_edges));
-    share = 1 - first;
-    release.stages = {coarse_edges, first * options.epsilon, share * options.epsilon};
+Release make_release(const Graph& graph, const EstimateOptions& options, Searches& searches,
+                     const std::function<void()>& charge) {
+  const std::optional<std::uint64_t> nodes = public_nodes(graph, options);
+  if (graph.source().guessed) {
+    throw InputError(
+        "how to read this file was guessed from its rows, and a guess depends on the graph. Read "
+        "it with the options that `inspect` prints");
   }
-  const Candidate drawn = draw(domain, share);
+  validate_release(options, nodes);
+  const auto& more = added<AddedEstimateOptions>(options.reserved);
+  std::optional<GroupTable> table;
+  if (more.groups) table.emplace(graph, Roster::of(*more.groups));
+
+  charge();
+  RandomBits random(options.insecure_seed);
+  const double epsilon = at_most_its_decimal(options.epsilon);
+  Release release;
+  auto& kept = change<AddedRelease>(release.reserved);
+  if (table) {
+    kept.counts = draw_table(*table, epsilon, more.cap, searches, random);
+  } else if (options.model == Model::any) {
+    const std::uint64_t most = nodes.value_or(max_nodes);
+    kept.counts = {draw_count(Adjacency::of(graph),
+                              {most, most * (most - 1) / 2, {epsilon}, more.cap}, searches,
+                              random)};
+    release.cap = kept.counts.front().cap;
+  } else {
+    draw_by_model(Adjacency::of(graph), options, searches, random, release);
+  }
 
   // From here on, only the draws and public values.
-  const auto nodes = static_cast<double>(graph.nodes());
-  release.edges = drawn.count;
-  release.average_degree = 2 * static_cast<double>(drawn.count) / nodes;
-  release.density = nodes > 1 ? release.average_degree / (nodes - 1) : 0;
-  if (options.model == Model::any) {
-    release.cap = static_cast<std::uint64_t>(domain.parameters[drawn.stratum]);
-  }
-  release.nodes = graph.nodes();
+  for (const CountDraw& count : kept.counts)
+    release.edges = std::min(release.edges + count.edges, max_nodes * max_nodes);
+  if (more.cap) release.cap = more.cap;
+  release.nodes = nodes.value_or(0);
+  const auto order = static_cast<double>(release.nodes);
+  release.average_degree = nodes ? 2 * static_cast<double>(release.edges) / order : std::nan("");
+  release.density = order == 1 ? 0 : release.average_degree / (order - 1);
   release.epsilon = options.epsilon;
   release.model = options.model;
-  release.warnings = calibration.warnings();
   if (added<AddedSource>(graph.source().reserved).may_guess) {
     release.warnings.emplace_back(
         "the graph was read with `guess`, which refuses a release if its rows settled how to read "
         "it. That refusal is outside the privacy guarantee: read it without `guess`");
   }
   release.is_private = !options.insecure_seed;
+  kept.options = {options.epsilon,    options.model,     std::nullopt,     options.spread,
+                  options.corruption, options.algorithm, options.constants};
+  kept.cap_is_public = more.cap.has_value();
+  kept.confidence = more.confidence;
+  if (more.groups) {
+    const Roster& roster = Roster::of(*more.groups);
+    for (std::size_t group = 0; group < roster.names.size(); ++group)
+      kept.groups.push_back(
+          {roster.names[group], roster.secret ? std::nullopt : std::optional(roster.sizes[group])});
+  }
   return release;
 }
 

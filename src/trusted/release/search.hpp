@@ -1,6 +1,7 @@
 #pragma once
 
 #include "trusted/certify/cap/cap_certificate.hpp"
+#include "trusted/certify/cap/flow_extension.hpp"
 #include "trusted/certify/spectral/spectral_certificate.hpp"
 #include "trusted/release/domains.hpp"
 #include "trusted/sample/sampler.hpp"
@@ -30,6 +31,11 @@ class Searches {
   virtual std::unique_ptr<Search> for_cap(CapCertifier& certifier) = 0;
   virtual std::unique_ptr<Search> for_spectrum(SpectralCertifier& certifier, const Domain& domain,
                                                const SamplerSettings& settings) = 0;
+  virtual FlowAndCut largest_flow(const FlowNetwork& network) = 0;
+
+  /// How many counts may be drawn at once. Each takes a branch, on its own thread.
+  [[nodiscard]] virtual int threads() const = 0;
+  virtual std::unique_ptr<Searches> branch() = 0;
 };
 
 }  // namespace nodeveil

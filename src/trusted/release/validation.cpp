@@ -12,6 +12,18 @@ void validate_epsilon(double epsilon) {
   }
 }
 
+void validate_confidence(double confidence) {
+  if (!(confidence > 0 && confidence < 1))
+    throw InputError("--confidence must be above 0 and below 1");
+}
+
+void validate_cap(std::optional<std::uint64_t> cap, Model model) {
+  if (!cap) return;
+  if (*cap < 1 || *cap > max_nodes)
+    throw InputError("--cap must be a whole number from 1 to " + std::to_string(max_nodes));
+  if (model != Model::any) throw InputError("--cap goes only with --model any");
+}
+
 void validate_model(const EstimateOptions& options) {
   if (options.spread && !(*options.spread >= 1 && std::isfinite(*options.spread))) {
     throw InputError("--spread must be a finite number of at least 1");

@@ -8,7 +8,7 @@
 // 2. With e = r / (2 (mu - 1)), the sequence (a_0 - e) T_k(mu) + e meets that with equality. The
 //    Chebyshev polynomials U_k are positive above 1, so a_k is never below it.
 // 3. K is so large that (theta - e) T_K(xi) > R. So a pass needs |u . x_0| < theta for all 8
-// vectors.
+//    vectors.
 // 4. By Ball's bound on the sections of a cube, each has a chance of at most sqrt(2) theta.
 
 #include "trusted/certify/spectral/chebyshev_test.hpp"

@@ -1,10 +1,8 @@
 // 1. If M = L L^T and v = |L^-1 b|^2, then N = [[M, -b], [-b, v]] is PSD. So <N, moments> >= 0,
-// which
-//    says that the objective is at most v.
+//    which says that the objective is at most v.
 // 2. In floating point, Cholesky and the triangular solve factor N + E exactly, where |E_ij| is
-// below
-//    (n + 8) 2^-51 sqrt(N_ii N_jj): four times the standard bound. No moment exceeds 1 in size, so
-//    E adds at most that multiple of (sum sqrt(N_ii))^2.
+//    below (n + 8) 2^-51 sqrt(N_ii N_jj): four times the standard bound. No moment exceeds 1 in
+//    size, so E adds at most that multiple of (sum sqrt(N_ii))^2.
 // 3. No row is longer than 1. So an entry of C is computed to within (rank + 16) 2^-52 of
 //    (A_ij + density) times the sum of the weights' sizes.
 

@@ -14,6 +14,10 @@ using Parts = ScaledOperator::Parts;
 /// How many entries ahead a row is asked for.
 constexpr std::size_t prefetch_distance = 24;
 
+std::size_t run_length(std::size_t order) {
+  return std::max<std::size_t>(256, static_cast<std::size_t>(std::sqrt(order)) + 1);
+}
+
 std::size_t first_entry(const Adjacency& graph, std::size_t node) {
   return graph.starts()[std::min<std::size_t>(node, graph.stored())];
 }
@@ -75,7 +79,7 @@ NODEVEIL_VECTORISED void multiply_rows(const Parts& parts, const Lanes* moments,
     // Two sums at a time keep the processor busy.
     Lanes product;
     Lanes odd;
-    const double* row = &parts.rows[node * parts.rank];
+    const double* row = parts.rows.data() + node * parts.rank;
     for (std::size_t axis = 0; axis < parts.rank; axis += 2) {
       product.add(row[axis], moments[axis]);
       odd.add(row[axis + 1], moments[axis + 1]);
@@ -114,7 +118,7 @@ ScaledOperator::ScaledOperator(const ReplyProblem& problem, std::span<const doub
       parts_{problem.graph,
              problem.density,
              (problem.rank() + 3) / 4 * 4,
-             std::max<std::size_t>(256, static_cast<std::size_t>(std::sqrt(scales.size())) + 1),
+             run_length(scales.size()),
              {},
              {},
              {},
@@ -153,6 +157,27 @@ ScaledOperator::ScaledOperator(const ReplyProblem& problem, std::span<const doub
       row_sizes_[node] = 1.001 * lengths[node] * sum + 1e-100;
     }
   });
+}
+
+ScaledOperator::ScaledOperator(const Adjacency& graph, std::span<const double> weights,
+                               std::span<const double> scales, const Threads& threads)
+    : threads_(threads),
+      parts_{graph,
+             0,
+             0,
+             run_length(scales.size()),
+             {},
+             {},
+             {weights.begin(), weights.end()},
+             std::vector<double>(scales.size())},
+      row_sizes_(scales.size(), 1e-100) {
+  for (std::size_t node = 0; node < order(); ++node) {
+    for (std::size_t entry = first_entry(graph, node); entry < first_entry(graph, node + 1);
+         ++entry) {
+      parts_.joined[entry] *= scales[node] * scales[graph.entries()[entry]];
+      row_sizes_[node] += 1.001 * std::abs(parts_.joined[entry]);
+    }
+  }
 }
 
 double ScaledOperator::rounding() const {

@@ -16,7 +16,14 @@ struct alignas(64) Lanes {
   [[nodiscard]] double operator[](std::size_t lane) const {
     return lane < 4 ? low[lane] : high[lane - 4];
   }
-  void set(std::size_t lane, double value) { (lane < 4 ? low : high)[lane % 4] = value; }
+  void set(std::size_t lane, double value) {
+    // Under GCC's sanitizer, a write through a conditional of vectors goes astray.
+    if (lane < 4) {
+      low[lane] = value;
+    } else {
+      high[lane - 4] = value;
+    }
+  }
   void add(double scale, const Lanes& other) {
     low += scale * other.low;
     high += scale * other.high;
@@ -35,6 +42,10 @@ class ScaledOperator {
  public:
   ScaledOperator(const ReplyProblem& problem, std::span<const double> scales,
                  const Threads& threads);
+
+  /// For `solve`: C has these weights on the graph's entries, and H is S |C| S.
+  ScaledOperator(const Adjacency& graph, std::span<const double> weights,
+                 std::span<const double> scales, const Threads& threads);
 
   /// target = scale T source + shift source + kept target. Returns each squared length of `source`.
   Lanes multiply(double scale, double shift, double kept, const VectorBlock& source,

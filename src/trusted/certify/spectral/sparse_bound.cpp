@@ -3,8 +3,7 @@
 //      2 c . y - y^T (I - T) y + r^T (I - T)^-1 r.
 // 3. If the claim holds, the last term is at most |r|^2 / gamma.
 // 4. The computed T y is off by at most rounding H |y|. That moves y^T T y by at most rounding
-// times
-//    the sum of (row sum of H) y_i^2, and r by at most rounding (largest row sum) |y|.
+//    times the sum of (row sum of H) y_i^2, and r by at most rounding (largest row sum) |y|.
 
 #include "trusted/certify/spectral/sparse_bound.hpp"
 

@@ -2,13 +2,11 @@
 // the mix, a remover pays P + I(t) / (2 L). Here P >= -(what the testers remove) / 2, and I(t) is
 // the signed imbalance that they find, which is linear in t.
 //
-// 1. A larger tolerance. Let every remover pay at least `value` at (L0, t), and let r = L0 / L
-// <= 1.
-//    At (L, t) it pays r times that plus (1 - r) P. A smaller L only raises the score, so it counts
-//    as L0.
+// 1. A larger tolerance. Let every remover pay at least `value` at (L0, t), and let r = L0 / L be
+//    at most 1. At (L, t) it pays r times that plus (1 - r) P. A smaller L only raises the score,
+//    so it counts as L0.
 // 2. Between two anchors. L times the payment is linear in (L, t). So on the line from one anchor
-// to
-//    the next it is at least the chord of L times their values.
+//    to the next it is at least the chord of L times their values.
 // 3. Another count. The payment moves by (t0 - t) / L (share+ overlap+ - share- overlap-), with
 //    overlap = <Z, W> / n^2 <= 1. If the score is at most S, the best remover removes at most 2 S.
 //    As Z o W is at least the outer product of z o w, overlap >= (1 - (2 S + tester's removal) /

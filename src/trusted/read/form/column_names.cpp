@@ -64,6 +64,13 @@ bool may_name_an_end(std::string_view name) {
 
 }  // namespace
 
+std::string listed_columns(const Row& header) {
+  std::string text = "Its columns are";
+  for (std::size_t column = 0; column < std::min<std::size_t>(header.size(), 30); ++column)
+    text += (column == 0 ? " " : ", ") + excerpt(header[column]);
+  return text + (header.size() > 30 ? " and more" : "");
+}
+
 std::string plain_name(std::string_view name) {
   std::string plain = lower_case(name.starts_with(':') ? name.substr(0, name.find('(')) : name);
   std::erase_if(plain, joins_words);

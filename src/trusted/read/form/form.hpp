@@ -10,7 +10,23 @@
 // differ at one node.
 namespace nodeveil {
 
-enum class Format { edge_list, csv, tsv, matrix_market, metis, dimacs, pajek, gml, graphml, gexf };
+enum class Format {
+  edge_list,
+  csv,
+  tsv,
+  matrix_market,
+  metis,
+  dimacs,
+  pajek,
+  gml,
+  graphml,
+  gexf,
+  adjacency_list,
+  sif,
+  lgl,
+  ncol,
+  tgf
+};
 
 inline constexpr auto formats = std::to_array<Choice<Format>>({
     {"edge-list", Format::edge_list},
@@ -23,6 +39,14 @@ inline constexpr auto formats = std::to_array<Choice<Format>>({
     {"gml", Format::gml},
     {"graphml", Format::graphml},
     {"gexf", Format::gexf},
+    {"adjacency-list", Format::adjacency_list},
+    {"sif", Format::sif},
+    {"lgl", Format::lgl},
+    {"ncol", Format::ncol},
+    {"tgf", Format::tgf},
+    {"mtx", Format::matrix_market},
+    {"net", Format::pajek},
+    {"adjlist", Format::adjacency_list},
 });
 
 inline bool is_table(Format format) { return format <= Format::tsv; }
@@ -106,11 +130,16 @@ struct AddedReadOptions {
   std::optional<Quoting> quoting;
   std::optional<Comments> comments;
   std::optional<bool> two_sided;
+  bool numeric_ids = false;
+  std::string missing;
+  bool secret_nodes = false;
 };
 
 /// What `GraphSource::reserved` holds.
 struct AddedSource {
   TableForm table;
+  bool numeric_ids = false;
+  std::string missing;
   bool may_guess = false;  ///< `ReadOptions::guess` was set, whatever came of it.
 };
 

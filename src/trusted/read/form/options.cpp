@@ -4,6 +4,7 @@
 #include "trusted/read/graph/adjacency.hpp"
 #include "trusted/read/text/fields.hpp"
 #include "trusted/reserved.hpp"
+#include "trusted/spelling.hpp"
 
 namespace nodeveil {
 namespace {
@@ -55,7 +56,25 @@ ReadOptions& ReadOptions::set_two_sided(bool two_sided) {
   return *this;
 }
 
+ReadOptions& ReadOptions::set_numeric_ids(bool numeric) {
+  change<AddedReadOptions>(reserved).numeric_ids = numeric;
+  return *this;
+}
+
+ReadOptions& ReadOptions::set_missing(const std::string& text) {
+  change<AddedReadOptions>(reserved).missing = text;
+  return *this;
+}
+
+ReadOptions& ReadOptions::set_secret_nodes(bool secret) {
+  change<AddedReadOptions>(reserved).secret_nodes = secret;
+  return *this;
+}
+
 void validate(const ReadOptions& options) {
+  if ((options.nodes || options.ids_are_public) &&
+      added<AddedReadOptions>(options.reserved).secret_nodes)
+    throw InputError("--nodes cannot be both public and secret");
   if (options.nodes) validate_node_count(*options.nodes);
   if (!options.separator.empty()) chosen(separators, "--separator", options.separator);
   validate_columns(options);
@@ -72,6 +91,8 @@ ReadOptions GraphSource::pinned() const {
   ReadOptions pins{.format = format, .separator = separator, .skip = skipped_lines};
   if (compression.empty()) throw InputError("a graph in memory has no form");
   pins.set_compression(compression).set_encoding(encoding);
+  pins.set_numeric_ids(added<AddedSource>(reserved).numeric_ids)
+      .set_missing(added<AddedSource>(reserved).missing);
   if (columns.empty()) return pins;
   const TableForm& table = added<AddedSource>(reserved).table;
   pins.header = header;
@@ -95,6 +116,9 @@ std::string GraphSource::options() const {
     text += " --quote " + name_of(quotings, table.quoting) + " --comment " +
             name_of(comment_kinds, table.comments) + " --two-sided " + answer(table.two_sided);
   }
+  const auto& more = added<AddedSource>(reserved);
+  if (more.numeric_ids) text += " --numeric-ids yes";
+  if (!more.missing.empty()) text += " --missing " + shell_word(more.missing);
   return text + " --encoding " + encoding + " --compression " + compression;
 }
 

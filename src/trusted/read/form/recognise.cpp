@@ -1,6 +1,7 @@
 // A format's own opening decides, then the extension. What is left is a table. No row of two plain
 // ids spells an opening.
 
+#include "trusted/read/form/foreign.hpp"
 #include "trusted/read/form/settle.hpp"
 #include "trusted/read/text/look_ahead.hpp"
 #include "trusted/reserved.hpp"
@@ -15,23 +16,13 @@ constexpr auto openings = std::to_array<Choice<Format>>({
     {"% matrixmarket", Format::matrix_market},
     {"*vertices", Format::pajek},
     {"*network", Format::pajek},
+    {"*description", Format::pajek},
     {"<?xml", Format::graphml},
     {"<!--", Format::graphml},
     {"<graphml", Format::graphml},
     {"<gexf", Format::gexf},
     {"<!doctype graphml", Format::graphml},
     {"<!doctype gexf", Format::gexf},
-});
-
-constexpr auto foreign_openings = std::to_array<Choice<const char*>>({
-    {"<!doctype", "HTML"},
-    {"<html", "HTML"},
-    {"{\"", "JSON"},
-    {"[{", "JSON"},
-    {"[[", "JSON"},
-    {"nodedef>", "GDF"},
-    {"dl n=", "UCINET's DL"},
-    {"version https://git-lfs", "a Git LFS pointer"},
 });
 
 constexpr auto extensions = std::to_array<Choice<Format>>({
@@ -44,6 +35,11 @@ constexpr auto extensions = std::to_array<Choice<Format>>({
     {"gml", Format::gml},
     {"graphml", Format::graphml},
     {"gexf", Format::gexf},
+    {"adjlist", Format::adjacency_list},
+    {"sif", Format::sif},
+    {"lgl", Format::lgl},
+    {"ncol", Format::ncol},
+    {"tgf", Format::tgf},
 });
 
 template <class Value, std::size_t count>
@@ -54,18 +50,6 @@ std::optional<Value> opened_by(const std::array<Choice<Value>, count>& marks,
     if (start.starts_with(mark.name)) return mark.value;
   }
   return std::nullopt;
-}
-
-const char* foreign_kind(std::string_view line) {
-  if (line == "{" || line == "[") return "JSON";
-  if (lower_case(line) == "leda.graph") return "LEDA";
-  const bool names_a_graph =
-      line.starts_with("graph ") || line.starts_with("digraph ") || line.starts_with("strict ");
-  if (names_a_graph && line.find('{') != std::string_view::npos && !line.ends_with("{}") &&
-      line.find("{'") == std::string_view::npos) {
-    return "DOT";
-  }
-  return opened_by(foreign_openings, line).value_or(nullptr);
 }
 
 /// Whether `p KIND NODES EDGES` follows the comments.
@@ -106,12 +90,10 @@ std::optional<Format> format_by_opening(LineReader& lines) {
   for (LookAhead ahead(lines); ahead.advance();) {
     const std::string_view line = trim(ahead.line());
     if (const auto format = opened_by(openings, line)) return format;
-    if (line.starts_with('%') || line.starts_with('#')) continue;
-    const char* foreign = foreign_kind(line);
-    if (foreign == nullptr) break;
-    lines.fail_at(
-        0, std::string("looks like ") + foreign + ", which is not read; --format overrides that");
+    if (!line.starts_with('%') && !line.starts_with('#')) break;
   }
+  if (const char* foreign = foreign_kind_by_opening(lines))
+    lines.fail_at(0, std::string("looks like ") + foreign + "; --format overrides that");
   if (opens_dimacs(lines)) return Format::dimacs;
   return opens_gml(lines) ? std::optional(Format::gml) : std::nullopt;
 }
@@ -136,6 +118,9 @@ std::optional<Form> recognise_format(LineReader& lines, const ReadOptions& optio
   const auto* named = std::ranges::find(extensions, extension, &Choice<Format>::name);
   const bool asks_for_table = !options.columns.empty() || !options.separator.empty() ||
                               added<AddedReadOptions>(options.reserved).two_sided == true;
+  // These have no opening of their own, so any first row may be theirs.
+  if (named != extensions.end() && named->value >= Format::adjacency_list && !asks_for_table)
+    return Form{.format = named->value};
   if (const auto format = format_by_opening(lines)) {
     if (asks_for_table) {
       lines.fail_at(0, "looks like " + name_of(formats, *format) +

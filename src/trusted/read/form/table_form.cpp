@@ -198,7 +198,8 @@ class TableDrafter {
   [[noreturn]] void refuse_column_names() const {
     const Row& names = rows_.front().fields;
     const std::string& lacking = options_.columns[column_named(names, options_.columns[0]) ? 1 : 0];
-    fail_at(rows_.front(), "the header has no column " + excerpt(lacking));
+    fail_at(rows_.front(),
+            "the header has no column " + excerpt(lacking) + ". " + listed_columns(names));
   }
 
   /// R writes each row's name first, in quotes, and leaves that column out of the header.

@@ -20,7 +20,7 @@ TableDraft draft_table(LineReader& lines, const ReadOptions& options);
 Format table_format(const TableDraft& draft);
 
 inline constexpr const char* give_columns =
-    "--columns A,B for the two ends (or --format, if this is no edge list; an adjacency matrix is "
-    "not read)";
+    "--columns A,B for the two ends (or --format adjacency-list or another, if this is no edge "
+    "list; an adjacency matrix is not read)";
 
 }  // namespace nodeveil

@@ -31,6 +31,11 @@ class EdgeCollector {
     return counts.reversed > 0;
   }
 
+  [[nodiscard]] std::vector<Edge> first(std::size_t count) const {
+    if (chunks_.empty()) return {};
+    return {chunks_[0].data(), chunks_[0].data() + std::min(count, chunks_[0].size())};
+  }
+
   /// Consumes the rows, and records in `source` how many were dropped.
   Adjacency finish(std::uint64_t nodes, GraphSource& source);
 

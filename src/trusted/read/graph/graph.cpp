@@ -57,6 +57,14 @@ Graph Graph::from_edges(std::uint64_t nodes, std::span<const Edge> edges) {
   return {std::move(adjacency), graph.source, graph.ids};
 }
 
+Graph Graph::from_edges(std::span<const Edge> edges) {
+  std::uint64_t last = 0;
+  for (const Edge edge : edges) last = std::max<std::uint64_t>({last, edge.from, edge.to});
+  Graph graph = from_edges(std::min(last + 1, max_nodes), edges);
+  graph.source_.node_count = NodeCount::counted;
+  return graph;
+}
+
 Graph Graph::from_csr(std::span<const std::uint64_t> starts,
                       std::span<const std::uint32_t> neighbours) {
   const std::uint64_t nodes = std::max<std::size_t>(starts.size(), 1) - 1;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <sstream>
 
 #include "trusted/read/text/encoding.hpp"
 #include "trusted/read/text/fields.hpp"
@@ -20,6 +19,18 @@ std::optional<std::uint64_t> as_number(std::string_view id) {
 Node IdTable::node(std::string_view id) {
   if (const auto number = as_number(id)) return node(*number);
   return claim(names_[absl::string_view(id.data(), id.size())]);
+}
+
+std::optional<Node> IdTable::find(std::string_view id) const {
+  const auto slot_in = [](const auto& slots, const auto& key) {
+    const auto found = slots.find(key);
+    return found == slots.end() ? 0 : found->second;
+  };
+  const auto number = as_number(id);
+  const Node slot = !number ? slot_in(names_, absl::string_view(id.data(), id.size()))
+                    : *number < direct_.size() ? direct_[*number]
+                                               : slot_in(numbers_, *number);
+  return slot == 0 ? std::nullopt : std::optional(slot - 1);
 }
 
 Node& IdTable::far_slot(std::uint64_t id) {
@@ -43,29 +54,37 @@ std::string IdTable::spelled_twice() const {
   return last;
 }
 
-std::vector<std::string> IdTable::names(const Graph& graph, const std::vector<Node>& nodes) {
-  std::vector<std::string> found(nodes.size());
+void IdTable::for_each(const Graph& graph, const Visit& visit) {
+  if (!graph.ids_) {
+    for (Node node = 0; node < Adjacency::of(graph).stored(); ++node)
+      visit(node, std::to_string(node));
+    return;
+  }
   // XML was converted before it was parsed.
   const GraphSource& source = graph.source();
   const bool legacy =
       source.encoding == "windows-1252" && source.format != "graphml" && source.format != "gexf";
-  const auto offer = [&](Node node, const auto& id) {
-    const auto at = std::lower_bound(nodes.begin(), nodes.end(), node);
-    if (at == nodes.end() || *at != node) return;
-    found[static_cast<std::size_t>(at - nodes.begin())] =
-        to_utf8((std::ostringstream() << id).str(), legacy);
-  };
-  if (!graph.ids_) {
-    for (const Node node : nodes) offer(node, node);
-    return found;
-  }
   const IdTable& table = *graph.ids_;
   for (std::size_t id = 0; id < table.direct_.size(); ++id) {
-    if (table.direct_[id] != 0) offer(table.direct_[id] - 1, id);
+    if (table.direct_[id] != 0) visit(table.direct_[id] - 1, std::to_string(id));
   }
-  for (const auto& [id, slot] : table.numbers_) offer(slot - 1, id);
-  for (const auto& [id, slot] : table.names_)
-    offer(slot - 1, id.starts_with('\0') ? "right " + id.substr(1) : id);
+  for (const auto& [id, slot] : table.numbers_) visit(slot - 1, std::to_string(id));
+  for (const auto& [id, slot] : table.names_) visit(slot - 1, to_utf8(id, legacy));
+}
+
+std::vector<std::string> IdTable::names(const Graph& graph, const std::vector<Node>& nodes) {
+  std::vector<std::string> found(nodes.size());
+  const auto offer = [&](Node node, const std::string& id) {
+    const auto at = std::lower_bound(nodes.begin(), nodes.end(), node);
+    if (at != nodes.end() && *at == node)
+      found[static_cast<std::size_t>(at - nodes.begin())] = shown(id);
+  };
+  if (!graph.ids_) {
+    for (const Node node : nodes) offer(node, std::to_string(node));
+    return found;
+  }
+  for_each(graph, offer);
+  const IdTable& table = *graph.ids_;
   // The isolated nodes come last, and take the declared numbers that never appeared.
   Node next = table.size_;
   for (std::uint64_t id = table.first_declared_;
@@ -73,7 +92,7 @@ std::vector<std::string> IdTable::names(const Graph& graph, const std::vector<No
        ++id) {
     const bool seen =
         id < table.direct_.size() ? table.direct_[id] != 0 : table.numbers_.contains(id);
-    if (!seen) offer(next++, id);
+    if (!seen) offer(next++, std::to_string(id));
   }
   return found;
 }

@@ -3,6 +3,8 @@
 #include <absl/container/flat_hash_map.h>
 
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,6 +19,7 @@ class IdTable {
   Node node(std::string_view id);
   Node node(std::uint64_t id) { return claim(id < direct_.size() ? direct_[id] : far_slot(id)); }
 
+  [[nodiscard]] std::optional<Node> find(std::string_view id) const;
   [[nodiscard]] Node size() const { return size_; }
   /// An id that is there both in UTF-8 and in Windows-1252, or "" if none is.
   [[nodiscard]] std::string spelled_twice() const;
@@ -29,6 +32,21 @@ class IdTable {
 
   /// The key of an id in the second column of a two-sided table. No text holds a null byte.
   static std::string on_second_side(std::string_view id) { return '\0' + std::string(id); }
+
+  static std::string shown(const std::string& key) {
+    return key.starts_with('\0') ? "right " + key.substr(1) : key;
+  }
+
+  /// The graph of a file that has been read. It takes over the source and the ids.
+  static Graph graph_of(Adjacency lists, GraphSource& source, IdTable& ids) {
+    return {std::make_shared<const Adjacency>(std::move(lists)), std::move(source),
+            std::make_shared<const IdTable>(std::move(ids))};
+  }
+  /// The table of a graph, or null if its nodes are their own numbers.
+  static const IdTable* of(const Graph& graph) { return graph.ids_.get(); }
+  using Visit = std::function<void(Node node, const std::string& id)>;
+  /// Visits each id that appeared, in UTF-8 and in no fixed order.
+  static void for_each(const Graph& graph, const Visit& visit);
 
   /// The ids of some nodes in UTF-8, given in rising order. A node that the file never names gets
   /// "".

@@ -1,9 +1,8 @@
 #include "trusted/read/parse/graph_file.hpp"
 
-#include <cstring>
-
 #include "trusted/read/text/fields.hpp"
 #include "trusted/reserved.hpp"
+#include "trusted/spelling.hpp"
 
 namespace nodeveil {
 namespace {
@@ -27,10 +26,25 @@ void parse(GraphFile& file) {
     case Format::graphml:
     case Format::gexf:
       return read_xml(file);
+    case Format::adjacency_list:
+      return read_adjacency_list(file);
+    case Format::sif:
+      return read_sif(file);
+    case Format::lgl:
+      return read_lgl(file);
+    case Format::ncol:
+      return read_ncol(file);
+    case Format::tgf:
+      return read_tgf(file);
   }
 }
 
 }  // namespace
+
+GraphFile::GraphFile(LineReader& text, const ReadOptions& given)
+    : lines(text),
+      options(given),
+      numeric_ids_(added<AddedReadOptions>(given.reserved).numeric_ids) {}
 
 Adjacency GraphFile::read(const Form& complete) {
   form = complete;
@@ -40,19 +54,25 @@ Adjacency GraphFile::read(const Form& complete) {
   try {
     parse(*this);
   } catch (const InputError& error) {
-    if (!form.assumed.format || std::strstr(error.what(), "--") != nullptr) throw;
+    if (!form.assumed.format || names_an_option(error.what())) throw;
     throw InputError(error.what() + ("; if this is no " + source.format + " file, give --format"));
   }
 
-  const std::uint64_t nodes = options.nodes.value_or(declared_nodes.value_or(ids.size()));
+  const auto& more = added<AddedReadOptions>(options.reserved);
+  source.node_count = options.nodes                          ? NodeCount::given
+                      : declared_nodes && !more.secret_nodes ? NodeCount::declared
+                      : options.ids_are_public               ? NodeCount::public_ids
+                                                             : NodeCount::counted;
+  // With a secret count, the file with no rows has neighbours, and must be released like them.
+  const std::uint64_t least = source.node_count == NodeCount::counted && !options.guess ? 1 : 0;
+  const std::uint64_t nodes =
+      std::max(least, options.nodes.value_or(declared_nodes.value_or(ids.size())));
   if (nodes == 0) lines.fail_at(0, "is empty; give --nodes N to read it as a graph with no edges");
-  source.node_count = options.nodes            ? NodeCount::given
-                      : declared_nodes         ? NodeCount::declared
-                      : options.ids_are_public ? NodeCount::public_ids
-                                               : NodeCount::counted;
   source.compression = name_of(compressions, lines.compression());
   source.encoding = name_of(encodings, lines.encoding());
-  change<AddedSource>(source.reserved) = {.table = form.table, .may_guess = options.guess};
+  change<AddedSource>(source.reserved) = {form.table, more.numeric_ids, more.missing,
+                                          options.guess};
+  first_rows = rows.first(5);
   return rows.finish(nodes, source);
 }
 
@@ -62,7 +82,8 @@ void GraphFile::doubt(const std::string& cause) {
 }
 
 Node GraphFile::named(std::string_view id) {
-  const Node node = ids.node(id);
+  const Node node =
+      numeric_ids_ ? ids.node(canonical_number(id).value_or(std::string(id))) : ids.node(id);
   check_id_count(lines.number());
   return node;
 }
@@ -76,7 +97,7 @@ void GraphFile::check_id_count(std::uint64_t line) const {
 }
 
 void GraphFile::declare(std::uint64_t count) {
-  if (count < 1 || count > max_nodes)
+  if ((count < 1 && !added<AddedReadOptions>(options.reserved).secret_nodes) || count > max_nodes)
     lines.fail("the node count must be from 1 to the limit of " + std::to_string(max_nodes));
   if (options.nodes && count > *options.nodes) {
     lines.fail("declares " + std::to_string(count) + " nodes, more than --nodes " +

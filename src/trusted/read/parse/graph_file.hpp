@@ -13,7 +13,7 @@ namespace nodeveil {
 /// No error shows an id.
 class GraphFile {
  public:
-  GraphFile(LineReader& text, const ReadOptions& given) : lines(text), options(given) {}
+  GraphFile(LineReader& text, const ReadOptions& given);
 
   /// Reads all of it.
   Adjacency read(const Form& complete);
@@ -42,6 +42,12 @@ class GraphFile {
   EdgeCollector rows;
   std::optional<std::uint64_t> declared_nodes;
   GraphSource source;
+  // These two serve `inspect` alone.
+  std::vector<Edge> first_rows;
+  std::function<void(std::string_view line)> on_comment;
+
+ private:
+  bool numeric_ids_;
 };
 
 void read_table(GraphFile& file);
@@ -50,6 +56,11 @@ void read_metis(GraphFile& file);
 void read_dimacs(GraphFile& file);
 void read_pajek(GraphFile& file);
 void read_gml(GraphFile& file);
+void read_adjacency_list(GraphFile& file);
+void read_sif(GraphFile& file);
+void read_lgl(GraphFile& file);
+void read_ncol(GraphFile& file);
+void read_tgf(GraphFile& file);
 /// GraphML or GEXF, as the root element says.
 void read_xml(GraphFile& file);
 

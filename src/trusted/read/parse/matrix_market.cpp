@@ -12,13 +12,40 @@ bool is_three_numbers(std::string_view rest) {
          whole_number(take_word(rest)) && trim(rest).empty();
 }
 
-/// Whether it is the banner of a file whose entries have no values.
-bool check_banner(const LineReader& lines, std::string_view comment) {
-  const std::string words = lower_case(comment);
-  if (!words.starts_with("matrixmarket")) return false;
-  if (words.find("array") != std::string::npos || words.find("vector") != std::string::npos)
-    lines.fail("only the Matrix Market form 'matrix coordinate' is read");
-  return words.find("pattern") != std::string::npos;
+/// Every entry, column by column. A symmetric matrix has only its lower triangle.
+void read_array(GraphFile& file, const std::string& banner) {
+  LineReader& lines = file.lines;
+  std::string_view rest = lines.line();
+  const std::uint64_t order = file.take_number(rest, "the size line: rows and columns");
+  if (order != file.take_number(rest, "the size line: rows and columns"))
+    lines.fail("the matrix is not square, so it is not an adjacency matrix");
+  if (!trim(rest).empty()) lines.fail("the size line of an array has two numbers");
+  file.declare(order);
+  const auto has = [&](const char* word) { return banner.find(word) != std::string::npos; };
+  const bool triangle = has("symmetric") || has("hermitian");
+  const std::uint64_t below = has("skew") ? 1 : 0;
+  const int parts = has("complex") ? 2 : 1;
+  const auto is_nonzero = [&] {
+    if (trim(rest).empty() && lines.advance_past('%')) rest = lines.line();
+    const std::string_view word = take_word(rest);
+    if (word.empty())
+      lines.fail("the file is truncated: it has fewer entries than its size line says");
+    const auto value = word == "0" ? 0 : real_number(word);
+    if (!value) lines.fail("expected a number in this array");
+    return *value != 0;
+  };
+  rest = {};
+  for (std::uint64_t column = 1; column <= order; ++column) {
+    for (std::uint64_t row = triangle ? column + below : 1; row <= order; ++row) {
+      bool joined = false;
+      for (int part = 0; part < parts; ++part) joined = is_nonzero() || joined;
+      if (!joined) continue;
+      const Node from = file.numbered(row, lines.number());
+      file.rows.add(from, file.numbered(column, lines.number()));
+    }
+  }
+  if (!trim(rest).empty() || lines.advance_past('%'))
+    lines.fail("more entries than the size line says");
 }
 
 bool is_square_size(std::string_view rest) {
@@ -57,13 +84,18 @@ void add_entry(GraphFile& file) {
 void read_matrix_market(GraphFile& file) {
   LineReader& lines = file.lines;
   std::string commented_size;
-  bool pattern = false;
+  std::string banner;
   while (lines.advance() && trim(lines.line()).starts_with('%')) {
     std::string_view comment = lines.line();
     comment.remove_prefix(std::min(comment.find_first_not_of("% \t"), comment.size()));
-    pattern = check_banner(lines, comment) || pattern;
+    if (banner.empty() && lower_case(comment).starts_with("matrixmarket"))
+      banner = lower_case(comment);
+    if (banner.find("vector") != std::string::npos)
+      lines.fail("a Matrix Market vector is no graph");
     if (is_square_size(comment)) commented_size = comment;
   }
+  if (banner.find("array") != std::string::npos) return read_array(file, banner);
+  const bool pattern = banner.find("pattern") != std::string::npos;
   const bool has_line = !lines.line().empty();
   // A first entry may have three whole numbers too, so a size in a comment wins. It yields only to
   // its own copy, which as an entry is a loop, and where the banner says that entries have two.

@@ -16,7 +16,7 @@ class PajekReader {
       if (rest.starts_with('*')) {
         const std::string title = lower_case(take_word(rest));
         open_section(title, rest);
-      } else if (!rest.starts_with('#')) {
+      } else if (!rest.starts_with('#') && !(noted_ && section_ == Section::none)) {
         read_row(rest);
       }
     }
@@ -31,6 +31,11 @@ class PajekReader {
   enum class Section { none, vertices, pairs, lists, matrix, other_data };
 
   void open_section(const std::string& title, std::string_view rest) {
+    if (title == "*description" || title == "*comment" || title == "*note" || title == "*notes" ||
+        title == "*title" || title == "*source" || title == "*author") {
+      noted_ = true;
+      return;
+    }
     close_section();
     if (title == "*network") {
       if (file_.declared_nodes) lines_.fail("a second network: keep one in the file");
@@ -113,6 +118,7 @@ class PajekReader {
   LineReader& lines_;
   Section section_ = Section::none;
   bool has_edges_ = false;
+  bool noted_ = false;  // A note above the vertices may go on over lines.
   std::uint64_t first_mode_ = 0;
   std::uint64_t matrix_rows_ = 0;
   std::uint64_t matrix_columns_ = 0;

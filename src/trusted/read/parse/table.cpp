@@ -53,8 +53,8 @@ class TableReader {
 
   void read() {
     if (form_.header && next_row()) read_header();
-    const bool may_be_plain =
-        form_.ends == Columns{0, 1} && !form_.two_sided && assumed_.least_fields == 0;
+    const bool may_be_plain = form_.ends == Columns{0, 1} && !form_.two_sided &&
+                              assumed_.least_fields == 0 && !whole_number(more_.missing);
     const std::uint64_t most = file_.options.nodes.value_or(max_nodes);
     std::optional<NumberRows> plain_rows;
     while (next_row()) {
@@ -86,7 +86,10 @@ class TableReader {
       const std::string_view line = lines_.line();
       if (is_comment_mark(trim(line).front())) {
         check_marked_line(line);
-        if (is_comment(line, form_)) continue;
+        if (is_comment(line, form_)) {
+          if (file_.on_comment) file_.on_comment(line);
+          continue;
+        }
       }
       if (!is_empty_row(line, form_)) return true;
     }
@@ -142,8 +145,8 @@ class TableReader {
     const char separator = note_separator(line, letters);
     const auto& fields = splitter_.split(separator);
     check_width();
-    const std::string_view from = without_padding(fields[form_.ends[0]]);
-    const std::string_view to = without_padding(fields[form_.ends[1]]);
+    const std::string_view from = id_in(fields[form_.ends[0]]);
+    const std::string_view to = id_in(fields[form_.ends[1]]);
     if (from.empty() || to.empty()) return add_lone_node(from, to, separator);
     if (assumed_.header && name_the_ends(from, to, quoted)) {
       // As the first row it would be the header, so it is one wherever it stands.
@@ -154,8 +157,15 @@ class TableReader {
     file_.rows.add(first, second_node(to));
   }
 
+  [[nodiscard]] std::string_view id_in(std::string_view field) const {
+    const std::string_view id = without_padding(field);
+    return id == more_.missing ? "" : id;
+  }
+
   Node second_node(std::string_view id) {
-    return form_.two_sided ? file_.named(IdTable::on_second_side(id)) : file_.named(id);
+    if (!form_.two_sided) return file_.named(id);
+    return file_.named(IdTable::on_second_side(
+        more_.numeric_ids ? canonical_number(id).value_or(std::string(id)) : id));
   }
 
   /// A blank end marks a node with no edge. A row that is too short is damaged.
@@ -167,7 +177,7 @@ class TableReader {
                   "; --format, --separator and --skip read it another way");
     }
     // With no header, such a row at the top would have been a title.
-    if (!form_.header && !file_.options.header && !file_.options.skip)
+    if (!form_.header && !file_.options.header && !file_.options.skip && more_.missing.empty())
       file_.doubt("expected two node ids; give --header no if a blank end marks a lone node");
     if (!from.empty()) file_.named(from);
     if (!to.empty()) second_node(to);
@@ -204,8 +214,7 @@ class TableReader {
 
   void report() {
     // CSV is always written with quotes in mind, and most other tables never are.
-    if (!has_quotes_ && !is_delimiter(form_.separator) &&
-        !added<AddedReadOptions>(file_.options.reserved).quoting) {
+    if (!has_quotes_ && !is_delimiter(form_.separator) && !more_.quoting) {
       file_.form.table.quoting = Quoting::none;
     }
     file_.source.separator = name_of(separators, reported_separator());
@@ -217,6 +226,7 @@ class TableReader {
   LineReader& lines_;
   const TableForm form_;
   const Assumptions assumed_;
+  const AddedReadOptions& more_ = added<AddedReadOptions>(file_.options.reserved);
   RowSplitter splitter_;
   unsigned rivals_;
   std::string header_;

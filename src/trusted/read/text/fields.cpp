@@ -17,6 +17,37 @@ std::optional<double> real_number(std::string_view text) {
   return value;
 }
 
+std::optional<std::string> canonical_number(std::string_view text) {
+  const auto take_sign = [](std::string_view& part) {
+    const bool minus = part.starts_with('-');
+    if (minus || part.starts_with('+')) part.remove_prefix(1);
+    return minus;
+  };
+  const std::string sign = take_sign(text) ? "-" : "";
+  std::int64_t power = 0;
+  if (const std::size_t mark = text.find_first_of("eE"); mark != std::string_view::npos) {
+    std::string_view exponent = text.substr(mark + 1);
+    const bool minus = take_sign(exponent);
+    const auto size = whole_number(exponent);
+    if (!size || *size > 1000000000) return std::nullopt;
+    power = (minus ? -1 : 1) * static_cast<std::int64_t>(*size);
+    text = text.substr(0, mark);
+  }
+  std::string digits(text);
+  if (const std::size_t point = digits.find('.'); point != std::string::npos) {
+    digits.erase(point, 1);
+    power -= static_cast<std::int64_t>(digits.size() - point);
+  }
+  if (digits.empty() || digits.find_first_not_of("0123456789") != std::string::npos)
+    return std::nullopt;
+  digits.erase(0, digits.find_first_not_of('0'));
+  if (digits.empty()) return "0";
+  for (; digits.back() == '0'; ++power) digits.pop_back();
+  if (power >= 0 && power <= 40)
+    return sign + digits + std::string(static_cast<std::size_t>(power), '0');
+  return sign + digits + "e" + std::to_string(power);
+}
+
 std::string lower_case(std::string_view text) {
   std::string lowered(text);
   for (char& letter : lowered) {

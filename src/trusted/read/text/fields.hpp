@@ -41,6 +41,9 @@ inline std::optional<std::uint64_t> whole_number(std::string_view text) {
 /// A finite decimal number, with a point or a comma.
 std::optional<double> real_number(std::string_view text);
 
+/// One spelling for each decimal number, with no rounding: 2.0 and 2e0 become 2.
+std::optional<std::string> canonical_number(std::string_view text);
+
 std::string lower_case(std::string_view text);
 
 /// Walks the fields of one row. A separator of ' ' stands for any run of spaces and tabs.

@@ -53,6 +53,22 @@ const char* binary_kind_by_mark(std::string_view start) {
   if (start.find('\0') == std::string_view::npos) return nullptr;
   if (start.starts_with("PK\x03\x04") || start.starts_with("\xD0\xCF\x11\xE0"))
     return "a zip archive or a spreadsheet: extract it, or save it as CSV";
+  if (start.starts_with("PAR1") || start.starts_with("ARROW1")) {
+    return "a Parquet or Arrow table. In Python, pass nodeveil the frame that pandas or Polars "
+           "reads "
+           "from it, or save that frame as CSV";
+  }
+  if (start.starts_with("\x93NUMPY"))
+    return "a NumPy array. In Python, pass nodeveil numpy.load(path), or save it with "
+           "numpy.savetxt";
+  if (start.starts_with("\x89HDF") || start.starts_with("MATLAB"))
+    return "an HDF5 or MATLAB file: save its edges as CSV";
+  if (start.starts_with("SQLite format"))
+    return "an SQLite database: export its edges with sqlite3 -csv -header";
+  if (start.starts_with("X\n\0"sv) || start.starts_with("RDX"))
+    return "an R data file: save its edges with write.csv";
+  if (start.starts_with("\x80\x04\x95") || start.starts_with("\x80\x05\x95"))
+    return "a Python pickle: load it in Python, and pass nodeveil the graph or the frame";
   if (has_at(start, 256, "\0ustar"sv)) return "a tar archive: extract it first";
   return nullptr;
 }

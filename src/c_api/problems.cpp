@@ -1,0 +1,78 @@
+#include "c_api/handles.hpp"
+
+using namespace nodeveil;
+
+namespace {
+
+template <class Value>
+std::span<const Value> array_of(const Value* values, std::size_t count, const char* name) {
+  return {count > 0 ? required(values, name) : values, count};
+}
+
+}  // namespace
+
+nodeveil_status nodeveil_problem_read(const char* path, nodeveil_problem** problem) {
+  return produce(problem, [&] { return ConicSolver(Sdp::read(required(path, "path"))); });
+}
+
+nodeveil_status nodeveil_problem_new(size_t variables, const double* costs, size_t rows,
+                                     const double* constants, const uint64_t* starts,
+                                     const uint32_t* row_numbers, const double* values,
+                                     uint64_t equalities, uint64_t non_negative, size_t blocks,
+                                     const uint64_t* orders, nodeveil_problem** problem) {
+  return produce(problem, [&] {
+    const std::size_t entries = required(starts, "starts")[variables];
+    const auto sizes = array_of(orders, blocks, "orders");
+    return ConicSolver({{starts, variables + 1},
+                        array_of(row_numbers, entries, "row_numbers"),
+                        array_of(values, entries, "values")},
+                       array_of(constants, rows, "constants"), array_of(costs, variables, "costs"),
+                       {equalities, non_negative, {sizes.begin(), sizes.end()}});
+  });
+}
+
+nodeveil_status nodeveil_problem_set_costs(nodeveil_problem* problem, const double* costs,
+                                           size_t count) {
+  return guarded([&] { required(problem, "problem")->set_costs(array_of(costs, count, "costs")); });
+}
+
+nodeveil_status nodeveil_problem_set_constants(nodeveil_problem* problem, const double* constants,
+                                               size_t count) {
+  return guarded([&] {
+    required(problem, "problem")->set_constants(array_of(constants, count, "constants"));
+  });
+}
+
+nodeveil_status nodeveil_problem_solve(nodeveil_problem* problem, const nodeveil_options* options,
+                                       nodeveil_report** report) {
+  return produce(report, [&] {
+    const Settings& settings = settings_of(options);
+    Solution solution = required(problem, "problem")->solve(settings.solve, settings.execution);
+    Json fields = fields_of(solution);
+    std::map<std::string, std::vector<double>> arrays;
+    arrays["variables"] = std::move(solution.variables);
+    arrays["factor"].assign(solution.factor().begin(), solution.factor().end());
+    for (SolutionBlock& block : solution.blocks) {
+      const std::string place = "blocks/" + std::to_string(fields["blocks"].size());
+      fields["blocks"].push_back({{"order", block.order}, {"diagonal", block.diagonal}});
+      arrays[place + "/slack"] = std::move(block.slack);
+      arrays[place + "/dual"] = std::move(block.dual);
+    }
+    nodeveil_report made(fields);
+    made.arrays = std::move(arrays);
+    return made;
+  });
+}
+
+nodeveil_status nodeveil_report_array(const nodeveil_report* report, const char* key,
+                                      const double** values, size_t* count) {
+  return guarded([&] {
+    const auto found = required(report, "report")->arrays.find(required(key, "key"));
+    if (found == report->arrays.end())
+      throw InputError(std::string("the result has no array at '") + key + "'");
+    *required(values, "values") = found->second.data();
+    *required(count, "count") = found->second.size();
+  });
+}
+
+void nodeveil_problem_free(nodeveil_problem* problem) { delete problem; }

@@ -1,0 +1,147 @@
+#include "ledger/ledger_file.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+#include <random>
+#include <system_error>
+
+#include "nodeveil/error.hpp"
+#include "trusted/release/decimal.hpp"
+
+namespace nodeveil {
+namespace {
+
+constexpr const char* application_id = "1314278468";  // "NVLD"
+constexpr int format_version = 1;
+
+/// The nearest double. GMP itself rounds towards 0.
+double nearest_double(const mpq_class& value) {
+  const double below = value.get_d();
+  const double above = std::nextafter(below, HUGE_VAL);
+  return std::isfinite(above) && above - value < value - below ? above : below;
+}
+
+void write_empty_ledger(Database database, double budget) {
+  database.run("BEGIN");
+  database.run(std::string("PRAGMA application_id = ") + application_id);
+  database.run("PRAGMA user_version = " + std::to_string(format_version));
+  database.run("CREATE TABLE budget (epsilon TEXT NOT NULL, spent TEXT NOT NULL)");
+  database.run(
+      "CREATE TABLE releases (id INTEGER PRIMARY KEY, time TEXT NOT NULL, epsilon TEXT NOT NULL, "
+      "options TEXT NOT NULL, result TEXT)");
+  database.run("INSERT INTO budget VALUES (?, '0')", {decimal_text(budget)});
+  database.run("COMMIT");
+}
+
+}  // namespace
+
+// It is written under another name and then linked, so it appears whole and replaces nothing.
+Ledger Ledger::create(const std::string& path, double budget) {
+  if (!(std::isfinite(budget) && budget > 0))
+    throw InputError("--budget must be a finite number above 0");
+  const auto refuse = [&](int cause) {
+    throw InputError(cause == EEXIST ? path + " already exists, and a ledger is never overwritten"
+                                     : "cannot create the ledger " + path + ": " +
+                                           std::generic_category().message(cause));
+  };
+  if (access(path.c_str(), F_OK) == 0) refuse(EEXIST);
+  if (access((path + "-journal").c_str(), F_OK) == 0)
+    throw InputError(path +
+                     "-journal is left from another ledger. Put it back beside that one first");
+  struct Draft {
+    std::string path;
+    ~Draft() { unlink(path.c_str()); }
+  };
+  const Draft draft{path + ".draft" + std::to_string(std::random_device()())};
+  const int descriptor = open(draft.path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (descriptor < 0) refuse(errno);
+  close(descriptor);
+  write_empty_ledger(Database(draft.path, path), budget);
+  if (renameat2(AT_FDCWD, draft.path.c_str(), AT_FDCWD, path.c_str(), RENAME_NOREPLACE) != 0 &&
+      link(draft.path.c_str(), path.c_str()) != 0) {
+    refuse(errno);
+  }
+  return read(path);
+}
+
+Ledger Ledger::read(const std::string& path) { return LedgerFile(path).read(); }
+
+Ledger LedgerFile::load() {
+  const auto require_sound = [&](bool sound, const char* what) {
+    if (!sound) database_.fail(std::string("is damaged, or is no ledger: ") + what);
+  };
+  require_sound(database_.run("PRAGMA application_id")[0][0] == application_id,
+                "it lacks a ledger's mark");
+  const int version = std::stoi(database_.run("PRAGMA user_version")[0][0]);
+  if (version > format_version) {
+    database_.fail("has the format version " + std::to_string(version) +
+                   ", from a later version of nodeveil. This one reads version " +
+                   std::to_string(format_version));
+  }
+  require_sound(version == format_version && database_.run("PRAGMA quick_check")[0][0] == "ok",
+                "it fails SQLite's check");
+  const Database::Rows head = database_.run("SELECT epsilon, spent FROM budget");
+  require_sound(head.size() == 1, "it has no single budget");
+  const mpq_class budget = decimal_value(head[0][0]).value_or(0);
+
+  Ledger ledger;
+  mpq_class spent = 0;
+  for (const auto& row :
+       database_.run("SELECT time, epsilon, options, result FROM releases ORDER BY id")) {
+    const mpq_class epsilon = decimal_value(row[1]).value_or(0);
+    require_sound(epsilon > 0 && nlohmann::json::accept(row[2]) &&
+                      (row[3].empty() || nlohmann::json::accept(row[3])),
+                  "a release cannot be read");
+    spent += epsilon;
+    ledger.releases.push_back({row[0], nearest_double(epsilon), row[2], row[3]});
+  }
+  require_sound(budget > 0 && spent <= budget && spent.get_str() == head[0][1],
+                "its releases do not add up to what was spent");
+  remaining_ = budget - spent;
+  ledger.budget = nearest_double(budget);
+  ledger.spent = nearest_double(spent);
+  ledger.remaining = nearest_double(remaining_);
+  return ledger;
+}
+
+Ledger LedgerFile::read() {
+  database_.run("BEGIN");
+  Ledger ledger = load();
+  database_.run("COMMIT");
+  return ledger;
+}
+
+void LedgerFile::require_remaining(double epsilon) const {
+  if (decimal_value(decimal_text(epsilon)) <= remaining_) return;
+  database_.fail("has too little budget left: " + decimal_text(nearest_double(remaining_)) +
+                 " remains, and --epsilon is " + decimal_text(epsilon));
+}
+
+void LedgerFile::require(double epsilon) {
+  read();
+  require_remaining(epsilon);
+}
+
+void LedgerFile::charge(double epsilon, const std::string& options) {
+  database_.run("BEGIN IMMEDIATE");
+  load();
+  require_remaining(epsilon);
+  const std::string cost = decimal_text(epsilon);
+  const mpq_class spent = mpq_class(database_.run("SELECT spent FROM budget")[0][0], 10) +
+                          decimal_value(cost).value_or(0);
+  database_.run("UPDATE budget SET spent = ?", {spent.get_str()});
+  database_.run(
+      "INSERT INTO releases (time, epsilon, options) VALUES (strftime('%Y-%m-%dT%H:%M:%SZ'), ?, ?)",
+      {cost, options});
+  charged_ = database_.run("SELECT last_insert_rowid()")[0][0];
+  database_.run("COMMIT");
+}
+
+void LedgerFile::record(const std::string& result) {
+  database_.run("UPDATE releases SET result = ? WHERE id = ?", {result, charged_});
+}
+
+}  // namespace nodeveil

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "nodeveil/nodeveil.hpp"
+
+namespace nodeveil {
+
+/// The options about groups, on the command line and in the C API alike.
+struct GroupOptions {
+  std::optional<std::string> path;
+  std::optional<std::vector<Member>> members;
+  ReadOptions read;
+  std::vector<std::string> secret_names;
+  bool secret_nodes = false;
+
+  /// Throws `InputError` if they do not go together.
+  [[nodiscard]] std::optional<Groups> load() const {
+    if (!path && !members) {
+      if (!secret_names.empty())
+        throw InputError("--secret-groups needs --groups, the table of each id's group");
+      if (read.header || !read.columns.empty() || !read.separator.empty())
+        throw InputError("--group-columns, --group-header and --group-separator need --groups");
+      return std::nullopt;
+    }
+    if (secret_nodes && secret_names.empty())
+      throw InputError(
+          "a public roster gives the node count, so --nodes secret needs --secret-groups");
+    return path ? Groups::read(*path, read, secret_names)
+                : Groups::from_members(*members, secret_names);
+  }
+};
+
+}  // namespace nodeveil

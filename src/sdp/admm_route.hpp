@@ -1,0 +1,19 @@
+#pragma once
+
+#include "sdp/conic_form.hpp"
+#include "sdp/deadline.hpp"
+#include "solver/problem.hpp"
+
+namespace nodeveil {
+
+/// What a solve leaves for the next, whose matrices F_i must be the same.
+struct AdmmMemory {
+  std::optional<SdpPoint> point;
+  Vector by_axis;
+  std::optional<Problem> problem;  ///< Under that scaling.
+};
+
+Solution solve_by_admm(const SdpData& data, const SolveOptions& options, Devices& devices,
+                       const Deadline& deadline, AdmmMemory& memory);
+
+}  // namespace nodeveil
