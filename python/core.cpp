@@ -1,10 +1,12 @@
-// The C API for Python: options go in as text, and results come back as JSON.
+// The C API for Python: options go in as text, and results come back as JSON and arrays.
 
 #include <cxxabi.h>
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/map.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
 #include <nodeveil.h>
 #include <unistd.h>
 
@@ -18,6 +20,8 @@ namespace nb = nanobind;
 
 using Texts = std::map<std::string, std::string>;
 using Ends = nb::ndarray<const std::uint32_t, nb::shape<-1, 2>, nb::c_contig, nb::device::cpu>;
+template <class Value>
+using Vector = nb::ndarray<const Value, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 template <class Handle>
 using Owned = std::unique_ptr<Handle, void (*)(Handle*)>;
 
@@ -51,11 +55,26 @@ class Call {
     nodeveil_options* made = nullptr;
     check(nodeveil_options_new(&made));
     options_.reset(made);
-    for (const auto& [name, value] : texts)
-      check(nodeveil_options_set(made, name.c_str(), value.c_str()));
+    for (const auto& [name, value] : texts) set(name, value);
     check(nodeveil_options_on_cancel(made, on_cancel, this));
     check(nodeveil_options_on_warning(made, on_warning, this));
     if (!progress_.is_none()) check(nodeveil_options_on_progress(made, on_progress, this));
+  }
+
+  void set(const std::string& name, const std::string& value) {
+    check(nodeveil_options_set(options_.get(), name.c_str(), value.c_str()));
+  }
+
+  void set_members(const std::vector<std::string>& ids, const std::vector<std::string>& groups) {
+    const auto pointers = [](const std::vector<std::string>& texts) {
+      std::vector<const char*> starts;
+      starts.reserve(texts.size());
+      for (const std::string& text : texts) starts.push_back(text.c_str());
+      return starts;
+    };
+    check(nodeveil_options_set_members(options_.get(), pointers(ids).data(),
+                                       pointers(groups).data(),
+                                       std::min(ids.size(), groups.size())));
   }
 
   template <class Handle, class Work>
@@ -128,12 +147,74 @@ struct Graph {
   std::shared_ptr<nodeveil_graph> handle;
 };
 
+/// The Python class lets one thread at a time use it.
+struct Problem {
+  std::shared_ptr<nodeveil_problem> handle;
+};
+
+struct Report {
+  std::shared_ptr<nodeveil_report> handle;
+
+  [[nodiscard]] std::string json() const {
+    const char* text = nullptr;
+    check(nodeveil_report_json(handle.get(), &text));
+    return text;
+  }
+  /// The array keeps the report alive, and copies nothing.
+  [[nodiscard]] nb::ndarray<nb::numpy, double> array(const std::string& key) const {
+    const double* values = nullptr;
+    std::size_t count = 0;
+    check(nodeveil_report_array(handle.get(), key.c_str(), &values, &count));
+    return {const_cast<double*>(values), {count}, nb::find(this)};
+  }
+};
+
 template <class Work>
 std::string report(Call& call, const Work& work) {
-  const auto result = call.run(nodeveil_report_free, work);
-  const char* text = nullptr;
-  check(nodeveil_report_json(result.get(), &text));
-  return text;
+  return Report{call.run(nodeveil_report_free, work)}.json();
+}
+
+void bind_problems(nb::module_& module, nb::class_<Call>& calls) {
+  nb::class_<Report>(module, "Report")
+      .def("json", &Report::json)
+      .def("array", &Report::array, nb::rv_policy::reference);
+  nb::class_<Problem>(module, "Problem")
+      .def("set_costs",
+           [](Problem& problem, const Vector<double>& costs) {
+             check(nodeveil_problem_set_costs(problem.handle.get(), costs.data(), costs.size()));
+           })
+      .def("set_constants", [](Problem& problem, const Vector<double>& constants) {
+        check(nodeveil_problem_set_constants(problem.handle.get(), constants.data(),
+                                             constants.size()));
+      });
+  calls
+      .def("read_problem",
+           [](Call& call, const nb::bytes& path) {
+             return Problem{
+                 call.run(nodeveil_problem_free, [name = path.c_str()](auto*, auto** made) {
+                   return nodeveil_problem_read(name, made);
+                 })};
+           })
+      .def("new_problem",
+           [](Call& call, const Vector<double>& costs, const Vector<double>& constants,
+              const Vector<std::uint64_t>& starts, const Vector<std::uint32_t>& rows,
+              const Vector<double>& values, std::uint64_t equalities, std::uint64_t non_negative,
+              const std::vector<std::uint64_t>& orders) {
+             if (starts.size() != costs.size() + 1 ||
+                 starts(costs.size()) > std::min(rows.size(), values.size()))
+               throw nb::value_error("the matrix needs a column for each cost");
+             return Problem{call.run(nodeveil_problem_free, [&](auto*, auto** made) {
+               return nodeveil_problem_new(costs.size(), costs.data(), constants.size(),
+                                           constants.data(), starts.data(), rows.data(),
+                                           values.data(), equalities, non_negative, orders.size(),
+                                           orders.data(), made);
+             })};
+           })
+      .def("solve", [](Call& call, Problem& problem) {
+        return Report{call.run(nodeveil_report_free, [&](auto* options, auto** made) {
+          return nodeveil_problem_solve(problem.handle.get(), options, made);
+        })};
+      });
 }
 
 }  // namespace
@@ -142,7 +223,10 @@ NB_MODULE(_core, module) {
   nb::set_leak_warnings(false);  // A daemon thread keeps its objects at shutdown.
   module.attr("version") = nodeveil_version();
   const nb::class_<Graph> graph_type(module, "Graph");
-  nb::class_<Call>(module, "Call")
+  nb::class_<Call> calls(module, "Call");
+  bind_problems(module, calls);
+  calls.def("set", &Call::set)
+      .def("set_members", &Call::set_members)
       .def(nb::init<const Texts&, nb::object>(), nb::arg("options"), nb::arg("progress").none())
       .def("read",
            [](Call& call, const nb::bytes& path) {
@@ -151,11 +235,46 @@ NB_MODULE(_core, module) {
                    return nodeveil_graph_read(name, options, graph);
                  })};
            })
-      .def("from_edges",
-           [](Call& call, std::uint64_t nodes, const Ends& ends) {
-             return Graph{call.run(nodeveil_graph_free, [&](auto*, auto** graph) {
-               return nodeveil_graph_from_edges(nodes, ends.data(), ends.shape(0), graph);
-             })};
+      .def(
+          "from_edges",
+          [](Call& call, std::optional<std::uint64_t> nodes, const Ends& ends) {
+            return Graph{call.run(nodeveil_graph_free, [&](auto*, auto** graph) {
+              return nodes ? nodeveil_graph_from_edges(*nodes, ends.data(), ends.shape(0), graph)
+                           : nodeveil_graph_from_ends(ends.data(), ends.shape(0), graph);
+            })};
+          },
+          nb::arg("nodes").none(), nb::arg("ends"))
+      .def("generate",
+           [](Call& call) { return Graph{call.run(nodeveil_graph_free, nodeveil_graph_generate)}; })
+      .def("counts",
+           [](Call& call, const Graph& graph) {
+             return report(call, [&](auto*, auto** made) {
+               return nodeveil_graph_counts(graph.handle.get(), made);
+             });
+           })
+      .def("write",
+           [](Call& call, const Graph& graph, const nb::bytes& path) {
+             call.run(nodeveil_report_free, [&, name = path.c_str()](auto*, auto**) {
+               return nodeveil_graph_write(graph.handle.get(), name);
+             });
+           })
+      .def("inspect",
+           [](Call& call, const nb::bytes& path) {
+             return report(call, [name = path.c_str()](auto* options, auto** made) {
+               return nodeveil_inspect(name, options, made);
+             });
+           })
+      .def("create_ledger",
+           [](Call& call, const nb::bytes& path) {
+             return report(call, [name = path.c_str()](auto* options, auto** made) {
+               return nodeveil_ledger_create(name, options, made);
+             });
+           })
+      .def("read_ledger",
+           [](Call& call, const nb::bytes& path) {
+             return report(call, [name = path.c_str()](auto*, auto** made) {
+               return nodeveil_ledger_show(name, made);
+             });
            })
       .def("estimate",
            [](Call& call, const Graph& graph) {
@@ -178,10 +297,5 @@ NB_MODULE(_core, module) {
                return nodeveil_score(graph.handle.get(), options, made);
              });
            })
-      .def("plan", [](Call& call) { return report(call, nodeveil_plan); })
-      .def("solve", [](Call& call, const nb::bytes& path) {
-        return report(call, [name = path.c_str()](auto* options, auto** made) {
-          return nodeveil_solve(name, options, made);
-        });
-      });
+      .def("plan", [](Call& call) { return report(call, nodeveil_plan); });
 }

@@ -1,26 +1,56 @@
 """Publishes how dense a graph is, under pure node differential privacy.
 
-Only `estimate` is private. A graph is a path, an (m, 2) array of node numbers from 0, a SciPy
-sparse matrix, or a networkx or igraph graph. Direction, weights, loops and repeats are dropped.
+Only `estimate` is private. A graph is a path, a `Graph`, a pandas or Polars frame, an Arrow table,
+an (m, 2) array of node numbers from 0, a SciPy sparse matrix, or a networkx or igraph graph.
+Direction, weights, loops and repeats are dropped.
 Every call releases the GIL and stops on Ctrl-C. Bad input raises ValueError, TypeError or OSError.
 """
 
 from . import _core
-from ._calls import estimate, plan, robust, score, solve
-from ._results import Block, Bracket, LowerBound, Plan, Release, RobustEstimate, Solution, Suspect
+from ._calls import create_ledger, estimate, generate, inspect, plan, read_ledger, robust, score
+from ._graphs import Graph
+from ._problems import Problem, solve
+from ._results import (
+    Block,
+    Bracket,
+    Cell,
+    Charge,
+    Group,
+    Inspection,
+    Interval,
+    Ledger,
+    LowerBound,
+    Plan,
+    Release,
+    RobustEstimate,
+    Solution,
+    Suspect,
+)
 
 __version__ = _core.version
 __all__ = [
     "Block",
     "Bracket",
+    "Cell",
+    "Charge",
+    "Graph",
+    "Group",
+    "Inspection",
+    "Interval",
+    "Ledger",
     "LowerBound",
     "Plan",
+    "Problem",
     "Release",
     "RobustEstimate",
     "Solution",
     "Suspect",
+    "create_ledger",
     "estimate",
+    "generate",
+    "inspect",
     "plan",
+    "read_ledger",
     "robust",
     "score",
     "solve",

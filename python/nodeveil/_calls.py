@@ -2,62 +2,26 @@
 
 import json
 import os
-from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any, Literal, TypedDict
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Literal
 
-import numpy as np
-
-from . import _core
-from ._graphs import load, path_bytes
-from ._results import Block, Bracket, LowerBound, Plan, Release, RobustEstimate, Solution, Suspect
+from ._graphs import Graph, Loaded, load
+from ._groups import set_groups
+from ._options import GraphOptions, Model, Path, make_call, path_bytes
+from ._results import (
+    Bracket,
+    Charge,
+    Inspection,
+    Ledger,
+    LowerBound,
+    Plan,
+    Release,
+    RobustEstimate,
+    Suspect,
+)
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-Model = Literal["any", "inhomogeneous", "erdos-renyi"]
-
-
-class RunOptions(TypedDict, total=False):
-    """`progress` gets the candidates, the iterations and the gap so far. They are not private."""
-
-    threads: int
-    device: Literal["auto", "cpu", "cuda"]
-    solver: Literal["auto", "admm", "factors"]
-    progress: Callable[[int, int, float], object]
-
-
-class GraphOptions(RunOptions, total=False):
-    """`nodes` is the public node count. The rest say how to read a file."""
-
-    nodes: int | Literal["file"]
-    format: str
-    separator: str
-    columns: Sequence[int | str]
-    header: bool
-    skip: int
-    quote: Literal["double", "none", "multiline"]
-    comment: Literal["hash", "percent", "both", "prose", "none"]
-    two_sided: bool
-    encoding: str
-    compression: Literal["none", "gzip", "bzip2", "xz", "zstd"]
-
-
-def as_text(value: object) -> str:
-    if isinstance(value, bool | np.bool_):
-        return "yes" if value else "no"
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        return ",".join(map(str, value))
-    return str(value)
-
-
-def make_call(shared: Any, allowed: Any = GraphOptions, **own: object) -> _core.Call:
-    for name in shared.keys() - allowed.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {name!r}")
-    given = {**shared, **own}
-    progress = given.pop("progress", None)
-    return _core.Call(
-        {name: as_text(value) for name, value in given.items() if value is not None}, progress
-    )
 
 
 def estimate(
@@ -70,13 +34,26 @@ def estimate(
     algorithm: Literal["joint", "two-stage", "coarse"] = "joint",
     constants: Literal["tuned", "paper"] = "tuned",
     insecure_seed: int | None = None,
+    confidence: float | None = None,
+    cap: int | None = None,
+    groups: object = None,
+    secret_groups: Sequence[object] | None = None,
+    group_columns: Sequence[int | str] | None = None,
+    group_header: bool | None = None,
+    group_separator: str | None = None,
+    ledger: Path | None = None,
     **options: "Unpack[GraphOptions]",
 ) -> Release:
     """Releases the edge count under pure `epsilon` node differential privacy.
 
-    Give `nodes`, the public node count, unless the graph is a file that declares its own. Each call
-    spends `epsilon` again. The model affects accuracy only. `insecure_seed` voids privacy.
+    The degree and density need `nodes`, the public node count. Each call spends `epsilon` again,
+    from `ledger` if there is one. The model affects accuracy only. `insecure_seed` voids privacy.
+    `cap` is a public bound on the degrees. `groups` is a path, a mapping or a frame of id and
+    group. It is public, unless `secret_groups` lists the only names that are.
     """
+    names = [] if secret_groups is None or isinstance(secret_groups, str) else secret_groups
+    if any("," in str(name) for name in names):
+        raise ValueError("a name in secret_groups cannot hold a comma")
     call = make_call(
         options,
         epsilon=epsilon,
@@ -86,9 +63,22 @@ def estimate(
         algorithm=algorithm,
         constants=constants,
         insecure_seed=insecure_seed,
+        confidence=confidence,
+        cap=cap,
+        secret_groups=secret_groups,
+        ledger=ledger,
     )
-    fields = json.loads(call.estimate(load(call, graph, options.get("nodes"))[0]))
-    return Release(warnings=tuple(fields.pop("warnings", ())), **fields)
+    if ledger is not None and (left := read_ledger(ledger).remaining) < epsilon:
+        raise ValueError(f"the ledger has too little budget left: {left:g} remains")
+    loaded = load(call, graph, options)
+    if groups is not None:
+        layout = {
+            "group_columns": group_columns,
+            "group_header": group_header,
+            "group_separator": group_separator,
+        }
+        set_groups(call, loaded, groups, layout)
+    return Release.from_fields(json.loads(call.estimate(loaded.handle)))
 
 
 def robust(
@@ -111,7 +101,7 @@ def robust(
         algorithm=algorithm,
         time_limit=time_limit,
     )
-    loaded, labels = load(call, graph, options.get("nodes"))
+    loaded, labels = load(call, graph, options, needs_nodes=True)
     fields = json.loads(call.robust(loaded))
     del fields["private"]
 
@@ -150,7 +140,7 @@ def score(
         gap=gap,
         time_limit=time_limit,
     )
-    scores = json.loads(call.score(load(call, graph, options.get("nodes"))[0]))["scores"]
+    scores = json.loads(call.score(load(call, graph, options, needs_nodes=True).handle))["scores"]
     return [Bracket(lower=one["lower"], upper=one["upper"]) for one in scores]
 
 
@@ -164,6 +154,7 @@ def plan(
     model: Model = "any",
     spread: float | None = None,
     corruption: float | None = None,
+    cap: int | None = None,
 ) -> Plan:
     """Forecasts the error at `epsilon`, or finds the epsilon for `target_error`. Reads no data."""
     call = make_call(
@@ -176,6 +167,7 @@ def plan(
         model=model,
         spread=spread,
         corruption=corruption,
+        cap=cap,
     )
     fields = json.loads(call.plan())
     return Plan(
@@ -183,20 +175,67 @@ def plan(
     )
 
 
-def solve(
-    path: str | os.PathLike[str],
+def inspect(path: Path, **options: "Unpack[GraphOptions]") -> Inspection:
+    """Shows what a file is read as, with warnings about what looks wrong. NOT private."""
+    fields = json.loads(make_call(options).inspect(path_bytes(path)))
+    del fields["private"]
+    fields["first_edges"] = map(tuple, fields["first_edges"])
+    fields["busiest_nodes"] = [(one["name"], one["degree"]) for one in fields["busiest_nodes"]]
+    for key in fields.keys() & {
+        "first_edges",
+        "busiest_nodes",
+        "column_names",
+        "columns",
+        "warnings",
+    }:
+        fields[key] = tuple(fields[key])
+    return Inspection(**fields)
+
+
+def generate(
     *,
-    accuracy: float | None = None,
-    time_limit: float | None = None,
-    **options: "Unpack[RunOptions]",
-) -> Solution:
-    """Solves an SDP in the SDPA sparse format. At `time_limit` it returns the best point so far."""
-    call = make_call(options, RunOptions, accuracy=accuracy, time_limit=time_limit)
-    fields = json.loads(call.solve(path_bytes(path)))
+    nodes: int,
+    degree: float,
+    seed: int,
+    model: Literal["erdos-renyi", "power-law", "blocks"] = "erdos-renyi",
+    exponent: float | None = None,
+    blocks: int | None = None,
+    ratio: float | None = None,
+    attack: Literal["hubs", "cut-off", "clique"] | None = None,
+    corruption: float | None = None,
+    hub_degree: int | None = None,
+) -> Graph:
+    """Draws a random graph, with a share `corruption` of its nodes forged by any `attack`."""
+    call = make_call(
+        {},
+        nodes=nodes,
+        degree=degree,
+        seed=seed,
+        random_model=model,
+        exponent=exponent,
+        blocks=blocks,
+        ratio=ratio,
+        attack=attack,
+        corruption=corruption,
+        hub_degree=hub_degree,
+    )
+    return Graph(Loaded(call.generate(), range(nodes)))
 
-    def block(one: Any) -> Block:
-        shape = (one["order"],) * (1 if one["diagonal"] else 2)
-        return Block(slack=np.reshape(one["slack"], shape), dual=np.reshape(one["dual"], shape))
 
-    blocks = tuple(map(block, fields.pop("blocks")))
-    return Solution(variables=np.array(fields.pop("variables")), blocks=blocks, **fields)
+def as_ledger(text: str) -> Ledger:
+    fields = json.loads(text)
+    releases = tuple(
+        Charge(**{**one, "result": one["result"] and Release.from_fields(one["result"])})
+        for one in fields.pop("releases")
+    )
+    return Ledger(releases=releases, **fields)
+
+
+def create_ledger(path: Path, budget: float) -> Ledger:
+    """Makes a ledger, which `estimate(ledger=path)` spends from. It never overwrites a file."""
+    return as_ledger(make_call({}, budget=budget).create_ledger(os.fsencode(path)))
+
+
+def read_ledger(path: Path) -> Ledger:
+    """Lists the budget, and each release that was charged to it."""
+    return as_ledger(make_call({}).read_ledger(os.fsencode(path)))

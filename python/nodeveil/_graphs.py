@@ -1,27 +1,43 @@
 """Hands each kind of graph to the engine. SciPy, networkx and igraph are never imported here."""
 
+import json
 import operator
 import os
 import sys
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from . import _core
+from ._frames import column_names, columns_of, is_a, numbered_edges
+from ._options import GraphOptions, Path, RunOptions, make_call, path_bytes
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 MAX_NODES = 2**31 - 1
 
 
-def path_bytes(path: Any) -> bytes:
-    name = os.fsencode(path)
-    if name != b"-":
-        os.stat(name)  # Raises the usual error for a missing file.
-    return name
+class Loaded(NamedTuple):
+    handle: _core.Graph
+    labels: Sequence[Any] | None  # Of its node numbers, if it came from memory.
 
 
-def is_a(value: object, module: str, kind: str) -> bool:
-    return module in sys.modules and isinstance(value, getattr(sys.modules[module], kind))
+class Graph:
+    """A graph that is read once, for any number of calls. Its counts are NOT private."""
+
+    def __init__(self, source: object, **options: "Unpack[GraphOptions]") -> None:
+        call = make_call(options)
+        self._loaded = source if isinstance(source, Loaded) else load(call, source, options)
+        counts = json.loads(call.counts(self._loaded.handle))
+        self.nodes: int = counts["nodes"]
+        self.edges: int = counts["edges"]
+        self.max_degree: int = counts["max_degree"]
+
+    def write(self, path: Path) -> None:
+        """As CSV if the path ends in .csv, and otherwise as Matrix Market. Nodes count from 1."""
+        make_call({}).write(self._loaded.handle, os.fsencode(path))
 
 
 def edges_and_labels(graph: Any) -> tuple[Any, Sequence[Any] | None]:
@@ -39,33 +55,61 @@ def edges_and_labels(graph: Any) -> tuple[Any, Sequence[Any] | None]:
     return graph, None
 
 
-def load(call: _core.Call, graph: Any, nodes: Any) -> tuple[_core.Graph, Sequence[Any] | None]:
-    """Returns the graph and, if it is in memory, the labels of its node numbers."""
-    if isinstance(graph, str | bytes | os.PathLike):
-        return call.read(path_bytes(graph)), None
+def node_count(nodes: Any, needed: bool) -> int | None:
+    if nodes in (None, "secret") and not needed:
+        return None
     if nodes is None or isinstance(nodes, str):
         raise ValueError(
-            "a graph in memory needs nodes=N, the public node count, "
+            "here a graph in memory needs nodes=N, the public node count, "
             "since its own size was often counted from the edges"
         )
-    count = operator.index(nodes)
+    count = int(nodes) if isinstance(nodes, float) and nodes.is_integer() else operator.index(nodes)
     if not 1 <= count <= MAX_NODES:
         raise ValueError(f"nodes must be from 1 to {MAX_NODES}, not {count}")
-    edges, labels = edges_and_labels(graph)
-    if labels is not None and len(labels) > count:
-        raise ValueError(f"the graph has more nodes than nodes={count}")
+    return count
 
+
+def checked_ends(edges: Any, limit: int) -> Any:
     ends = np.asarray(edges)
     if ends.shape in ((0,), (0, 2)):
         ends = np.empty((0, 2), np.uint32)
     if ends.dtype.kind not in "iu":
         raise TypeError(
-            "a graph is a path, an array of whole node numbers, "
+            "a graph is a path, a frame, an array of whole node numbers, "
             "a SciPy sparse matrix, or a networkx or igraph graph"
         )
     if ends.ndim != 2 or ends.shape[1] != 2:
         raise ValueError("an edge array has the shape (m, 2); an adjacency matrix must be sparse")
-    if ends.size and (ends.min() < 0 or ends.max() >= count):
-        raise ValueError(f"an edge has an end outside 0 to {count - 1}")
-    loaded = call.from_edges(count, np.ascontiguousarray(ends, np.uint32))
-    return loaded, range(count) if labels is None else labels
+    if ends.size and (ends.min() < 0 or ends.max() >= limit):
+        raise ValueError(f"an edge has an end outside 0 to {limit - 1}")
+    return np.ascontiguousarray(ends, np.uint32)
+
+
+def load(
+    call: _core.Call, graph: Any, options: Mapping[str, Any], needs_nodes: bool = False
+) -> Loaded:
+    reading = {
+        name for name, value in options.items() if value is not None
+    } - RunOptions.__annotations__.keys()
+    if isinstance(graph, Graph):
+        if reading:
+            raise ValueError(f"give {min(reading)}= when the Graph is made")
+        return graph._loaded
+    if isinstance(graph, str | bytes | os.PathLike):
+        return Loaded(call.read(path_bytes(graph)), None)
+    count = node_count(options.get("nodes"), needs_nodes)
+    limit = count or MAX_NODES
+    labels: Sequence[Any] | None
+    if column_names(graph) is None:
+        edges, labels = edges_and_labels(graph)
+        ends = checked_ends(edges, MAX_NODES if labels is not None else limit)
+    else:
+        for name in reading - {"nodes", "columns", "two_sided"}:
+            raise ValueError(f"{name}= is for files, and this graph is a frame")
+        first, second = columns_of(graph, options.get("columns"), "columns")
+        ends, labels = numbered_edges(
+            first, second, limit, options.get("two_sided") in (True, "yes")
+        )
+    if labels is not None and len(labels) > limit:
+        raise ValueError(f"the graph has more nodes than nodes={limit}")
+    return Loaded(call.from_edges(count, ends), range(limit) if labels is None else labels)

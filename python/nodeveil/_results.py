@@ -1,20 +1,51 @@
 """The results, with the tool's JSON keys as their fields."""
 
-from dataclasses import dataclass
-from typing import Any
+import importlib
+from dataclasses import asdict, dataclass
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 
 @dataclass(frozen=True, kw_only=True)
+class Interval:
+    low: int
+    high: int
+    confidence: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Group:
+    """`size` is None if membership is secret."""
+
+    name: str
+    size: int | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cell:
+    """The edges between two groups, or within one. `from_` is the JSON key "from"."""
+
+    from_: str
+    to: str
+    edges: int
+    interval: Interval
+    density: float | None
+    cap: int
+
+
+@dataclass(frozen=True, kw_only=True)
 class Release:
-    """The draws and the public parameters. All of it may be published if `private`."""
+    """The draws and the public parameters. All of it may be published if `private`.
+
+    With no public node count, `nodes`, `average_degree` and `density` are None.
+    """
 
     edges: int
-    average_degree: float
-    density: float
-    nodes: int
+    average_degree: float | None
+    density: float | None
+    nodes: int | None
     epsilon: float
     model: str
     private: bool
@@ -27,6 +58,92 @@ class Release:
     coarse_epsilon: float | None = None
     fine_epsilon: float | None = None
     warnings: tuple[str, ...] = ()
+    interval: Interval | None = None
+    groups: tuple[Group, ...] = ()
+    cells: tuple[Cell, ...] = ()
+
+    @classmethod
+    def from_fields(cls, fields: dict[str, Any]) -> "Release":
+        """From the tool's JSON object."""
+        cells = tuple(
+            Cell(
+                from_=one["from"],
+                to=one["to"],
+                edges=one["edges"],
+                interval=Interval(**one["interval"]),
+                density=one["density"],
+                cap=one["cap"],
+            )
+            for one in fields.get("cells", ())
+        )
+        nested = {
+            "interval": Interval(**fields["interval"]),
+            "warnings": tuple(fields.get("warnings", ())),
+            "groups": tuple(Group(**one) for one in fields.get("groups", ())),
+            "cells": cells,
+        }
+        return cls(**{**fields, **nested})
+
+    def to_frame(self, library: Literal["pandas", "polars"] = "pandas") -> Any:
+        """A row for each cell of a table by group."""
+        if not self.cells:
+            raise ValueError("only a release with groups= has a table")
+        rows = [
+            {
+                "from": cell.from_,
+                "to": cell.to,
+                "edges": cell.edges,
+                **asdict(cell.interval),
+                "density": cell.density,
+            }
+            for cell in self.cells
+        ]
+        return importlib.import_module(library).DataFrame(rows)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Charge:
+    """`result` is None if the release was interrupted, or is still running."""
+
+    time: str
+    epsilon: float
+    options: dict[str, Any]
+    result: Release | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ledger:
+    budget: float
+    spent: float
+    remaining: float
+    releases: tuple[Charge, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Inspection:
+    """What a file is read as. Warnings name the tool's options. NOT private."""
+
+    nodes: int
+    edges: int
+    max_degree: int
+    warnings: tuple[str, ...]
+    column_names: tuple[str, ...]
+    first_edges: tuple[tuple[str, str], ...]
+    busiest_nodes: tuple[tuple[str, int], ...]
+    node_count: str
+    format: str
+    compression: str
+    encoding: str
+    skipped_lines: int
+    comment_lines: int
+    dropped_loops: int
+    dropped_repeats: int
+    dropped_reversed: int
+    guessed: bool
+    options: str
+    separator: str | None = None
+    columns: tuple[int, ...] = ()
+    header: bool | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,7 +207,10 @@ class Block:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Solution:
-    """For an infeasible problem the figures are None, and the point is the certificate."""
+    """For an infeasible problem the figures are None, and the point is the certificate.
+
+    If only the diagonal of Y is fixed, Y = factor factor^T, and its block may be left empty.
+    """
 
     status: str
     objective: float | None
@@ -101,3 +221,4 @@ class Solution:
     iterations: int
     variables: NDArray[np.float64]
     blocks: tuple[Block, ...]
+    factor: NDArray[np.float64] | None = None

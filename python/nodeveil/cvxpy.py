@@ -1,0 +1,123 @@
+"""A solver for CVXPY, from the extra `nodeveil[cvxpy]`: `problem.solve(solver=Nodeveil())`.
+
+Its keywords are those of `Problem.solve`. The default accuracy here is 1e-6.
+"""
+
+import time
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+from cvxpy import settings
+from cvxpy.constraints import SOC, SvecPSD
+from cvxpy.reductions.solution import Solution, failure_solution
+from cvxpy.reductions.solvers import utilities
+from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
+from cvxpy.reductions.solvers.conic_solvers.scs_conif import SCS
+from numpy.typing import NDArray
+
+from ._problems import Problem
+
+STATUSES = {
+    "optimal": settings.OPTIMAL,
+    "primal_infeasible": settings.INFEASIBLE,
+    "dual_infeasible": settings.UNBOUNDED,
+    "not_converged": settings.USER_LIMIT,
+}
+
+
+def packed(block: NDArray[np.float64]) -> NDArray[np.float64]:
+    if block.ndim == 1:
+        return block
+    columns, rows = np.triu_indices(len(block))
+    return np.asarray(block[rows, columns] * np.where(rows == columns, 1, np.sqrt(2)))
+
+
+def arrow(size: int) -> Any:
+    """Takes (t, x) to the packed matrix [[t, x^T], [x, t I]], which is PSD just when |x| <= t."""
+    axes = np.arange(size)
+    diagonal = axes * size - axes * (axes - 1) // 2
+    values = np.r_[np.ones(size), np.full(size - 1, np.sqrt(2))]
+    places = (np.r_[diagonal, axes[1:]], np.r_[np.zeros(size, int), axes[1:]])
+    return scipy.sparse.csc_array((values, places), (size * (size + 1) // 2, size))
+
+
+class Nodeveil(ConicSolver):  # type: ignore[misc]
+    """For linear, second-order and semidefinite cones. A second-order cone becomes a PSD block."""
+
+    SUPPORTED_CONSTRAINTS = [*ConicSolver.SUPPORTED_CONSTRAINTS, SOC, SvecPSD]
+    REQUIRES_CONSTR = True
+    PSD_TRIANGLE_KIND = SCS.PSD_TRIANGLE_KIND
+    PSD_SQRT2_SCALING = True
+
+    def name(self) -> str:
+        return "NODEVEIL"
+
+    def import_solver(self) -> None:
+        """It was imported with this module."""
+
+    def cite(self, data: Any) -> str:
+        return "@misc{nodeveil, title = {nodeveil}}"
+
+    def solve_via_data(
+        self,
+        data: Any,
+        warm_start: bool,
+        verbose: bool,
+        solver_opts: dict[str, Any],
+        solver_cache: dict[str, Any] | None = None,
+    ) -> Any:
+        start = time.perf_counter()
+        cones, cache = data[self.DIMS], {} if solver_cache is None else solver_cache
+        psd_rows = sum(order * (order + 1) // 2 for order in cones.psd)
+        parts = [
+            scipy.sparse.eye_array(cones.zero + cones.nonneg),
+            *map(arrow, cones.soc),
+            scipy.sparse.eye_array(psd_rows),
+        ]
+        lift = scipy.sparse.block_diag(parts, format="csc")
+        matrix, constants = lift @ data[settings.A], lift @ data[settings.B]
+        shape = (matrix.shape, cones.zero, cones.nonneg, [*cones.soc, *cones.psd])
+        earlier_shape, earlier, problem = cache.get(self.name(), (None, None, None))
+        if warm_start and earlier_shape == shape and (earlier != matrix).nnz == 0:
+            problem.update(costs=data[settings.C], constants=constants)
+        else:
+            problem = Problem(
+                matrix,
+                constants,
+                data[settings.C],
+                equalities=cones.zero,
+                non_negative=cones.nonneg,
+                psd=[*cones.soc, *cones.psd],
+            )
+        cache[self.name()] = (shape, matrix, problem)
+        options = {name: value for name, value in solver_opts.items() if name != "use_quad_obj"}
+        found = problem.solve(**{"accuracy": 1e-6, **options})
+        duals = np.concatenate([packed(block.dual) for block in found.blocks])
+        # A block that was too large to build leaves no duals.
+        return (
+            found,
+            lift.T @ duals if len(duals) == len(constants) else None,
+            time.perf_counter() - start,
+        )
+
+    def invert(self, solution: Any, inverse_data: Any) -> Any:
+        found, duals, seconds = solution
+        statistics = {
+            settings.NUM_ITERS: found.iterations,
+            settings.SOLVE_TIME: seconds,
+            settings.EXTRA_STATS: found,
+        }
+        constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
+        by_constraint = (
+            {}
+            if duals is None
+            else utilities.get_dual_values(duals, utilities.extract_dual_value, constraints)
+        )
+        status = STATUSES[found.status]
+        if status not in settings.SOLUTION_PRESENT:
+            return failure_solution(status, statistics, by_constraint)
+        value = found.objective + inverse_data[settings.OFFSET]
+        return Solution(
+            status, value, {inverse_data[self.VAR_ID]: found.variables}, by_constraint, statistics
+        )
