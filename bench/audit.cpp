@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "audit/outside.hpp"
-#include "audit/search.hpp"
+#include "audit/tables.hpp"
 #include "tool_run.hpp"
 #include "trusted/release/calibration.hpp"
 
@@ -116,6 +116,22 @@ void run_audit(const Arguments& arguments) {
                stage.climbed.share, stage.climbed.graphs[0].size());
     violated = violated || audit::is_violation(worse(stage.exhaustive, stage.climbed).share);
     commands += stage.commands.size();
+  }
+
+  fmt::print(
+      "\nOver every pair on 4 nodes, at epsilon {}:\n\n| Groups | Secret | Cap | Largest log-ratio "
+      "over epsilon |\n|--:|---|--:|--:|\n",
+      audit::table_epsilon);
+  for (const audit::TableCase setting : {audit::TableCase{1, false, 2},
+                                         {2, false, 1},
+                                         {3, false, 1},
+                                         {2, true, 1},
+                                         {3, true, 1},
+                                         {2, false, std::nullopt}}) {
+    const double share = audit::worst_table_share(setting, 4);
+    fmt::print("| {} | {} | {} | {:.3f} |\n", setting.groups, setting.secret,
+               setting.cap ? std::to_string(*setting.cap) : "drawn", share);
+    violated = violated || audit::is_violation(share);
   }
 
   constexpr double epsilon = 2;

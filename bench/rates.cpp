@@ -1,6 +1,7 @@
-// rates
+// rates [nodes]
 // How the random-graph models' error scales, beside the paper's theorems and lower bounds; their
-// error under each attack; and one score curve with the envelope that a release ended on.
+// error under each attack; and one score curve with the envelope that a release ended on. With
+// `nodes` it gives only the slope in n of `erdos-renyi`.
 
 #include <boost/math/statistics/linear_regression.hpp>
 
@@ -116,11 +117,19 @@ void print_curve() {
   }
 }
 
-void rates(const Arguments& /*none*/) {
+void rates(const Arguments& arguments) {
+  const std::vector<double> sizes{1000, 4000, 16000, 100000};
+  if (arguments == Arguments{"nodes"}) {
+    std::vector<Point> points;
+    points.reserve(sizes.size());
+    for (const double nodes : sizes)
+      points.push_back({{Model::erdos_renyi, static_cast<std::uint64_t>(nodes), 50}});
+    measure(points);
+    return print_slope("Nodes", sizes, points, -1);
+  }
   print_model("inhomogeneous", {Model::inhomogeneous, 1000, 20}, {500, 1000, 2000, 4000},
               {5, 10, 20, 40});
-  print_model("erdos-renyi", {Model::erdos_renyi, 1000, 50}, {1000, 4000, 16000, 100000},
-              {25, 50, 100});
+  print_model("erdos-renyi", {Model::erdos_renyi, 1000, 50}, sizes, {25, 50, 100});
   print_curve();
 }
 

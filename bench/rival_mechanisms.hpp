@@ -1,8 +1,10 @@
 #pragma once
 
+#include <bit>
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/push_relabel_max_flow.hpp>
 #include <boost/math/distributions/laplace.hpp>
+#include <map>
 #include <random>
 
 #include "trusted/read/graph/adjacency.hpp"
@@ -51,6 +53,13 @@ class Rivals {
       kept = std::min(cap, graph.max_degree());
       fine_flows_.emplace_back(kept, flow_extension(graph, kept));
     }
+    for (const double base : r2t_bases) {
+      for (Node cap = 1; cap < std::bit_ceil(std::max(graph.max_degree(), 2U));) {
+        cap = std::min(static_cast<Node>(std::lround(cap * base)),
+                       std::bit_ceil(std::max(graph.max_degree(), 2U)));
+        r2t_flows_[base].emplace_back(cap, flow_extension(graph, cap));
+      }
+    }
   }
 
   /// The least error, over caps a fifth apart, that this share of releases stay within. Not
@@ -77,16 +86,19 @@ class Rivals {
     return flows_[power] + noise(cap_of(power) / epsilon);
   }
 
-  /// Dong, Fang, Yi, Tao and Machanavajjhala 2022, with the caps 2, 4, 8 and so on.
-  double r2t(double epsilon) {
-    const auto races = static_cast<double>(caps() - 1);
+  /// Dong, Fang, Yi, Tao and Machanavajjhala 2022. Its caps are the powers of a base, up to a bound
+  /// on the degrees. It is given the power of two above the true one for nothing.
+  double r2t(double epsilon, double base) {
+    const auto& flows = r2t_flows_.at(base);
+    const auto races = static_cast<double>(flows.size());
     double best = 0;
-    for (std::size_t power = 1; power < caps(); ++power) {
-      best = std::max(best, flow(power, epsilon / races) -
-                                races * cap_of(power) / epsilon * std::log(races / 0.1));
+    for (const auto& [cap, flow] : flows) {
+      const double scale = races * cap / epsilon;
+      best = std::max(best, flow + noise(scale) - scale * std::log(races / 0.1));
     }
     return best;
   }
+  static constexpr std::array r2t_bases{2.0, 3.0, 4.0, 5.5, 8.0, 16.0};
 
   /// Half of epsilon picks the cap, by Raskhodnikova and Smith's generalised exponential mechanism.
   [[nodiscard]] std::discrete_distribution<std::size_t> private_cap(double epsilon) const {
@@ -122,6 +134,7 @@ class Rivals {
   double edges_;
   std::vector<double> flows_;
   std::vector<std::pair<double, double>> fine_flows_;
+  std::map<double, std::vector<std::pair<double, double>>> r2t_flows_;
   std::mt19937_64 random_{1};
 };
 

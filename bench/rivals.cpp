@@ -50,7 +50,10 @@ void measure(Subject& subject, std::uint64_t releases, const Execution& serial) 
                           });
     row[private_cap] =
         errors_of(simulations, [&](auto) { return rivals.flow_private_cap(epsilon); });
-    row[r2t] = errors_of(simulations, [&](auto) { return rivals.r2t(epsilon); });
+    row[r2t] = {HUGE_VAL, HUGE_VAL};
+    for (const double base : Rivals::r2t_bases)
+      row[r2t] = std::min(row[r2t],
+                          errors_of(simulations, [&](auto) { return rivals.r2t(epsilon, base); }));
     row[laplace] = errors_of(simulations, [&](auto) { return rivals.laplace(epsilon); });
     row[best_cap] = {rivals.best_cap_error(epsilon, 0.5), rivals.best_cap_error(epsilon, 0.9)};
   }

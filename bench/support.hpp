@@ -50,40 +50,11 @@ inline void report(const std::string& what, double value) {
 }
 
 /// What `--device`, `--solver` and `--threads` chose.
-inline Execution& execution() {
-  static Execution chosen;
-  return chosen;
-}
+Execution& execution();
+/// What `--data` chose: a folder of public graphs, or "".
+std::string& data_folder();
 
-/// Takes `--device`, `--solver` and `--threads` out of the arguments.
-inline Arguments without_execution(const Arguments& all) {
-  Arguments rest;
-  for (std::size_t at = 0; at < all.size(); ++at) {
-    const std::string value = at + 1 < all.size() ? all[at + 1] : "";
-    if (all[at] == "--device") {
-      execution().device = parse_choice(all[at++], value, device_names());
-    } else if (all[at] == "--solver") {
-      execution().set_solver(parse_choice(all[at++], value, solver_names()));
-    } else if (all[at] == "--threads") {
-      execution().threads = std::stoi(all.at(++at));
-    } else {
-      rest.push_back(all[at]);
-    }
-  }
-  execution().warning = [](const std::string& text) { throw std::runtime_error(text); };
-  validate(execution());
-  return rest;
-}
-
-inline int run(void (*benchmark)(const Arguments&), int count, char** words) noexcept {
-  try {
-    static_cast<void>(std::setvbuf(stdout, nullptr, _IOLBF, 0));
-    benchmark(without_execution({words + 1, words + count}));
-    return 0;
-  } catch (const std::exception& error) {
-    std::fprintf(stderr, "%s\n", error.what());  // NOLINT(cert-err33-c)
-    return 1;
-  }
-}
+/// Parses the options above, and hands the benchmark the other arguments.
+int run(void (*benchmark)(const Arguments&), int count, char** words) noexcept;
 
 }  // namespace nodeveil::bench

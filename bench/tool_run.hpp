@@ -75,8 +75,8 @@ inline ToolRun run_tool(const std::string& line, const TemporaryFile& file) {
 
 /// The tool's options for what `--device` and `--threads` chose.
 inline std::string execution_options() {
-  return fmt::format(" --device {} --threads {}", name_in(device_names(), execution().device),
-                     execution().threads);
+  return fmt::format(" --quiet --device {} --threads {}",
+                     name_in(device_names(), execution().device), execution().threads);
 }
 
 }  // namespace nodeveil::bench

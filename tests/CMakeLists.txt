@@ -19,8 +19,9 @@ list(FILTER test_sources EXCLUDE REGEX "/(fuzz/[^/]*|released/[^/]*|allocation_t
 if(NODEVEIL_CUDA_SOURCE)
   add_subdirectory(cuda/stand_in)
   list(GET CUDAToolkit_INCLUDE_DIRS 0 cuda_headers)
+  add_subdirectory(cuda/ptx)
   set(stand_in ${CMAKE_CURRENT_SOURCE_DIR}/cuda/stand_in)
-  string(JOIN "\n" lint_flags -I${stand_in} -I${stand_in}/include -isystem${cuda_headers}/cccl
+  string(JOIN "\n" lint_flags -I${stand_in} -I${stand_in}/include -I${stand_in}/.. -isystem${cuda_headers}/cccl
     -DTHRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)
   target_link_libraries(test_settings INTERFACE nodeveil_stand_in)
   target_compile_definitions(test_settings INTERFACE
@@ -42,7 +43,9 @@ function(add_test_program name core)
     PROPERTIES TIMEOUT 300 ENVIRONMENT OMP_NUM_THREADS=1)
 endfunction()
 
-add_test_program(nodeveil_tests nodeveil_core)
+add_test_program(nodeveil_tests nodeveil_core TEST_FILTER -DeviceShare.*)
+gtest_discover_tests(nodeveil_tests DISCOVERY_MODE PRE_TEST TEST_FILTER DeviceShare.*
+  PROPERTIES TIMEOUT 300 LABELS device-share ENVIRONMENT OMP_NUM_THREADS=1)
 # This test replaces malloc, as the sanitizers do.
 add_library(allocation_test OBJECT solver/allocation_test.cpp)
 target_link_libraries(allocation_test PRIVATE test_settings)
@@ -63,6 +66,8 @@ target_link_options(sanitized_tests PRIVATE ${sanitizers})
 
 add_test(NAME Installed COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/run ${PROJECT_BINARY_DIR})
 set_tests_properties(Installed PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 300 COST 100)
+
+add_test(NAME Tutorial COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tutorial/run $<TARGET_FILE:nodeveil_cli>)
 
 set(eigen_headers "$<TARGET_PROPERTY:Eigen3::Eigen,INTERFACE_INCLUDE_DIRECTORIES>")
 add_test(NAME TrustedAlone COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/trusted/run ${CMAKE_CXX_COMPILER}

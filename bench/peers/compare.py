@@ -1,4 +1,4 @@
-"""Runs our benchmarks beside SCS, HiGHS and igraph, and prints the tables for the docs."""
+"""Runs our benchmarks beside SCS and igraph, and prints the tables for the docs."""
 
 import argparse
 import csv
@@ -9,12 +9,12 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
 from time import perf_counter
 from typing import Any
 
-import cap
 import igraph
 import numpy as np
 import scipy.io
@@ -58,13 +58,13 @@ def table_rows(path: Path) -> list[dict[str, str]]:
     return list(csv.DictReader(path.read_text().splitlines(), delimiter="\t"))
 
 
-def spectral_cases(options: Any, scratch: Path) -> Iterator[Case]:
-    for nodes in (200, 400):
+def spectral_cases(options: Any, scratch: Path, solver: str = "factors") -> Iterator[Case]:
+    for nodes in options.nodes:
         for attack in ([], ["--attack", "hubs", "--corruption", 0.05]):
             path, degree = scratch / "dense.mtx", 0.2 * (nodes - 1)
             tool("generate", "--nodes", nodes, "--degree", degree, "--seed", 1, "-o", path, *attack)
-            tolerance = 4 * np.sqrt(degree * (1 - degree / nodes) + 1)
-            found = ours("spectral", path, tolerance, degree)
+            tolerance = 3 * np.sqrt(degree * (1 - degree / nodes) + 1)
+            found = ours("spectral", path, tolerance, degree, "--solver", solver)
             problem = spectral.spectral_program(scipy.io.mmread(path), tolerance, degree)
             peer = spectral.time_scs(problem, found["lower"], found["upper"], options.limit)
             yield Case(f"n = {nodes}, {'5% hubs' if attack else 'clean'}", found["seconds"], peer)
@@ -82,18 +82,6 @@ def read_edge_list(path: Path) -> Any:
     ids, ends = np.unique(rows.ravel(), return_inverse=True)
     directed = sp.csr_matrix((np.ones(len(rows)), (ends[::2], ends[1::2])), (len(ids), len(ids)))
     return directed + directed.T
-
-
-def cap_cases(options: Any, _: Path) -> Iterator[Case]:
-    """At the release with the median cap, among eleven."""
-    for row in table_rows(options.data / "real/errors.tsv"):
-        path = options.data / "real" / row["file"]
-        words = ["estimate", path, "--nodes", row["nodes"], "--epsilon", 1, "--insecure-seed"]
-        drawn = sorted((tool(*words, seed) for seed in range(11)), key=lambda one: one["cap"])[5]
-        found = ours("cap", path, drawn["cap"], drawn["edges"])
-        program = cap.cap_program(read_edge_list(path), drawn["cap"], drawn["edges"])
-        peer = cap.time_highs(program, found["lower"], found["upper"], options.limit)
-        yield Case(f"{row['file']}, cap {drawn['cap']}", found["seconds"], peer)
 
 
 def sdplib_cases(options: Any, _: Path) -> Iterator[Case]:
@@ -146,14 +134,14 @@ def own_cases(against: str, threads: int) -> Iterator[Case]:
         yield sorted(pairs, key=lambda case: case.peer.seconds / case.ours)[4]
 
 
-# Each part's title, target and cases.
-PARTS: dict[str, tuple[str, float, Any]] = {
-    "spectral": ("Spectral score, against SCS", 10, spectral_cases),
-    "cap": ("Cap score, against HiGHS", 50, cap_cases),
-    "sdplib": ("SDPLIB at accuracy 1e-4, against SCS", 1.5, sdplib_cases),
-    "reading": ("Reading, against igraph", 5, reading_cases),
-    "batch": ("64 nearby candidates, against one by one", 4, lambda *_: own_cases("cold", 1)),
-    "threads": ("A batch on two threads, against one", 1.6, lambda *_: own_cases("batch", 2)),
+# Each part's title and cases.
+PARTS: dict[str, tuple[str, Any]] = {
+    "spectral": ("Spectral score by the game, against SCS", spectral_cases),
+    "admm": ("Spectral score by ADMM, against SCS", partial(spectral_cases, solver="admm")),
+    "sdplib": ("SDPLIB at accuracy 1e-4, against SCS", sdplib_cases),
+    "reading": ("Reading, against igraph", reading_cases),
+    "batch": ("64 nearby candidates, against one by one", lambda *_: own_cases("cold", 1)),
+    "threads": ("A batch on two threads, against one", lambda *_: own_cases("batch", 2)),
 }
 
 
@@ -161,7 +149,7 @@ def print_row(*cells: str) -> None:
     print("|", " | ".join(cells), "|", flush=True)
 
 
-def print_part(title: str, target: float, cases: Iterator[Case]) -> None:
+def print_part(title: str, cases: Iterator[Case]) -> None:
     print(f"\n### {title}\n")
     print_row("Case", "Ours, s", "Other, s", "Ratio", "Its best setting")
     print("|---|--:|--:|--:|---|")
@@ -174,15 +162,15 @@ def print_part(title: str, target: float, cases: Iterator[Case]) -> None:
             case.name, f"{case.ours:.2g}", f"{over}{case.peer.seconds:.2g}", shown, case.peer.how
         )
     mean = geometric_mean(ratios)
-    verdict = f"Target {target}: {'met' if mean >= target else 'MISSED'}"
-    print_row("Geometric mean", "", "", f"**{mean:,.{0 if mean > 100 else 2}f}**", verdict)
+    print_row("Geometric mean", "", "", f"**{mean:,.{0 if mean > 100 else 2}f}**", "")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, help="the folder that holds real/ and sdplib/")
+    parser.add_argument("--data", type=Path, help="the folder that holds sdplib/")
     parser.add_argument("--limit", type=float, default=60, help="seconds for one run of a peer")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    parser.add_argument("--nodes", type=int, nargs="+", default=[200, 400])
     options = parser.parse_args()
     print("Ours:", tool("devices")["blas"])
     # SCS's MKL build links its BLAS statically, so only MKL itself can name its kernel.
@@ -199,11 +187,11 @@ def main() -> None:
         )
     with tempfile.TemporaryDirectory() as scratch:
         for name in options.only:
-            title, target, cases = PARTS[name]
-            if name in ("cap", "sdplib") and options.data is None:
+            title, cases = PARTS[name]
+            if name == "sdplib" and options.data is None:
                 print(f"\n{title}: skipped, as it needs --data")
             else:
-                print_part(title, target, cases(options, Path(scratch)))
+                print_part(title, cases(options, Path(scratch)))
 
 
 if __name__ == "__main__":

@@ -25,7 +25,7 @@ class Tool : public testing::Test {
   int run(const std::string& arguments) { return shell("\"$NODEVEIL\" " + arguments); }
 
   nlohmann::json json(const std::string& arguments) {
-    EXPECT_EQ(run(arguments + " --json"), 0) << err;
+    EXPECT_EQ(run(arguments + " --json --quiet"), 0) << err;
     EXPECT_EQ(err, "");
     return nlohmann::json::parse(out);
   }

@@ -7,6 +7,10 @@ TEST_F(Tool, AReleaseHoldsOnlyTheDrawAndPublicValues) {
   const nlohmann::json release = json("estimate path.txt --epsilon 2 --nodes 10");
   const double edges = release.at("edges");
   const nlohmann::json expected{{"edges", edges},
+                                {"interval",
+                                 {{"low", release["interval"]["low"]},
+                                  {"high", release["interval"]["high"]},
+                                  {"confidence", 0.9}}},
                                 {"average_degree", edges / 5},
                                 {"density", edges / 5 / 9},
                                 {"cap", release.at("cap")},
@@ -140,7 +144,7 @@ TEST_F(Tool, PlansWithoutAFile) {
 }
 
 TEST_F(Tool, AReleaseRestsOnNoGuess) {
-  expect_refusal("estimate path.txt --epsilon 1", "--nodes N");
+  expect_refusal("estimate path.txt --epsilon 1 --model erdos-renyi", "--nodes N");
   const std::string staff = "estimate " + scratch.write("staff.csv", "boss,clerk\na,b\n");
   expect_refusal(staff + " --epsilon 1 --nodes 2", "--header");
   EXPECT_EQ(json(staff + " --epsilon 1 --nodes 2 --header yes").at("nodes"), 2);

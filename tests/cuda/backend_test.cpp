@@ -12,6 +12,7 @@ namespace nodeveil::test {
 namespace {
 
 TEST_F(Cards, EveryOperationMatchesTheCpu) {
+  set_switching_points(small_points);
   const std::vector<DeviceCheck> checks = selftest();
   EXPECT_GT(checks.size(), 40U);
   for (const DeviceCheck& check : checks) {

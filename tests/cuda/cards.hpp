@@ -42,6 +42,9 @@ class Cards : public testing::Test {
   std::vector<std::string> warnings;
 };
 
+/// The selftest projects blocks of the orders at which the methods switch.
+inline constexpr const char* small_points = "batched_up_to=16,partial_from=40,filter_from=70";
+
 /// Settings that give small blocks to each way of projecting.
 inline constexpr const char* every_method[] = {"", "batched_up_to=0",
                                                "batched_up_to=0,partial_from=0,filter_from=0"};

@@ -56,7 +56,7 @@ TEST_F(Cards, AutoTakesACardOnlyForALargeProblem) {
   expect_right_scores(cuda);
 }
 
-TEST_F(Cards, TakeOverWhereTheGameOnTheHostStalls) {
+TEST_F(Cards, AdmmTakesOverWhereTheGameStalls) {
   const Graph graph = clique_in_a_sparse_graph();
   score(graph, SpectralScoreOptions{8, {12.5}, 2}, cuda);
   EXPECT_EQ(stand_in::counts().solves, 0);
@@ -128,6 +128,7 @@ TEST_F(Cards, AFaultNeverRedraws) {
 }
 
 TEST_F(Cards, TheSelftestReportsWrongResultsAndFaults) {
+  set_switching_points(small_points);
   const auto failures = [](const stand_in::Setup& setup) {
     replace_cards(setup);
     return std::ranges::count_if(selftest(),

@@ -18,8 +18,8 @@ TEST_F(Cards, TheStandInsRefuseWhatCudaWould) {
   cublasSetStream(blas, stream);
   cusolverDnCreate(&solver);
   cusolverDnSetStream(solver, stream);
-  cudaMalloc(&memory, 1000 * sizeof(double));
-  cudaMemsetAsync(memory, 0, 1000 * sizeof(double), stream);
+  cudaMalloc(&memory, 80000 * sizeof(double));
+  cudaMemsetAsync(memory, 0, 80000 * sizeof(double), stream);
   auto* data = static_cast<double*>(memory);
   double on_host[99]{};
   const auto square = [&](const double* factor, int leading, double* result) {
@@ -39,12 +39,12 @@ TEST_F(Cards, TheStandInsRefuseWhatCudaWould) {
   };
 
   EXPECT_EQ(square(data, 3, data + 9), CUBLAS_STATUS_SUCCESS);
-  EXPECT_EQ(decompose(3, 2, 4000), CUSOLVER_STATUS_SUCCESS);
+  EXPECT_EQ(decompose(3, 2, 600000), CUSOLVER_STATUS_SUCCESS);
   expect_broken(square(data, 2, data + 9), "ld >=");
   expect_broken(square(data, 3, data + 8), "overlap");
-  expect_broken(square(data, 3, data + 992), "card's memory");
+  expect_broken(square(data, 3, data + 79992), "card's memory");
   expect_broken(square(on_host, 3, data), "card's memory");
-  expect_broken(decompose(3, 2, 100), "workspace too small");
+  expect_broken(decompose(3, 2, 4000), "workspace too small");
   expect_broken(decompose(1, 40000, 4000), "32,000");
   expect_broken(decompose(1024, 2048, 4000), "2^31");
   cudaSetDevice(1);

@@ -227,7 +227,7 @@ std::optional<NamedEdges> edges_unless_refused(const std::string& bytes, const R
   try {
     return edges_read(read(bytes, options, name));
   } catch (const InputError& error) {
-    const std::string message = error.what();
+    const std::string message = with_flags(error.what());
     EXPECT_NE(message.find("--"), std::string::npos) << "no option is named: " << message;
     EXPECT_TRUE(
         std::ranges::none_of(message, [](char letter) { return letter >= 0 && letter < ' '; }));
@@ -292,6 +292,54 @@ TEST(Neighbours, AnUnpinnedTableNeverReadsASharedRowInTwoWays) {
     ++compared;
   }
   EXPECT_GT(compared, 10000);
+}
+
+TEST(Neighbours, EveryListOfWordsIsReadAsWritten) {
+  for (std::uint64_t seed = 0; seed < 2000; ++seed) {
+    Dice dice(seed);
+    const Storage storage(dice);
+    const std::string format = dice.of(std::array{"adjlist", "sif", "lgl", "ncol", "tgf"});
+    const Ids ids = pick_ids(dice, hostile_ids(), [&](const std::string& id) {
+      return id.find_first_of(" \n") == std::string::npos && id[0] != '#' && id[0] != '{' &&
+             storage.encode(id);
+    });
+    if (ids.empty()) continue;
+    const ReadOptions pinned = ReadOptions{.format = dice.coin() ? format : ""}
+                                   .set_encoding(storage.encoding)
+                                   .set_compression(storage.compression);
+    for (const Rows& rows : neighbouring_rows(dice, ids)) {
+      std::string text = format == "tgf" ? ids.back() + " a label\n#\n" : "";
+      for (const auto& [from, to] : rows) {
+        text += format == "lgl" ? "# " : "";
+        text.append(from)
+            .append(format == "sif" ? " pp " : (format == "lgl" ? "\n" : " "))
+            .append(to)
+            .append("\n");
+      }
+      SCOPED_TRACE(std::to_string(seed) + "\n" + text.substr(0, 300));
+      ASSERT_EQ(edges_read(read(storage.store(text), pinned, "g." + format)),
+                edges_of(rows, false));
+    }
+  }
+}
+
+TEST(Neighbours, AnArrayIsReadAsWritten) {
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    Dice dice(seed);
+    const Storage storage(dice);
+    const std::string kind = dice.of(std::array{"general", "symmetric", "skew-symmetric"});
+    for (const Rows& rows : neighbouring_rows(dice, {"3", "1", "2", "4", "5"})) {
+      const NamedEdges edges = edges_of(rows, false);
+      std::string text = "%%MatrixMarket matrix array real " + kind + "\n5 5\n";
+      for (int column = 1; column <= 5; ++column) {
+        for (int row = kind == "general" ? 1 : column + (kind == "symmetric" ? 0 : 1); row <= 5;
+             ++row)
+          text +=
+              edges.contains({std::to_string(row), std::to_string(column)}) ? "-2.5\n" : "0.0\n";
+      }
+      ASSERT_EQ(edges_read(read(storage.store(text))), edges) << text;
+    }
+  }
 }
 
 TEST(Neighbours, EveryOtherFormatIsReadAsWritten) {

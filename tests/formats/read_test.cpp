@@ -69,7 +69,7 @@ TEST(Read, TheNodeCountHasAKnownOrigin) {
   EXPECT_EQ(counts(read("500 600\n", {.nodes = max_nodes})), (Counts{max_nodes, 1, 1}));
   for (const char* nothing : {"", "\n\n", "# note\n", "source,target\n"}) {
     EXPECT_EQ(counts(read(nothing, {.nodes = 5})), (Counts{5, 0, 0}));
-    expect_error(nothing, "is empty");
+    expect_error(nothing, "is empty", {.guess = true});
   }
 }
 
@@ -189,7 +189,7 @@ TEST(Read, BadMatrixMarketNamesTheCause) {
   expect_error(banner + "3 3 1\n1 4\n"s, "g.txt:3: an index is outside");
   expect_error(banner + "3 3 1\n1 x\n"s, "g.txt:3: expected");
   expect_error(banner + "3 3 0\n"s, "more than --nodes", {.nodes = 2});
-  expect_error("%%MatrixMarket matrix array real general\n", "coordinate");
+  expect_error("%%MatrixMarket matrix array real general\n", "size line");
 }
 
 TEST(Read, PublicGraphsMatchTheirManifests) {

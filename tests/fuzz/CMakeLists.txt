@@ -10,13 +10,13 @@ add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer,address,undefined -
 add_compile_definitions(_GLIBCXX_ASSERTIONS)
 add_link_options(-fsanitize=fuzzer,address,undefined)
 file(GLOB_RECURSE sources ${root}/src/trusted/read/*.cpp ${root}/src/guess/*.cpp)
-add_library(parsers OBJECT ${sources} ${root}/src/sdp/sdpa.cpp)
+add_library(parsers OBJECT ${sources} ${root}/src/sdp/sdpa.cpp ${root}/src/trusted/error.cpp)
 compile_by_folder(parsers)
 target_include_directories(parsers PUBLIC ${root}/include ${root}/src)
 target_link_libraries(parsers PUBLIC nodeveil_readers)
 
 # "any" covers recognition and edge lists, and "graphml" covers GEXF.
-foreach(format any csv matrix-market metis dimacs pajek gml graphml sdpa)
+foreach(format any csv matrix-market metis dimacs pajek gml graphml adjacency-list sif lgl ncol tgf sdpa)
   add_executable(${format} fuzz.cpp)
   target_compile_definitions(${format} PRIVATE FUZZ_FORMAT="${format}")
   target_link_libraries(${format} PRIVATE parsers)

@@ -62,12 +62,12 @@ TEST_F(CApi, BadArgumentsGetAStatusAndANullHandle) {
   expect_bad(nodeveil_options_new(nullptr), "null");
   expect_bad(nodeveil_options_set(options, "epsilon", nullptr), "null");
   expect_bad(nodeveil_options_set(options, "epsilom", "1"), "epsilom");
-  expect_bad(nodeveil_options_set_number(options, "epsilon", std::nan("")), "--epsilon");
-  expect_bad(nodeveil_options_set_number(options, "nodes", 1e300), "--nodes");
+  expect_bad(nodeveil_options_set_number(options, "epsilon", std::nan("")), "`epsilon`");
+  expect_bad(nodeveil_options_set_number(options, "nodes", 1e300), "`nodes`");
   expect_bad(nodeveil_estimate(nullptr, options, &release), "null");
-  expect_bad(nodeveil_estimate(graph, nullptr, &release), "--epsilon");
+  expect_bad(nodeveil_estimate(graph, nullptr, &release), "`epsilon`");
   expect_bad(nodeveil_release_json(nullptr, nullptr), "null");
-  expect_bad(nodeveil_plan(nullptr, &report), "--nodes");
+  expect_bad(nodeveil_plan(nullptr, &report), "`nodes`");
   expect_bad(nodeveil_solve(nullptr, nullptr, &report), "null");
   set("epsilon", "1");
   set("time_limit", "5");
@@ -89,6 +89,12 @@ TEST_F(CApi, CallbacksFollowAndCancelTheWork) {
   set("gap", "0.0001");
   EXPECT_EQ(nodeveil_score(graph, options, &report), NODEVEIL_CANCELLED);
   EXPECT_EQ(seen, 10U);
+}
+
+TEST(CApi, TheHeadersHaveTheLibrarysVersion) {
+  EXPECT_EQ(nodeveil_version(), std::to_string(NODEVEIL_VERSION_MAJOR) + "." +
+                                    std::to_string(NODEVEIL_VERSION_MINOR) + "." +
+                                    std::to_string(NODEVEIL_VERSION_PATCH));
 }
 
 }  // namespace

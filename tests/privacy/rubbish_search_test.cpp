@@ -108,6 +108,11 @@ class RubbishSearches final : public Searches {
           rubbish_.offer(dynamic_cast<SpectralCertificate&>(one), certifier.graph().nodes());
         });
   }
+  FlowAndCut largest_flow(const FlowNetwork& network) override {
+    return solvers_.largest_flow(network);
+  }
+  [[nodiscard]] int threads() const override { return 1; }
+  std::unique_ptr<Searches> branch() override { return std::make_unique<RubbishSearches>(); }
 
  private:
   Devices devices_ = cpu(1);

@@ -47,10 +47,10 @@ def test_a_stored_zero_is_no_edge():
 @pytest.mark.parametrize(
     ("graph", "options", "error", "cause"),
     [
-        (CLUB, {}, ValueError, "nodes=N"),
+        (CLUB, {"model": "erdos-renyi"}, ValueError, "`nodes=N`"),
         (CLUB, {"nodes": "file"}, ValueError, "nodes=N"),
         (CLUB, {"nodes": 59}, ValueError, "more nodes"),
-        (FORMS / "path.txt", {}, ValueError, "node count must be public"),
+        (FORMS / "path.txt", {"model": "erdos-renyi"}, ValueError, "node count must be public"),
         (FORMS / "missing", {"nodes": 4}, FileNotFoundError, "missing"),
         ([[0, -1]], {"nodes": 4}, ValueError, "outside"),
         ([[0, 2**32]], {"nodes": 4}, ValueError, "outside"),

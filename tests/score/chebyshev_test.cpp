@@ -67,7 +67,7 @@ TEST(ScaledOperator, MatchesTheDenseMatrixWithinItsRoundingBound) {
   // The hub's list is longer than a run, and the last nodes have no list.
   const Graph graph = graph_where(
       303, [](Node from, Node to) { return to < 300 && (from == 0 || from * to % 7 == 1); });
-  const KnownOperator known(graph, 0.2, {5, any(5 * 303)}, any(303));
+  const KnownOperator known(graph, 0.2, {5, any(std::size_t{5} * 303)}, any(303));
   const std::vector<double> entries = any(303);
   VectorBlock source(303);
   VectorBlock target(303);

@@ -36,6 +36,25 @@ SpectralQuery honest_query(std::uint64_t nodes, double degree) {
   return {spectral_tolerance(nodes, edges), edges};
 }
 
+/// By best replies and the Chebyshev test, as a release certifies a game.
+Bracket proved(const Adjacency& graph, const SpectralGame& game) {
+  const SpectralQuery query = game.query();
+  const SpectralPoint point = game.point();
+  const auto certifier = make_scoring_certifier(graph);
+  SpectralCertificate certificate(*certifier, {query.tolerance, query.edges});
+  certificate.offer_remover(point.remover);
+  certificate.offer_testers(point.testers, point.first_share);
+  const auto hint = [&](Player player) {
+    BestReply reply(game, player, query);
+    reply.ascend(1e-4, 500);
+    return reply.hint(0.02).value_or(SparseHint{});
+  };
+  certificate.check_remover_reply(query, hint(Player::remover));
+  certificate.check_tester_reply(0, hint(Player::first_tester));
+  certificate.check_tester_reply(1, hint(Player::second_tester));
+  return certificate.bracket();
+}
+
 TEST(SpectralGame, DoesNotDependOnTheThreads) {
   const Graph graph = attacked(3001, Attack::clique, 30);
   const auto rows = [&](int threads) {
@@ -53,7 +72,7 @@ TEST(SpectralGame, SettlesEveryAttackAtEveryRank) {
     SpectralGame game = played(adjacency, honest_query(200, 40), 100);
     for (;; game.double_rank()) {
       game.play(150);
-      const Bracket bracket = certified(adjacency, game.query(), game.point());
+      const Bracket bracket = proved(adjacency, game);
       EXPECT_GE(bracket.upper, bracket.lower);
       EXPECT_LE(bracket.upper - bracket.lower, 0.05)
           << static_cast<int>(attack) << " " << game.rank();
@@ -70,24 +89,12 @@ TEST(SpectralGame, BothCertificatesAgreeOnOnePoint) {
     const Adjacency& adjacency = Adjacency::of(graph);
     const SpectralQuery query = honest_query(nodes, 30);
     const SpectralGame game = played(adjacency, query, 400);
-    const SpectralPoint point = game.point();
-    const auto certifier = make_scoring_certifier(adjacency);
-    SpectralCertificate certificate(*certifier, {query.tolerance, query.edges});
-    certificate.offer_remover(point.remover);
-    certificate.offer_testers(point.testers, point.first_share);
-    const auto hint = [&](Player player) {
-      BestReply reply(game, player, query);
-      reply.ascend(1e-4, 500);
-      return reply.hint(0.02).value_or(SparseHint{});
-    };
-    certificate.check_remover_reply(query, hint(Player::remover));
-    certificate.check_tester_reply(0, hint(Player::first_tester));
-    certificate.check_tester_reply(1, hint(Player::second_tester));
-    const Bracket dense = certified(adjacency, query, point);
-    EXPECT_NEAR(certificate.bracket().lower, dense.lower, 0.04) << nodes;
-    EXPECT_NEAR(certificate.bracket().upper, dense.upper, 0.04) << nodes;
-    EXPECT_LE(certificate.bracket().lower, dense.upper);
-    EXPECT_GE(certificate.bracket().upper, dense.lower);
+    const Bracket sparse = proved(adjacency, game);
+    const Bracket dense = certified(adjacency, query, game.point());
+    EXPECT_NEAR(sparse.lower, dense.lower, 0.04) << nodes;
+    EXPECT_NEAR(sparse.upper, dense.upper, 0.04) << nodes;
+    EXPECT_LE(sparse.lower, dense.upper);
+    EXPECT_GE(sparse.upper, dense.lower);
   }
 }
 

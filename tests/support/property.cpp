@@ -3,19 +3,21 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
-#include <sstream>
+#include <cstdlib>
 
 namespace nodeveil::test {
 
 void check_property(int cases, const std::function<void()>& property) {
-  rc::detail::TestParams parameters;
-  parameters.seed = 20240611;
-  parameters.maxSuccess = cases;
-  const auto result =
-      rc::detail::checkTestable([&] { property(); }, rc::detail::TestMetadata{}, parameters);
-  std::ostringstream report;
-  rc::detail::printResultMessage(result, report);
-  EXPECT_TRUE(result.is<rc::detail::SuccessResult>()) << report.str();
+  // RapidCheck reads its settings once, from RC_PARAMS. One that is already set wins.
+  setenv("RC_PARAMS", "seed=20240611 max_success=20", 0);  // NOLINT(concurrency-mt-unsafe)
+  for (int round = 0; 20 * round < cases; ++round) {
+    // Each round starts from the seed again, so it passes over the draws of the rounds before it.
+    const bool held = rc::check([&] {
+      for (int draw = 0; draw < 41 * round; ++draw) *rc::gen::noShrink(rc::gen::arbitrary<bool>());
+      property();
+    });
+    ASSERT_TRUE(held) << "RapidCheck printed the counter-example above";
+  }
 }
 
 int pick(int low, int high) {

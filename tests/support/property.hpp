@@ -5,8 +5,9 @@
 
 namespace nodeveil::test {
 
-/// Checks a property on `cases` generated cases, from a fixed seed. It draws its inputs through
-/// `pick`, so that RapidCheck can shrink a failure, and states its claims through `claim`.
+/// Checks a property on `cases` generated cases, from a fixed seed or that of RC_PARAMS. It draws
+/// its inputs through `pick`, so that RapidCheck can shrink a failure, and states its claims
+/// through `claim`.
 void check_property(int cases, const std::function<void()>& property);
 
 /// From `low` to `high`, both included.

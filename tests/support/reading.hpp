@@ -6,6 +6,7 @@
 
 #include "support/files.hpp"
 #include "support/graphs.hpp"
+#include "trusted/spelling.hpp"
 
 namespace nodeveil::test {
 
@@ -30,7 +31,7 @@ void expect_input_error(const Work& work, const std::string& part) {
     work();
     ADD_FAILURE() << "accepted, where the error is: " << part;
   } catch (const InputError& error) {
-    EXPECT_NE(std::string(error.what()).find(part), std::string::npos) << error.what();
+    EXPECT_NE(with_flags(error.what()).find(part), std::string::npos) << error.what();
   }
 }
 

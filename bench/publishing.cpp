@@ -1,0 +1,194 @@
+// publishing generated|models|public|speed [RELEASES] [--data FOLDER]
+// How often intervals cover, on generated graphs, under the random-graph models, and on the graphs
+// of FOLDER/real. There it also gives the error of a public cap, and of the tables in
+// FOLDER/groups.
+
+#include "nodeveil/nodeveil.hpp"
+#include "tool_run.hpp"
+
+namespace nodeveil::bench {
+namespace {
+
+struct Outcomes {
+  std::vector<double> errors;
+  std::vector<double> widths;
+  double covered = 0;
+
+  void add(const Release& release, std::uint64_t truth) {
+    const Interval interval = release.interval();
+    errors.push_back(std::abs(static_cast<double>(release.edges) - static_cast<double>(truth)));
+    widths.push_back(static_cast<double>(interval.high - interval.low));
+    covered += interval.low <= truth && truth <= interval.high ? 1 : 0;
+  }
+  [[nodiscard]] double coverage() const {
+    return 100 * covered / static_cast<double>(errors.size());
+  }
+  [[nodiscard]] double width() const { return median(widths) / std::max(1.0, median(errors)); }
+};
+
+Outcomes release_many(const Graph& graph, EstimateOptions options, std::uint64_t releases) {
+  Outcomes outcomes;
+  for (std::uint64_t seed = 0; seed < releases; ++seed) {
+    options.insecure_seed = seed + std::hash<double>()(options.epsilon);
+    outcomes.add(estimate(graph, options, execution()), graph.edges());
+  }
+  return outcomes;
+}
+
+using Graphs = std::vector<std::pair<std::string, Graph>>;
+
+void print_coverage(const Graphs& graphs, std::uint64_t releases) {
+  fmt::print(
+      "| Graph | Covered, ε from 0.25 to 4 | At the worst ε | Width over median error | Median "
+      "error at ε = 1 |\n|---|--:|--:|--:|--:|\n");
+  double overall = 0;
+  std::vector<double> all_widths;
+  for (const auto& [name, graph] : graphs) {
+    std::vector<Outcomes> found;
+    double covered = 0;
+    std::vector<double> widths;
+    for (const double epsilon : {0.25, 1.0, 4.0}) {
+      covered += found.emplace_back(release_many(graph, {epsilon}, releases)).coverage() / 3;
+      widths.push_back(found.back().width());
+    }
+    fmt::print("| {} | {:.0f}% | {:.0f}% | {:.1f} | {:.0f} |\n", name, covered,
+               std::ranges::min(found, {}, &Outcomes::coverage).coverage(), geometric_mean(widths),
+               median(found[1].errors));
+    overall += covered / static_cast<double>(graphs.size());
+    all_widths.push_back(geometric_mean(widths));
+  }
+  fmt::print("| All | {:.1f}% | | {:.1f} | |\n", overall, geometric_mean(all_widths));
+}
+
+void print_models(std::uint64_t releases) {
+  fmt::print("| Model | Algorithm | Covered | Width over median error |\n|---|---|--:|--:|\n");
+  for (const Model model : {Model::inhomogeneous, Model::erdos_renyi}) {
+    for (const Algorithm algorithm : {Algorithm::joint, Algorithm::two_stage}) {
+      const bool blocks = model == Model::inhomogeneous;
+      Outcomes outcomes;
+      for (std::uint64_t seed = 0; seed < releases; ++seed) {
+        const Graph graph =
+            generate({1000, 20, seed, blocks ? RandomModel::blocks : RandomModel::erdos_renyi});
+        const double epsilon = std::array{0.5, 1.0, 2.0}.at(seed % 3);
+        outcomes.add(estimate(graph,
+                              {epsilon, model, seed, blocks ? std::optional(1.5) : std::nullopt,
+                               std::nullopt, algorithm},
+                              execution()),
+                     graph.edges());
+      }
+      fmt::print("| {} | {} | {:.0f}% | {:.1f} |\n", name_in(model_names(), model),
+                 name_in(algorithm_names(), algorithm), outcomes.coverage(), outcomes.width());
+    }
+  }
+}
+
+std::vector<Arguments> table_of(const std::filesystem::path& path) {
+  std::ifstream file(path);
+  if (!file) throw InputError("cannot open " + path.string());
+  std::vector<Arguments> rows;
+  std::string line;
+  for (std::getline(file, line); std::getline(file, line);) {
+    std::istringstream fields(line);
+    rows.emplace_back();
+    for (std::string field; std::getline(fields, field, '\t');) rows.back().push_back(field);
+  }
+  return rows;
+}
+
+/// The cap is chosen with the graph in hand, as the table's was, so this is no private release.
+void print_best_caps(const std::filesystem::path& folder) {
+  fmt::print(
+      "\n| Graph | Best cap | Median error at ε = 1 | Over flow_best_cap |\n|---|--:|--:|--:|\n");
+  for (const Arguments& row : table_of(folder / "errors.tsv")) {
+    const Graph graph = Graph::read(folder / row[0], {.nodes = std::stoul(row[1])});
+    std::pair<double, std::uint64_t> best{HUGE_VAL, 0};
+    for (std::uint64_t cap = graph.max_degree(); 4 * cap > graph.max_degree();
+         cap -= 1 + cap / 20) {
+      const auto lost = static_cast<double>(
+          graph.edges() - estimate(graph, EstimateOptions{1e9}.set_cap(cap)).edges);
+      // The median size of Laplace noise about a bias.
+      const auto scale = static_cast<double>(cap);
+      best = std::min(best, {scale * std::log(2 * std::cosh(lost / scale)), cap});
+    }
+    const double error =
+        median(release_many(graph, EstimateOptions{1}.set_cap(best.second), 10000).errors);
+    fmt::print("| {} | {} | {:.0f} | {:.2f} |\n", row[0], best.second, error,
+               error / std::stod(row.back()));
+  }
+}
+
+void print_tables(const std::filesystem::path& folder, std::uint64_t releases) {
+  fmt::print("\n| Graph | Median summed error at ε = 1 | Cells covered |\n|---|--:|--:|\n");
+  for (const Arguments& row : table_of(folder / "MANIFEST.tsv")) {
+    const Graph graph = Graph::read(folder / (row[0] + "_edges.csv"));
+    const Groups groups = Groups::read(folder / (row[0] + "_groups.csv"));
+    const auto truth =
+        estimate(graph, EstimateOptions{1e12}.set_cap(max_nodes).set_groups(groups)).cells();
+    std::vector<double> errors(releases);
+    double covered = 0;
+    for (std::uint64_t seed = 0; seed < releases; ++seed) {
+      const auto cells =
+          estimate(graph, EstimateOptions{1, Model::any, seed}.set_groups(groups), execution())
+              .cells();
+      for (std::size_t at = 0; at < cells.size(); ++at) {
+        errors[seed] +=
+            std::abs(static_cast<double>(cells[at].edges) - static_cast<double>(truth[at].edges));
+        covered +=
+            cells[at].interval.low <= truth[at].edges && truth[at].edges <= cells[at].interval.high
+                ? 1
+                : 0;
+      }
+    }
+    fmt::print("| {} | {:.1f}% | {:.0f}% |\n", row[0],
+               100 * median(errors) / static_cast<double>(graph.edges()),
+               100 * covered / static_cast<double>(releases * truth.size()));
+  }
+}
+
+void print_speed(std::uint64_t releases) {
+  const TemporaryFile graph("graph.mtx");
+  const TemporaryFile groups("groups.csv");
+  run_tool("generate --model power-law --nodes 1e6 --degree 20 --seed 1 -o", graph);
+  {
+    std::ofstream roster(groups.path());
+    for (int node = 1; node <= 1000000; ++node) roster << node << ",g" << node % 10 << '\n';
+  }
+  std::vector<double> ratios;
+  for (std::uint64_t seed = 0; seed < releases; ++seed) {
+    const std::string line = fmt::format("estimate --epsilon 1 --insecure-seed {} --groups {}{}",
+                                         seed, groups.path(), execution_options());
+    ratios.push_back(run_tool(line, graph).seconds / run_tool("inspect", graph).seconds);
+  }
+  report("10 groups on 10 million edges, over inspect", median(ratios));
+}
+
+void publishing(const Arguments& arguments) {
+  const std::string part = arguments.empty() ? "" : arguments[0];
+  if (part == "models") return print_models(count_argument(arguments, 1, 300));
+  if (part == "speed") return print_speed(count_argument(arguments, 1, 5));
+  const std::uint64_t releases = count_argument(arguments, 1, 200);
+  Graphs graphs;
+  if (part == "generated") {
+    for (const double exponent : {2.3, 2.6, 3.0})
+      graphs.emplace_back(fmt::format("Power law {}", exponent),
+                          generate({5000, 10, 1, RandomModel::power_law, exponent}));
+    graphs.emplace_back("G(5000, 0.002)", generate({5000, 10, 1}));
+    return print_coverage(graphs, releases);
+  }
+  if (part != "public" || data_folder().empty())
+    throw InputError("give generated, models, speed, or public with --data");
+  const std::filesystem::path folder = data_folder();
+  for (const Arguments& row : table_of(folder / "real/MANIFEST.tsv"))
+    graphs.emplace_back(row[0],
+                        Graph::read(folder / "real" / row[0], {.nodes = std::stoul(row[2])}));
+  print_coverage(graphs, releases);
+  print_best_caps(folder / "real");
+  print_tables(folder / "groups", releases);
+}
+
+}  // namespace
+}  // namespace nodeveil::bench
+
+int main(int count, char** words) {
+  return nodeveil::bench::run(nodeveil::bench::publishing, count, words);
+}
