@@ -91,7 +91,7 @@ TEST_F(CApi, CallbacksFollowAndCancelTheWork) {
   EXPECT_EQ(seen, 10U);
 }
 
-TEST(CApi, TheHeadersHaveTheLibrarysVersion) {
+TEST(Version, TheHeadersHaveTheLibrarysVersion) {
   EXPECT_EQ(nodeveil_version(), std::to_string(NODEVEIL_VERSION_MAJOR) + "." +
                                     std::to_string(NODEVEIL_VERSION_MINOR) + "." +
                                     std::to_string(NODEVEIL_VERSION_PATCH));
