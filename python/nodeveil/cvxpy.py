@@ -50,6 +50,13 @@ class Nodeveil(ConicSolver):  # type: ignore[misc]
     PSD_TRIANGLE_KIND = SCS.PSD_TRIANGLE_KIND
     PSD_SQRT2_SCALING = True
 
+    def __eq__(self, other: object) -> bool:
+        """CVXPY forgets a warm start when its solver changes, so every instance is the same one."""
+        return type(other) is type(self)
+
+    def __hash__(self) -> int:
+        return hash(type(self))
+
     def name(self) -> str:
         return "NODEVEIL"
 

@@ -57,8 +57,7 @@ Quadrature lanczos(const Eigen::MatrixXd& lower, const Eigen::VectorXd& start, I
 
 // With r = 2 b - M 1, four times the bound is n s + r^T (M + s I)^-1 r plus a constant. It is
 // convex, and its slope is n - |(M + s I)^-1 r|^2.
-DenseHint dense_hint(const ReplyProblem& problem, std::vector<double> diagonal,
-                     std::size_t steps) {
+DenseHint dense_hint(const ReplyProblem& problem, std::vector<double> diagonal, std::size_t steps) {
   Eigen::MatrixXd matrix = negated_triangle(problem);
   const Index order = matrix.rows();
   diagonal.resize(problem.linear.size());
