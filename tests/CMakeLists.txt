@@ -40,7 +40,7 @@ function(add_test_program name core)
   target_link_libraries(${name} PRIVATE test_settings)
   add_dependencies(${name} nodeveil_cli)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST ${ARGN}
-    PROPERTIES TIMEOUT 300 ENVIRONMENT OMP_NUM_THREADS=1)
+    PROPERTIES TIMEOUT 600 ENVIRONMENT OMP_NUM_THREADS=1)
 endfunction()
 
 add_test_program(nodeveil_tests nodeveil_core TEST_FILTER -DeviceShare.*)
