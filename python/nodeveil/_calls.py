@@ -101,7 +101,7 @@ def robust(
         algorithm=algorithm,
         time_limit=time_limit,
     )
-    loaded, labels = load(call, graph, options, needs_nodes=True)
+    loaded, labels, _ = load(call, graph, options, needs_nodes=True)
     fields = json.loads(call.robust(loaded))
     del fields["private"]
 

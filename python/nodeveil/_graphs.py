@@ -22,6 +22,7 @@ MAX_NODES = 2**31 - 1
 class Loaded(NamedTuple):
     handle: _core.Graph
     labels: Sequence[Any] | None  # Of its node numbers, if it came from memory.
+    is_frame: bool = False
 
 
 class Graph:
@@ -100,7 +101,8 @@ def load(
     count = node_count(options.get("nodes"), needs_nodes)
     limit = count or MAX_NODES
     labels: Sequence[Any] | None
-    if column_names(graph) is None:
+    is_frame = column_names(graph) is not None
+    if not is_frame:
         edges, labels = edges_and_labels(graph)
         ends = checked_ends(edges, MAX_NODES if labels is not None else limit)
     else:
@@ -112,4 +114,6 @@ def load(
         )
     if labels is not None and len(labels) > limit:
         raise ValueError(f"the graph has more nodes than nodes={limit}")
-    return Loaded(call.from_edges(count, ends), range(limit) if labels is None else labels)
+    return Loaded(
+        call.from_edges(count, ends), range(limit) if labels is None else labels, is_frame
+    )

@@ -19,10 +19,18 @@ def members_of(groups: Any, columns: Any) -> list[tuple[Any, Any]]:
     raise TypeError("groups is a path, a mapping or a frame of id and group")
 
 
+def is_whole(id_: Any) -> bool:
+    try:
+        return bool(int(id_) == id_)
+    except (TypeError, ValueError, OverflowError):
+        return False
+
+
 def set_groups(call: _core.Call, graph: Loaded, groups: Any, layout: dict[str, Any]) -> None:
     labels = None if isinstance(graph.labels, range) else graph.labels
     if isinstance(groups, str | os.PathLike):
-        if labels is not None:
+        # Whether a frame has labels depends on its ids, so that must not decide.
+        if labels is not None or graph.is_frame:
             raise ValueError(
                 "this graph's ids are Python objects, and a file's are text. "
                 "Give groups as a mapping or a frame"
@@ -41,4 +49,10 @@ def set_groups(call: _core.Call, graph: Loaded, groups: Any, layout: dict[str, A
     if labels is not None:
         numbers = {label: number for number, label in enumerate(labels)}
         ids = [numbers.setdefault(id_, len(numbers)) for id_ in ids]
+    elif graph.labels is not None:
+        # The nodes are their own numbers, and an id must match one just as it would match a label.
+        others: dict[Any, str] = {}
+        ids = [
+            int(id_) if is_whole(id_) else others.setdefault(id_, f"#{len(others)}") for id_ in ids
+        ]
     call.set_members([str(id_) for id_ in ids], [str(name) for _, name in members])
