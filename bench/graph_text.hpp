@@ -14,6 +14,12 @@ inline const std::vector<std::string>& text_formats() {
   return names;
 }
 
+/// These are known by their extension alone.
+inline const std::vector<std::string>& word_list_formats() {
+  static const std::vector<std::string> names{"adjlist", "sif", "lgl", "ncol", "tgf"};
+  return names;
+}
+
 /// A graph in any format that is read. `name` gives the ids, where the format does not number them.
 inline std::string graph_text(const Adjacency& graph, const std::string& format,
                               const std::function<std::string(Node)>& name) {
@@ -34,8 +40,20 @@ inline std::string graph_text(const Adjacency& graph, const std::string& format,
       }
     }
   };
-  if (format == "edge-list") {
+  if (format == "edge-list" || format == "ncol" || format == "tgf") {
+    if (format == "tgf") each_node("", " a label\n");
+    text += format == "tgf" ? "#\n" : "";
     each_edge(name, "", " ", "\n");
+  } else if (format == "sif") {
+    each_edge(name, "", " pp ", "\n");
+  } else if (format == "adjlist" || format == "lgl") {
+    const bool lgl = format == "lgl";
+    for (Node node = 0; node < graph.stored(); ++node, text += '\n') {
+      text.append(lgl ? "# " : "").append(name(node));
+      for (const Node other : graph.neighbours(node)) {
+        if (other < node) text.append(lgl ? "\n" : " ").append(name(other));
+      }
+    }
   } else if (format == "csv") {
     text = "Source,Target\n";
     each_edge(name, "", ",", "\n");

@@ -1,5 +1,7 @@
-// growth formats|any
+// growth formats [FORMAT...] | any
 // How the tool's time and peak memory grow from a tenth of a large size to all of it.
+
+#include <nlohmann/json.hpp>
 
 #include "graph_text.hpp"
 #include "tool_run.hpp"
@@ -16,49 +18,72 @@ void print_growth(const std::string& name, const std::function<ToolRun(std::uint
              large.megabytes / small.megabytes);
 }
 
+/// Matrix Market's array spells every pair, so its graph is dense: about half of them are edges.
+void write_array(std::ostream& text, std::uint64_t edges) {
+  const auto nodes = static_cast<std::uint64_t>(2 * std::sqrt(static_cast<double>(edges)));
+  text << "%%MatrixMarket matrix array real symmetric\n" << nodes << ' ' << nodes << '\n';
+  for (std::uint64_t entry = 0; entry < nodes * (nodes + 1) / 2; ++entry) text << entry % 2 << '\n';
+}
+
 /// In another process, so that this one's memory stays out of the figures.
 void write_in_format(const TemporaryFile& file, const std::string& format, std::uint64_t edges) {
   if (fork() == 0) {
-    const Graph graph = generate({edges / 10, 20, 1, RandomModel::power_law});
-    std::ofstream(file.path()) << graph_text(Adjacency::of(graph), format,
-                                             [](Node node) { return std::to_string(node); });
+    std::ofstream text(file.path());
+    if (format == "array") {
+      write_array(text, edges);
+    } else {
+      const Graph graph = generate({edges / 10, 20, 1, RandomModel::power_law});
+      text << graph_text(Adjacency::of(graph), format,
+                         [](Node node) { return std::to_string(node); });
+    }
+    text.close();
     _exit(0);
   }
   wait(nullptr);
+}
+
+void time_reading(const std::string& format) {
+  const TemporaryFile file("growth." + format);
+  print_growth(
+      format,
+      [&](std::uint64_t edges) {
+        write_in_format(file, format, edges);
+        const auto once = [&] { return run_tool("inspect --json", file); };
+        const std::array runs{once(), once(), once()};
+        if (nlohmann::json::parse(runs[0].output).at("edges").get<std::uint64_t>() < edges / 2)
+          throw std::runtime_error(format + " was misread");
+        return *std::ranges::min_element(runs, {}, &ToolRun::seconds);
+      },
+      10000000);
+}
+
+void time_release() {
+  const TemporaryFile file("growth");
+  print_growth(
+      "`any`, 100 million edges",
+      [&](std::uint64_t edges) {
+        run_tool(fmt::format("generate --seed 1 --model power-law --degree 20 --nodes {} -o",
+                             edges / 10),
+                 file);
+        return run_tool("estimate --epsilon 1 --insecure-seed 1" + execution_options(), file);
+      },
+      100000000);
 }
 
 void growth(const Arguments& arguments) {
   const std::string part = arguments.empty() ? "" : arguments[0];
   if (part != "formats" && part != "any") throw InputError("give formats or any");
   fmt::print(
-      "| | A tenth, s | All, s | Growth | A tenth, MB | All, MB | Growth "
-      "|\n|---|--:|--:|--:|--:|--:|--:|\n");
-  const TemporaryFile file("growth");
-  const auto release = [&](const std::string& shape) {
-    run_tool("generate --seed 1 " + shape + " -o", file);
-    return run_tool("estimate --epsilon 1 --insecure-seed 1 --model " + part + execution_options(),
-                    file);
-  };
-  if (part == "any") {
-    print_growth(
-        "`any`, 100 million edges",
-        [&](std::uint64_t edges) {
-          return release(fmt::format("--model power-law --degree 20 --nodes {}", edges / 10));
-        },
-        100000000);
-  } else {
-    for (const std::string& format : text_formats()) {
-      print_growth(
-          format,
-          [&](std::uint64_t edges) {
-            write_in_format(file, format, edges);
-            const auto once = [&] { return run_tool("inspect", file); };
-            const std::array runs{once(), once(), once()};
-            return *std::ranges::min_element(runs, {}, &ToolRun::seconds);
-          },
-          10000000);
-    }
+      "| Work | Seconds at a tenth of the size | Seconds at full size | Ratio | MB at a tenth of "
+      "the size | MB at full size | Ratio |\n|---|--:|--:|--:|--:|--:|--:|\n");
+  if (part == "any") return time_release();
+  Arguments formats(arguments.begin() + 1, arguments.end());
+  if (formats.empty()) {
+    formats = text_formats();
+    formats.insert(formats.end(), word_list_formats().begin(), word_list_formats().end());
+    formats.emplace_back("array");
   }
+  for (const std::string& format : formats) time_reading(format);
 }
 
 }  // namespace

@@ -45,7 +45,9 @@ class Warner {
     absl::flat_hash_map<std::string, std::string> spellings;
     IdTable::for_each(reading_.graph, [&](Node /*node*/, const std::string& key) {
       const bool second_side = key.starts_with('\0');
-      const std::string id = key.substr(second_side ? 1 : 0);
+      const std::string_view text = std::string_view(key).substr(second_side ? 1 : 0);
+      if (text.size() > 4 && text.find_first_of("0123456789+-.") != 0) return;
+      const std::string id(text);
       if (id.size() <= 4 && is_listed(" NA NaN nan NULL null None N/A #N/A <NA> \\N ", id))
         blank = std::max(blank, id);
       const auto number = whole_number(id) && id[0] != '0' ? id : canonical_number(id).value_or(id);

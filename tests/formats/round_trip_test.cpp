@@ -67,6 +67,25 @@ TEST(RoundTrip, EveryFormatAndFormGivesTheSameGraph) {
   }
 }
 
+// Plain rows take a shorter way through the reader, in batches that end with each block of text.
+TEST(RoundTrip, PlainRowsAndOthersMixInALongTable) {
+  const Graph graph = generate({.nodes = 3000, .degree = 10, .seed = 1});
+  for (const Node others : {7U, 1000U}) {
+    const auto name = [&](Node node) {
+      const char* start = node % others == 0 ? "Zoë#" : std::array{"", "a.b@", "-"}.at(node % 3);
+      return start + std::to_string(node);
+    };
+    for (const char* format : {"edge-list", "csv"}) {
+      for (const char* line_end : {"\n", "\r\n"}) {
+        const std::string text =
+            encoded(bench::graph_text(Adjacency::of(graph), format, name), 5, line_end);
+        EXPECT_EQ(edges_read(read(text + text)), edges_by_name(graph, name));
+      }
+    }
+  }
+  expect_error("a b\nb c\nc d\nd e\n", "g.txt:3: more distinct ids", {.nodes = 3});
+}
+
 TEST(RoundTrip, CutOrDamagedCompressedDataIsAnError) {
   std::string text;
   for (int node = 0; node < 50; ++node)

@@ -57,9 +57,11 @@ bool may_name_an_end(std::string_view name) {
     return names;
   }();
   const auto is_digit = [](char letter) { return letter >= '0' && letter <= '9'; };
-  name = name.substr(0, name.find('('));
-  return name.size() <= 32 && std::ranges::count_if(name, is_digit) <= 1 &&
-         known.contains(plain_name(name));
+  std::size_t length = 0;
+  for (int digits = 0; length < name.size() && name[length] != '('; ++length) {
+    if (length == 32 || (is_digit(name[length]) && ++digits > 1)) return false;
+  }
+  return known.contains(plain_name(name.substr(0, length)));
 }
 
 }  // namespace

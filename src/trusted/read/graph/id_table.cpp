@@ -11,6 +11,7 @@ namespace {
 
 /// The number that prints as exactly this id, if there is one.
 std::optional<std::uint64_t> as_number(std::string_view id) {
+  if (id.empty() || id.front() > '9') return std::nullopt;
   return id.size() > 1 && id.front() == '0' ? std::nullopt : whole_number(id);
 }
 
@@ -69,7 +70,10 @@ void IdTable::for_each(const Graph& graph, const Visit& visit) {
     if (table.direct_[id] != 0) visit(table.direct_[id] - 1, std::to_string(id));
   }
   for (const auto& [id, slot] : table.numbers_) visit(slot - 1, std::to_string(id));
-  for (const auto& [id, slot] : table.names_) visit(slot - 1, to_utf8(id, legacy));
+  for (const auto& [id, slot] : table.names_) {
+    const bool ascii = std::ranges::all_of(id, [](char letter) { return (letter & 0x80) == 0; });
+    ascii ? visit(slot - 1, id) : visit(slot - 1, to_utf8(id, legacy));
+  }
 }
 
 std::vector<std::string> IdTable::names(const Graph& graph, const std::vector<Node>& nodes) {

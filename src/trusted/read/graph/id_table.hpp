@@ -19,6 +19,11 @@ class IdTable {
   Node node(std::string_view id);
   Node node(std::uint64_t id) { return claim(id < direct_.size() ? direct_[id] : far_slot(id)); }
 
+  /// Starts to fetch an id's place, so that the cache misses of two lookups overlap.
+  void prefetch(std::string_view id) const {
+    if (names_.size() > 4096) names_.prefetch(absl::string_view(id.data(), id.size()));
+  }
+
   [[nodiscard]] std::optional<Node> find(std::string_view id) const;
   [[nodiscard]] Node size() const { return size_; }
   /// An id that is there both in UTF-8 and in Windows-1252, or "" if none is.

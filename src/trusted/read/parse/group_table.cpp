@@ -1,5 +1,6 @@
 // A table of id and group is read as a two-sided graph with no header, so it has the promises of
-// any table. A secret roster keeps a header as the member of a group that no one asked for.
+// any table. A header is then dropped. One that a secret roster does not show by its words stays,
+// as the member of a group that no one asked for.
 
 #include "trusted/read/form/column_names.hpp"
 #include "trusted/read/form/settle.hpp"

@@ -6,6 +6,7 @@
 #include "trusted/read/parse/graph_file.hpp"
 #include "trusted/read/parse/number_rows.hpp"
 #include "trusted/read/parse/table_rows.hpp"
+#include "trusted/read/parse/word_rows.hpp"
 #include "trusted/reserved.hpp"
 
 namespace nodeveil {
@@ -14,6 +15,7 @@ namespace {
 /// Text copied from a web page is padded with no-break spaces.
 std::string_view without_padding(std::string_view id) {
   constexpr std::string_view space = "\xC2\xA0";
+  if (id.empty() || (id.front() != space.front() && id.back() != space.back())) return id;
   while (id.starts_with(space)) id = trim(id.substr(space.size()));
   while (id.ends_with(space)) id = trim(id.substr(0, id.size() - space.size()));
   return id;
@@ -53,28 +55,66 @@ class TableReader {
 
   void read() {
     if (form_.header && next_row()) read_header();
-    const bool may_be_plain = form_.ends == Columns{0, 1} && !form_.two_sided &&
-                              assumed_.least_fields == 0 && !whole_number(more_.missing);
-    const std::uint64_t most = file_.options.nodes.value_or(max_nodes);
-    std::optional<NumberRows> plain_rows;
-    while (next_row()) {
-      add_row();
-      if (!may_be_plain) continue;
-      if (!plain_rows) {
-        const char separator =
-            form_.separator == blanks ? first_separator_.value_or(' ') : form_.separator;
-        plain_rows.emplace(lines_, separator, assumed_.most_fields);
+    if (next_row()) add_row();
+    // The first row has settled which of the blanks is usual.
+    const char separator =
+        form_.separator == blanks ? first_separator_.value_or(' ') : form_.separator;
+    NumberRows number_rows(lines_, separator, assumed_.most_fields);
+    WordRows word_rows(lines_, separator, assumed_.most_fields);
+    const bool may_be_plain =
+        form_.ends == Columns{0, 1} && !form_.two_sided && assumed_.least_fields == 0;
+    const bool numbers = may_be_plain && !whole_number(more_.missing);
+    const bool words = may_be_plain && more_.missing.empty() && !more_.numeric_ids;
+    // Looking for plain rows takes time, so a file that has none is asked seldom.
+    for (std::uint64_t others = 0;; ++others) {
+      if (others < 64 || others % 64 == 0) {
+        const std::uint64_t before = lines_.number();
+        if (numbers) add_rows(number_rows);
+        if (words) add_rows(word_rows);
+        if (lines_.number() > before) others = 0;
       }
-      plain_rows->for_each(~std::uint64_t{0}, [&](Edge row, std::uint64_t line) {
-        const Node from = file_.ids.node(row.from);
-        file_.rows.add(from, file_.ids.node(row.to));
-        if (file_.ids.size() > most) file_.check_id_count(line);
-      });
+      if (!next_row()) break;
+      add_row();
     }
     report();
   }
 
  private:
+  void add_rows(NumberRows& rows) {
+    rows.for_each(~std::uint64_t{0}, [&](Edge row, std::uint64_t line) {
+      add_ends<std::uint64_t>(row.from, row.to, line);
+    });
+  }
+
+  void add_rows(WordRows& rows) {
+    for (auto batch = rows.next(); !batch.empty(); batch = rows.next()) {
+      for (const WordRows::Words& row : batch) {
+        file_.ids.prefetch(row.first);
+        file_.ids.prefetch(row.second);
+      }
+      std::uint64_t line = lines_.number() - batch.size();
+      for (const WordRows::Words& row : batch) {
+        ++line;
+        if (row.line != header_ && !skips_as_header(row.first, row.second, false))
+          add_ends(row.first, row.second, line);
+      }
+    }
+  }
+
+  template <class Id>
+  void add_ends(Id from, Id to, std::uint64_t line) {
+    const Node first = file_.ids.node(from);
+    file_.rows.add(first, file_.ids.node(to));
+    if (file_.ids.size() > most_ids_) file_.check_id_count(line);
+  }
+
+  /// A row that would be the header if it came first is one wherever it stands.
+  bool skips_as_header(std::string_view from, std::string_view to, bool quoted) {
+    if (!assumed_.header || !name_the_ends(from, to, quoted)) return false;
+    if (file_.options.guess) file_.source.guessed = true;
+    return !file_.options.guess;
+  }
+
   /// The letters that could make a row choose another separator.
   static unsigned rivals_of(char separator) {
     if (!is_delimiter(separator)) return Letters::delimiters;
@@ -148,18 +188,16 @@ class TableReader {
     const std::string_view from = id_in(fields[form_.ends[0]]);
     const std::string_view to = id_in(fields[form_.ends[1]]);
     if (from.empty() || to.empty()) return add_lone_node(from, to, separator);
-    if (assumed_.header && name_the_ends(from, to, quoted)) {
-      // As the first row it would be the header, so it is one wherever it stands.
-      if (!file_.options.guess) return;
-      file_.source.guessed = true;
-    }
+    file_.ids.prefetch(from);
+    file_.ids.prefetch(to);
+    if (skips_as_header(from, to, quoted)) return;
     const Node first = file_.named(from);
     file_.rows.add(first, second_node(to));
   }
 
   [[nodiscard]] std::string_view id_in(std::string_view field) const {
     const std::string_view id = without_padding(field);
-    return id == more_.missing ? "" : id;
+    return !more_.missing.empty() && id == more_.missing ? "" : id;
   }
 
   Node second_node(std::string_view id) {
@@ -227,6 +265,7 @@ class TableReader {
   const TableForm form_;
   const Assumptions assumed_;
   const AddedReadOptions& more_ = added<AddedReadOptions>(file_.options.reserved);
+  std::uint64_t most_ids_ = file_.options.nodes.value_or(max_nodes);
   RowSplitter splitter_;
   unsigned rivals_;
   std::string header_;

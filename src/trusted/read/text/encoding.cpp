@@ -87,7 +87,7 @@ std::unique_ptr<ByteSource> narrowed(std::unique_ptr<ByteSource> source, Encodin
 
 bool is_utf8(std::string_view text) {
   for (std::size_t length = 1; length > 0 && !text.empty(); text.remove_prefix(length))
-    length = sequence_length(text);
+    length = (text.front() & 0x80) == 0 ? 1 : sequence_length(text);
   return text.empty();
 }
 

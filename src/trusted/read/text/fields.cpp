@@ -69,7 +69,7 @@ std::string_view FieldCursor::next(std::string& storage) {
 
 std::string_view FieldCursor::take_plain() {
   if (separator_ == ' ') return take_word(rest_);
-  const std::size_t end = std::min(rest_.find(separator_), rest_.size());
+  const auto end = static_cast<std::size_t>(std::ranges::find(rest_, separator_) - rest_.begin());
   const std::string_view field = trim(rest_.substr(0, end));
   done_ = end == rest_.size();
   rest_.remove_prefix(std::min(end + 1, rest_.size()));
@@ -77,22 +77,24 @@ std::string_view FieldCursor::take_plain() {
 }
 
 std::string_view FieldCursor::take_quoted(std::string& storage) {
-  storage.clear();
-  do {  // A doubled quote stands for one.
-    const std::size_t close = rest_.find('"', 1);
-    if (close == std::string_view::npos) {
+  std::string_view field;
+  for (bool doubled = false;; doubled = true) {  // A doubled quote stands for one.
+    const auto close =
+        static_cast<std::size_t>(std::find(rest_.begin() + 1, rest_.end(), '"') - rest_.begin());
+    if (close == rest_.size()) {
       open_quote_ = true;
       rest_ = {};
       return {};
     }
-    storage.append(rest_.substr(1, close));
+    field = doubled ? storage.append(rest_.substr(0, close)) : rest_.substr(1, close - 1);
     rest_.remove_prefix(close + 1);
-  } while (rest_.starts_with('"'));
-  storage.pop_back();
+    if (!rest_.starts_with('"')) break;
+    if (!doubled) storage = field;
+  }
   const bool closed_cleanly =
       separator_ == ' ' ? rest_.empty() || is_blank(rest_.front()) : take_plain().empty();
   if (!closed_cleanly) bad_quote_ = true;
-  return trim(storage);
+  return trim(field);
 }
 
 }  // namespace nodeveil

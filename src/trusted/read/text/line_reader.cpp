@@ -14,6 +14,13 @@ namespace {
 constexpr std::size_t block_bytes = std::size_t{1} << 17;
 constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 
+/// Whether any of eight bytes is under 14, as line ends and the null byte are.
+bool has_control_letter(const char* bytes) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, bytes, sizeof word);
+  return ((word - 0x0E0E0E0E0E0E0E0E) & ~word & 0x8080808080808080) != 0;
+}
+
 }  // namespace
 
 std::string_view without_file_marks(std::string_view line) {
@@ -96,6 +103,7 @@ std::size_t LineReader::find_line_end() {
   while (true) {
     const std::string_view unread(buffer_.data() + next_, filled_ - next_);
     const std::size_t scanned = length;
+    while (length + 8 <= unread.size() && !has_control_letter(unread.data() + length)) length += 8;
     for (; length < unread.size(); ++length) {
       if (static_cast<unsigned char>(unread[length]) > '\r') continue;
       if (unread[length] == '\n' || unread[length] == '\r') return length;
@@ -120,8 +128,9 @@ bool LineReader::advance_any() {
 
   char high_bits = 0;
   for (const char letter : line_) high_bits = static_cast<char>(high_bits | letter);
-  if ((high_bits & 0x80) != 0 && !is_utf8(line_)) note_legacy_text();
-  line_ = without_file_marks(line_);
+  const bool is_ascii = (high_bits & 0x80) == 0;
+  if (!is_ascii && encoding_ == Encoding::utf_8 && !is_utf8(line_)) note_legacy_text();
+  if (!is_ascii || length == 1) line_ = without_file_marks(line_);
   return true;
 }
 
