@@ -26,6 +26,13 @@ constexpr double false_pass_chance = 1e-9;
 
 struct OutOfTime {};
 
+/// A lower rank reaches the value too, but its prices stay too far from feasible to prove it.
+std::uint32_t first_rank(std::size_t order) {
+  std::uint32_t rank = least_rank;
+  for (const std::size_t step : {1500U, 15000U, 50000U}) rank *= order > step ? 2 : 1;
+  return rank;
+}
+
 class FactorSolve {
  public:
   FactorSolve(const UnitDiagonal& problem, const SolveOptions& options, Devices& devices,
@@ -48,8 +55,7 @@ class FactorSolve {
     dense_ = added<AddedSolveOptions>(options.reserved).dense_blocks &&
              bytes < memory_limit() / 4 && deadline.allows(bytes / 1e8);
     reserve_ = dense_ ? bytes / 3e8 : 0;
-    if (rows_.empty())
-      widen(order_ > 20000 ? 4 * least_rank : (order_ > 1500 ? 2 * least_rank : least_rank), 1);
+    if (rows_.empty()) widen(first_rank(order_), 1);
   }
 
   /// Nothing if it stalled, and ADMM can take over.
@@ -175,6 +181,7 @@ class FactorSolve {
       // The gap is relative to both objectives together. Half of it keeps each within the accuracy.
       const double excess = prove(device, view, 0.48 * room);
       if (excess == 0) return true;
+      if (gain < room / 500 && rank() < most_rank) break;
       if (excess < best_excess / 2) stall_at = 1000 + 4 * done;
       best_excess = std::min(excess < best_excess / 2 ? excess : best_excess, 1e300);
     }
