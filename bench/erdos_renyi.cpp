@@ -1,4 +1,4 @@
-// erdos_renyi clean|million|attacks|sweep [RELEASES]
+// erdos_renyi clean|forged|million|million-forged|attacks|sweep [RELEASES]
 // The error, time and memory of the tool's releases under `erdos-renyi` at epsilon 1. Each release
 // is on a new graph. Its time is over that of `inspect` on the same file, and its error is against
 // the graph before the attack.
@@ -56,19 +56,17 @@ void measure(const Row& row, std::uint64_t releases) {
 
 std::vector<Row> rows_of(const std::string& part) {
   if (part == "clean") {
-    return {{"clean", 1000},
-            {"clean", 4000},
-            {"clean", 10000},
-            {"clean", 16000},
-            {"clean", 100000},
-            {"1% forged to degree 500", 100000, 50, 0.01, "--attack hubs --hub-degree 500"}};
+    return {
+        {"clean", 1000}, {"clean", 4000}, {"clean", 10000}, {"clean", 16000}, {"clean", 100000}};
   }
-  if (part == "million") {
-    return {{"clean, degree 20", 100000, 20},
-            {"clean, degree 20", 1000000, 20},
-            {"degree 20, 1% forged to 200", 1000000, 20, 0.01, "--attack hubs --hub-degree 200"}};
-  }
-  if (part != "attacks") throw InputError("give clean, million, attacks or sweep");
+  if (part == "forged")
+    return {{"1% forged to degree 500", 100000, 50, 0.01, "--attack hubs --hub-degree 500"}};
+  if (part == "million")
+    return {{"clean, degree 20", 100000, 20}, {"clean, degree 20", 1000000, 20}};
+  if (part == "million-forged")
+    return {{"degree 20, 1% forged to 200", 1000000, 20, 0.01, "--attack hubs --hub-degree 200"}};
+  if (part != "attacks")
+    throw InputError("give clean, forged, million, million-forged, attacks or sweep");
   std::vector<Row> rows;
   for (const double share : {0.01, 0.05}) {
     for (const std::string attack : std::span(attack_names).subspan(1)) {
@@ -108,6 +106,7 @@ void time_sweeps(const std::string& name, const GenerateOptions& options) {
     SpectralGame game(
         std::make_shared<FactorDevice>(Devices({threads, Device::cpu}).cpu(), sparse_graph(lists)),
         {domain.parameters[domain.stratum_of(static_cast<std::uint64_t>(edges))], edges});
+    game.aim_at(1);  // As a release does at first.
     game.play(20);
     sweeps.at(static_cast<std::size_t>(threads - 1)) = seconds([&] { game.play(20); }) / 20;
   }

@@ -7,14 +7,19 @@
 namespace nodeveil {
 namespace {
 
-/// Whether each of some adjacent rows is the first axis.
+/// Of some adjacent rows together. Three are a node's rows in a game.
 template <std::uint32_t rank>
-std::uint8_t is_plain(const float* rows, std::size_t count) {
-  for (; count > 0; --count, rows += rank) {
-    const FactorRow<rank> side = FactorRow<rank>::load(rows).off_axis();
-    if (rows[0] != 1 || dot(side, side) != 0) return 0;
+RowKind kind_of(const float* rows, std::size_t count) {
+  const auto is_on_axis = [&](std::size_t at, float length) {
+    if (rows[at * rank] != length) return false;
+    const FactorRow<rank> side = FactorRow<rank>::load(rows + at * rank).off_axis();
+    return dot(side, side) == 0;
+  };
+  if (count == 3 && is_on_axis(0, 0)) return gone_row;
+  for (std::size_t at = 0; at < count; ++at) {
+    if (!is_on_axis(at, 1)) return other_row;
   }
-  return 1;
+  return plain_row;
 }
 
 class CpuFactorKernels final : public FactorKernels {
@@ -121,7 +126,7 @@ class CpuFactorKernels final : public FactorKernels {
     workers_.for_each(tiles_, [&](std::size_t tile) {
       const NodeTile nodes = run_of(tile);
       for (std::size_t at = 0; at < nodes.count; ++at)
-        plain_[nodes[at]] = is_plain<rank>(rows + nodes[at] * players * rank, count);
+        plain_[nodes[at]] = kind_of<rank>(rows + nodes[at] * players * rank, count);
     });
   }
 
@@ -138,7 +143,7 @@ class CpuFactorKernels final : public FactorKernels {
       for (std::size_t at = 0; at < moved.count; ++at) {
         const float* next = moved.rows + at * players * rank;
         std::copy_n(next, players * rank, rows + moved.nodes[at] * players * rank);
-        plain_[moved.nodes[at]] = is_plain<rank>(next, players);
+        plain_[moved.nodes[at]] = kind_of<rank>(next, players);
       }
     };
     if (tiles_ > 4) return workers_.for_each(tiles_, commit_tile);
@@ -185,7 +190,7 @@ class CpuFactorKernels final : public FactorKernels {
                                                     std::size_t tile) {
       Moved& others = start_moving(tile, nodes, width);
       for (std::size_t at = 0; at < nodes.count; ++at) {
-        if (plain_[nodes[at]] == 0)
+        if (plain_[nodes[at]] != plain_row)
           others.nodes[others.count++] = static_cast<std::uint32_t>(nodes[at]);
       }
       add_both({game.rows, width, others.nodes}, others.count, nodes.count - others.count, moments);

@@ -46,8 +46,12 @@ void visit_rows(std::span<const std::uint32_t> list, const float* rows, std::siz
   }
 }
 
-/// Most rows are plain: they are the first axis, and one byte tells so. Sifting a list leaves the
-/// neighbours whose rows must be read. It runs one node ahead, so that those arrive in time.
+/// Most rows are plain: they are the first axis. In a game, a node whose remover's row is 0 is
+/// gone, and adds nothing to any field. One byte tells either.
+enum RowKind : std::uint8_t { other_row = 0, plain_row = 1, gone_row = 2 };
+
+/// Sifting a list leaves the neighbours whose rows must be read. It runs one node ahead, so that
+/// those arrive in time.
 class SiftedList {
  public:
   /// With `weights`, it also sums those of the plain neighbours.
@@ -59,10 +63,12 @@ class SiftedList {
     plain_weight = 0;
     if (list.size() > room) return;
     std::size_t count = 0;
+    std::size_t plain_count = 0;
     for (std::size_t at = 0; at < list.size(); ++at) {
       kept_[count] = list[at];
       if constexpr (weighted) kept_weights_[count] = weights[at];
-      count += 1 - plain[list[at]];
+      count += plain[list[at]] == other_row ? 1 : 0;
+      plain_count += plain[list[at]] & plain_row;
     }
     for (std::size_t at = 0; at < std::min<std::size_t>(count, 8); ++at)
       prefetch_row<floats>(rows + kept_[at] * floats);
@@ -72,7 +78,7 @@ class SiftedList {
       // In double, since the few that are taken away must cancel exactly.
       plain_weight = total_of(weights, list.size()) - total_of(other_weights, count);
     } else {
-      plain_weight = static_cast<double>(list.size() - count);
+      plain_weight = static_cast<double>(plain_count);
     }
   }
 
@@ -81,7 +87,7 @@ class SiftedList {
   double plain_weight = 0;
 
  private:
-  static constexpr std::size_t room = 512;
+  static constexpr std::size_t room = 2048;
 
   static double total_of(const float* values, std::size_t count) {
     double total = 0;
@@ -194,7 +200,7 @@ NODEVEIL_VECTORISED __attribute__((flatten)) static GameTotals play_tile(
     __builtin_prefetch(graph.starts.data() + std::min(tile[at + 4], graph.starts.size()));
     __builtin_prefetch(game.states + tile[at]);
     lists[at % 2].sift<stride, false>(neighbours_of(graph, tile[at]), nullptr, plain, game.rows);
-    if (plain[tile[at]] != 0 && lists[at % 2].others.empty()) return;
+    if (plain[tile[at]] == plain_row && lists[at % 2].others.empty()) return;
     prefetch_row<stride>(game.rows + tile[at] * stride);
     prefetch_row<rank>(game.last_moves + tile[at] * rank);
   };
@@ -203,7 +209,7 @@ NODEVEIL_VECTORISED __attribute__((flatten)) static GameTotals play_tile(
     if (at + 1 < tile.count) sift(at + 1);
     const std::size_t node = tile[at];
     const SiftedList& list = lists[at % 2];
-    if (plain[node] != 0 && list.others.empty() &&
+    if (plain[node] == plain_row && list.others.empty() &&
         rest_plain_node(control, list.plain_weight + along[0], list.plain_weight + along[1], pull,
                         game.states[node], totals)) {
       continue;
@@ -252,7 +258,8 @@ NODEVEIL_VECTORISED __attribute__((flatten)) static GameTotals play_tile(
     turn.second_ahead.store(ahead.data() + rank);
     Row last_move = Row::load(game.last_moves + node * rank);
     turn.move_remover(control, field + combine_rows<rank>(ahead.data(), all.transposed, 2 * rank),
-                      plain_count + static_cast<float>(list.others.size()), kept_degree, last_move);
+                      static_cast<float>(neighbours_of(graph, node).size()), kept_degree,
+                      last_move);
     turn.remover.store(next);
     last_move.store(game.last_moves + node * rank);
     game.states[node] = turn.state;
@@ -295,9 +302,9 @@ NODEVEIL_VECTORISED __attribute__((flatten)) static void weigh_tile(const Sparse
     float* weights = reply.weights + graph.starts[tile[at]];
     const float to_plain = own.first.first() + own.second.first();
     for (std::size_t k = 0; k < list.size(); ++k) {
-      if (k + 16 < list.size() && plain[list[k + 16]] == 0)
+      if (k + 16 < list.size() && plain[list[k + 16]] == other_row)
         prefetch_row<rank>(reply.fixed_at(list[k + 16]));
-      weights[k] = plain[list[k]] != 0 ? to_plain : own.times(reply.fixed_at(list[k]));
+      weights[k] = plain[list[k]] == plain_row ? to_plain : own.times(reply.fixed_at(list[k]));
     }
   }
 }

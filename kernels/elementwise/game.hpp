@@ -3,7 +3,7 @@
 #include <cmath>
 #include <cstdint>
 
-#include "elementwise/portable.hpp"
+#include "elementwise/held_hubs.hpp"
 
 // One node's turn in the spectral game. With C = B / tolerance and the testers' shares p+ and p-,
 // the remover pays
@@ -28,6 +28,8 @@ struct GameTotals {
   double second_earning = 0;
   double regret = 0;          ///< What the nodes' best replies would gain, one by one.
   double smoothing_cost = 0;  ///< What smoothing adds to the gap.
+  double level_cost = 0;      ///< The same for holding the hubs at a level,
+  double row_cost = 0;        ///< and for dictating their rows.
 
   NODEVEIL_PORTABLE void add(const GameTotals& other) {
     removed += other.removed;
@@ -35,6 +37,8 @@ struct GameTotals {
     second_earning += other.second_earning;
     regret += other.regret;
     smoothing_cost += other.smoothing_cost;
+    level_cost += other.level_cost;
+    row_cost += other.row_cost;
   }
 };
 
@@ -57,6 +61,7 @@ struct GameControl {
   double aim = 0;        ///< The gap that is wanted.
   double daring = 1;  ///< How fast a gain may rise, and a damping fall. Either can set off a swing.
   double negligible = 0;  ///< A kept row whose squared length off the axis is less is put on it.
+  HeldHubs hubs = {};
   GameTotals last = {};
 
   /// After each sweep: moves the mix towards the tester that earns more, and sets the smoothing.
@@ -65,11 +70,14 @@ struct GameControl {
     // In the first sweeps the lead comes from nodes that are about to be removed in any case.
     const double lead = sweeps < 3 ? 0 : totals.first_earning - totals.second_earning;
     // The more nodes are removed, the more of them answer a change in the mix.
-    const double stiffness = 1 + totals.removed;
+    const double stiffness = 1 + fmax(totals.removed - 0.9 * hubs.count, 0.0);
     // The gain falls when the lead changes sign. It rises while the lead hardly shrinks, but only
     // once that has lasted longer than the last swing did, so every steady swing dies.
-    const bool pinned = lead > 0 ? settled_share == 1 : settled_share == 0;
-    if (lead * last_lead < 0) {
+    const bool held = hubs.follow(lead, settled_share, totals.level_cost, totals.row_cost, aim);
+    const bool pinned = lead > 0 ? settled_share == 1 : settled_share <= hubs.least_share;
+    if (held) {
+      streak = 0;
+    } else if (lead * last_lead < 0) {
       gain = fmax(0.739 * fmin(gain, stiffness / peak), 1e-6);
       last_streak = fmin(streak, 20.0);
       streak = peak = 0;
@@ -81,14 +89,20 @@ struct GameControl {
     last_lead = lead;
     const double step =
         0.113 * tanh(gain * lead / stiffness) * (1 + 3 * fmin(1.0, 1e-4 * nodes / stiffness));
-    settled_share = fmin(fmax(settled_share + step, 0.0), 1.0);
-    share = fmin(fmax(settled_share + 4.53 * step, 0.0), 1.0);
+    const double most = held ? hubs.least_share : 1;
+    settled_share = fmin(fmax(settled_share + step, hubs.least_share), most);
+    share = fmin(fmax(settled_share + 4.53 * step, hubs.least_share), most);
 
     // Smoothing damps the slowest swings, so it stays for as long as the aim can bear its cost.
     if (sweeps < 20 || totals.smoothing_cost > aim / 4)
       smoothing = fmax(smoothing * (1 - 0.105 / (1 + sweeps * 0.00596)), 1e-6);
     ++sweeps;
     set_schedule();
+  }
+
+  /// The a of `HeldHubs`, for a hub with this many neighbours that are no hubs.
+  [[nodiscard]] NODEVEIL_PORTABLE float hub_excess(float degree) const {
+    return static_cast<float>(fmax(degree - density * nodes, 0.0) * scale + 0.5);
   }
 
   /// Rises from 0 to 1. A game that lasts has tightly coupled nodes, which swing unless damped.
@@ -114,6 +128,8 @@ struct NodeState {
   float first_mean = 0;  ///< Running means of how far each player has removed the node.
   float second_mean = 0;
   float remover_mean = 0;
+  float hub_degree = 0;  ///< At a blatant hub, its neighbours that are none. Elsewhere 0.
+  float twins = 0;       ///< The size of its clique of twins, if it is in one.
 };
 
 /// What a tester has at stake even at a removed node.
@@ -158,6 +174,25 @@ NODEVEIL_PORTABLE Reply<Row> damped_reply(const Row& row, const Row& gradient, f
   return {(0.5F / length) * side + Row::on_axis(kept), price, regret, slack};
 }
 
+/// Twins have the same neighbours, and each other. By symmetry each player gives them one row, and
+/// the certificate lets their independent choices repel: with s = f_0 - |f|^2, a pair's moment is
+/// |f|^2 - s / (twins - 1). This is what that adds to one twin's sum of B_ij Z_ij W_ij.
+template <class Row>
+struct Repulsion {
+  NODEVEIL_PORTABLE Repulsion(const GameControl& control, const NodeState& state, const Row& own,
+                              const Row& other) {
+    const auto edge = static_cast<float>(1 - control.density);
+    const float length = dot(own, own);
+    const float other_slack = other.first() - dot(other, other);
+    const float on_slack = edge * (other_slack / (state.twins - 1) - dot(other, other));
+    value = on_slack * (own.first() - length) - edge * other_slack * length;
+    gradient = (-2 * (on_slack + edge * other_slack)) * own + Row::on_axis(on_slack);
+  }
+
+  float value;
+  Row gradient;  ///< By the `own` row.
+};
+
 /// The testers reply first, and the remover then answers their new rows.
 template <class Row>
 struct NodeTurn {
@@ -183,9 +218,13 @@ struct NodeTurn {
                                        state.first_price, state.first_mean);
     totals.second_earning = move_tester(control, -1, second_field + own * second, second,
                                         state.second_price, state.second_mean);
-    const float ahead = 1.22F;
+    const float ahead = crowding(control) > 0 ? 0.88F : 1.22F;
     first_ahead = (1 + ahead) * first + -ahead * first_before;
     second_ahead = (1 + ahead) * second + -ahead * second_before;
+    if (state.hub_degree == 0 || !control.hubs.dictated) return;
+    first = first_ahead = Row::on_axis(
+        HeldHubs::threat(static_cast<float>(control.share), control.hub_excess(state.hub_degree)));
+    second = second_ahead = Row::on_axis(0);
   }
 
   /// The field is the sum over j != i of B_ij (p+ w+_i . w+_j - p- w-_i . w-_j) z_j.
@@ -196,8 +235,18 @@ struct NodeTurn {
     const auto diagonal = static_cast<float>(-control.density * control.scale);
     const float linear = 1 - share * first_ahead.first() * (1 + diagonal) / 2 -
                          (1 - share) * second_ahead.first() * (1 - diagonal) / 2;
-    const Row move = reply(control, remover, -scale * field + Row::on_axis(linear), 1, 1,
-                           state.remover_price, state.remover_mean);
+    Row gradient = -scale * field + Row::on_axis(linear);
+    if (state.twins > 0) {
+      const Repulsion<Row> by_first(control, state, remover, first);
+      const Repulsion<Row> by_second(control, state, remover, second);
+      gradient = gradient + (-scale * share / 2) * by_first.gradient +
+                 (scale * (1 - share) / 2) * by_second.gradient;
+    }
+    const double regret_before = totals.regret;
+    const Row move =
+        reply(control, remover, gradient, 1, 1, state.remover_price, state.remover_mean);
+    if (state.hub_degree > 0)
+      hold_hub(control.hubs, -gradient.first(), totals.regret - regret_before);
     // Damping rises while the cosine between successive moves is low. A node far from the
     // expected degree couples the players tightly, even while it rests.
     const float lengths = sqrtf(dot(move, move)) * sqrtf(dot(last_move, last_move));
@@ -206,26 +255,47 @@ struct NodeTurn {
     const float change = 0.278F * (0.26F - cosine);
     const auto daring = static_cast<float>(control.daring);
     const float coupling =
+        1.3F * crowding(control) * daring * daring +
         scale * fmaxf(0.12F * fabsf(kept_degree - expected),
                       (0.02F + 0.315F * daring * daring) * fabsf(degree - expected));
     const float adapted = state.damping * (1 + (change > 0 ? change : daring * change));
-    state.damping = fmaxf(fminf(adapted, 12), fmaxf(0.068F + 0.4F * control.caution(), coupling));
+    state.damping = fmaxf(fminf(adapted, fmaxf(12, crowding(control))),
+                          fmaxf(0.068F + 0.4F * control.caution(), coupling));
     last_move = move;
   }
 
  private:
+  /// A large clique swings as one, so each member is held close to its running means.
+  [[nodiscard]] NODEVEIL_PORTABLE float crowding(const GameControl& control) const {
+    const float size = state.twins * static_cast<float>(control.scale);
+    return size > 3 ? size : 0;
+  }
+
+  NODEVEIL_PORTABLE void hold_hub(const HeldHubs& hubs, float keeping_cost, double regret) {
+    totals.level_cost = fmin(fmaxf(keeping_cost, 0) * hubs.level, regret);
+    totals.row_cost = hubs.dictated ? regret - totals.level_cost : 0;
+    totals.regret -= totals.level_cost + totals.row_cost;
+    const auto level = static_cast<float>(hubs.level);
+    remover = hubs.dictated ? Row::on_axis(level)
+                            : remover + Row::on_axis(fmaxf(level - remover.first(), 0));
+  }
+
   /// Returns the tester's earning at this node, before the move.
   NODEVEIL_PORTABLE float move_tester(const GameControl& control, float sign, const Row& field,
                                       Row& row, float& price, float& mean) {
     const float weight = sign * static_cast<float>(control.scale);
     const float kept = remover.first();
     const float diagonal = -static_cast<float>(control.density) * weight * kept;
-    const float earning =
-        weight * dot(row, field) + diagonal * row.first() - kept * (1 - row.first());
+    float earning = weight * dot(row, field) + diagonal * row.first() - kept * (1 - row.first());
+    Row gradient = 2 * weight * field + Row::on_axis(kept + diagonal);
+    if (state.twins > 0) {
+      const Repulsion<Row> repulsion(control, state, row, remover);
+      earning += weight * repulsion.value;
+      gradient = gradient + weight * repulsion.gradient;
+    }
     // At a removed node the testers earn nothing, but their threat must stay.
     const float share = static_cast<float>(sign > 0 ? control.share : 1 - control.share);
-    reply(control, row, 2 * weight * field + Row::on_axis(kept + diagonal),
-          fmaxf(kept, least_stake), fmaxf(share, 0.1F), price, mean);
+    reply(control, row, gradient, fmaxf(kept, least_stake), fmaxf(share, 0.1F), price, mean);
     return earning;
   }
 
@@ -233,16 +303,19 @@ struct NodeTurn {
   NODEVEIL_PORTABLE Row reply(const GameControl& control, Row& row, const Row& gradient,
                               float stake, float weight, float& price, float& mean) {
     const float drift = 1 - row.first() - mean;
-    mean += static_cast<float>(control.mean_rate) * drift;
+    const bool crowded = crowding(control) > 0;
+    mean += (crowded ? 0.29F : 1) * static_cast<float>(control.mean_rate) * drift;
     const float smoothing = stake * static_cast<float>(control.smoothing);
     // Only a node that may leave the axis needs a push off it.
     const bool marginal = dot(gradient, gradient) < 4 * plain_price * plain_price * stake * stake;
     const float push = marginal ? 0.15F * smoothing + 1e-6F * stake : 0;
-    const float pull = static_cast<float>(control.mean_pull) * stake * drift;
+    const float pull =
+        (1 + 14.5F * crowding(control)) * static_cast<float>(control.mean_pull) * stake * drift;
     // At a removed node a tester has almost no gradient, so more damping would freeze it.
     const float caution = control.caution() * fminf(1, 20 * (stake - least_stake));
     const float damping =
-        state.damping * (&row == &remover ? 1 : 1.6F * fmaxf(stake, 0.04F + caution));
+        state.damping *
+        (&row == &remover ? 1 : (crowded ? 5 : 1.6F) * fmaxf(stake, 0.04F + caution));
     const Reply<Row> found =
         damped_reply(row, gradient + push * direction + Row::on_axis(pull), damping, smoothing,
                      0.093F, static_cast<float>(control.negligible));
@@ -270,8 +343,10 @@ NODEVEIL_PORTABLE inline bool rest_plain_node(const GameControl& control, double
       0.5 - control.share * (first + diagonal / 2) - (1 - control.share) * (second - diagonal / 2);
   const double least = fmin(fmin(first_price, second_price), remover_price);
   if (!(least > plain_price && pull * pull < control.negligible * least * least)) return false;
-  state = {state.damping, static_cast<float>(first_price), static_cast<float>(second_price),
-           static_cast<float>(remover_price)};
+  state.first_price = static_cast<float>(first_price);
+  state.second_price = static_cast<float>(second_price);
+  state.remover_price = static_cast<float>(remover_price);
+  state.first_mean = state.second_mean = state.remover_mean = 0;
   totals.first_earning += first;
   totals.second_earning += second;
   return true;

@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <iostream>
 #include <memory>
 
@@ -85,6 +87,11 @@ Release compute(EstimateArguments& arguments) {
 }
 
 void run(EstimateArguments& arguments) {
+  // By default glibc would keep freed arrays of up to 32 MB, which adds a tenth to the peak.
+  if (arguments.estimate.model == Model::erdos_renyi) {
+    mallopt(M_MMAP_THRESHOLD, 4 << 20);
+    mallopt(M_TRIM_THRESHOLD, 8 << 20);
+  }
   const Release release = compute(arguments);
   for (const std::string& warning : release.warnings) {
     if (!arguments.output.quiet) std::cerr << "nodeveil: warning: " << warning << '\n';

@@ -48,7 +48,9 @@ class Rubbish {
   void offer(SpectralCertificate& certificate, std::size_t nodes) {
     const auto strategy = [&] {
       const std::size_t rank = below(4);
-      return Strategy{rank, numbers(rank * nodes)};
+      std::vector<std::uint8_t> cliques(below(3) * nodes / 2);
+      for (std::uint8_t& clique : cliques) clique = static_cast<std::uint8_t>(below(3) * below(6));
+      return Strategy{rank, numbers(rank * nodes), cliques};
     };
     const auto hint = [&]() -> Hint {
       if (below(2) == 0) return DenseHint{numbers(nodes), numbers(3)};

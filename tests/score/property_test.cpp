@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <Eigen/Eigenvalues>
+
 #include <cmath>
 #include <limits>
 
@@ -113,6 +115,48 @@ TEST(SpectralScore, AShortRowIsAnIndependentChoice) {
   EXPECT_NEAR(paid(0, 0, 1), 0.75, 1e-6);
   // At density 1/2, the entries of B o Z sum to 1/4 - 1/2.
   EXPECT_NEAR(paid(1, 1, 0.5), 0.625, 1e-6);
+}
+
+TEST(SpectralScore, TheChoicesInACliqueRepel) {
+  // Of two fair coins, exactly one keeps its node: Z_12 = 0, and no tester earns anything.
+  const Graph graph = complete(2);
+  const auto certifier = make_scoring_certifier(Adjacency::of(graph));
+  SpectralCertificate certificate(*certifier, {1, 0});
+  certificate.offer_remover({1, {0.5, 0.5}, {1, 1}});
+  const DenseHint dense = dense_hint(certificate.tester_reply(0), {0.5, 0.5}, 2);
+  EXPECT_NEAR(certificate.check_tester_reply(0, dense), 0.5, 1e-6);
+  const double root = std::sqrt(0.5);
+  const SparseHint sparse{{1 / root, 1 / root}, {root, root}, {-0.1, 0.1, 0.2}};
+  EXPECT_NEAR(certificate.check_tester_reply(0, sparse), 0.5, 1e-6);
+}
+
+TEST(SpectralScore, AnyStrategyBecomesAMomentPair) {
+  check_property(2000, [] {
+    const int nodes = pick(1, 7);
+    const int rank = pick(1, 3);
+    Strategy strategy{static_cast<std::size_t>(rank), {}};
+    for (int node = 0; node < nodes; ++node) {
+      for (int axis = 0; axis < rank; ++axis)
+        strategy.rows.push_back(axis == 0 ? pick(-1, 11) / 10.0 : pick(-3, 3) / 10.0);
+      strategy.cliques.push_back(static_cast<std::uint8_t>(pick(0, 2)));
+    }
+    const MomentPair pair(strategy, strategy.cliques.size());
+    Eigen::MatrixXd moments = Eigen::MatrixXd::Identity(nodes + 1, nodes + 1);
+    for (int one = 0; one < nodes; ++one) {
+      moments(one + 1, 0) = moments(one + 1, one + 1) = pair.kept(one);
+      double squared = 0;
+      for (std::size_t axis = 0; axis < pair.rank(); ++axis) {
+        const double entry = pair.row(one)[axis];
+        squared += entry * entry;
+        for (int other = 0; other < one; ++other)
+          moments(one + 1, other + 1) +=
+              (axis < pair.added_rank() ? entry : -entry) * pair.row(other)[axis];
+      }
+      claim_at_most(squared, pair.kept(one), "a row's squared length");
+    }
+    claim_at_most(-1e-14, Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>(moments).eigenvalues()[0],
+                  "the least eigenvalue");
+  });
 }
 
 TEST(CapScore, AnyIterateOnAnyWorkingSetGivesValidBounds) {

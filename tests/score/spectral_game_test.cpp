@@ -142,6 +142,30 @@ TEST(SpectralGame, HandsItsPointToAdmmWithoutLoss) {
   EXPECT_GT(gap_after_a_round(sdp.cold_start()), 1);
 }
 
+TEST(SpectralGame, ClosesACliqueOfTwinsAtTheFirstRank) {
+  const Graph graph = clique_in_a_sparse_graph(false);
+  const SpectralGame game = played(Adjacency::of(graph), {8, 750}, 1500);
+  ASSERT_EQ(game.cliques().size(), 1U);
+  const Bracket closed = proved(Adjacency::of(graph), game);
+  EXPECT_LE(closed.upper - closed.lower, 0.05);
+  const Bracket by_admm = spectral_score(graph, 8, 750, 0.005, Solver::admm);
+  EXPECT_LE(closed.lower, by_admm.upper);
+  EXPECT_GE(closed.upper, by_admm.lower);
+}
+
+// Free play swings there: the hubs rush in whenever the first tester's share gets small.
+TEST(SpectralGame, SettlesBlatantHubsOnBothSidesOfTheMinimum) {
+  const Graph graph = generate(
+      {.nodes = 2000, .degree = 20, .seed = 1, .attack = Attack::hubs, .corruption = 0.05});
+  for (const double edges : {19700.0, 20500.0}) {
+    SpectralGame game = played(Adjacency::of(graph), {22, edges}, 1);
+    game.aim_at(0.1);
+    game.play(150);
+    const Bracket bracket = proved(Adjacency::of(graph), game);
+    EXPECT_LE(bracket.upper - bracket.lower, 0.2) << edges;
+  }
+}
+
 TEST(SpectralGame, EveryRouteClosesWhatTheFirstRankCannot) {
   const Graph graph = clique_in_a_sparse_graph();
   const Bracket by_admm = spectral_score(graph, 8, 750, 0.005, Solver::admm);

@@ -39,10 +39,14 @@ inline Graph complete(Node nodes) {
   return graph_where(nodes, [](Node, Node) { return true; });
 }
 
-/// The clique's nodes are removed almost independently, which thin factors express poorly.
-inline Graph clique_in_a_sparse_graph() {
-  return generate(
-      {.nodes = 120, .degree = 5, .seed = 1, .attack = Attack::clique, .corruption = 0.35});
+/// Its nodes' choices repel each other, which takes a high rank. With `attached`, each has one more
+/// neighbour of its own, so that they are no twins.
+inline Graph clique_in_a_sparse_graph(bool attached = true) {
+  return graph_where(120, [&](Node one, Node other) {
+    const auto [low, high] = std::minmax(one, other);
+    return high < 42 || (low >= 42 && high - low <= 2) ||
+           (attached && low < 42 && high == low + 42);
+  });
 }
 
 inline Domain joint_domain(std::uint64_t nodes, Model model) {

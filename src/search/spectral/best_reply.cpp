@@ -75,7 +75,36 @@ BestReply::BestReply(const SpectralGame& game, Player player, SpectralQuery at)
   device_.kernels->reserve(game.rank(), 1);
   backend.run(CopyRows{game.rows_of(player), 3 * rank, rank, rows_.get(), rank},
               game.nodes() * rank);
+  for (const Clique& clique : game.cliques())
+    CliqueRows{backend, clique, rank, rank}.spread(rows_.get());
   turn_to(at);
+}
+
+// Every pair of twins is an edge, so the term for all pairs can go on the edges too.
+void BestReply::repel_twins() {
+  Backend& backend = *device_.backend;
+  const SparseGraph& graph = *device_.graph;
+  const std::size_t rank = view_.rank;
+  for (const Clique& clique : game_.cliques()) {
+    double repulsion = 0;
+    for (std::uint32_t term = 0; term < view_.terms; ++term) {
+      const std::vector<float> row =
+          CliqueRows{backend, clique, 3 * rank, rank}.first(view_.fixed + term * rank);
+      const double slack = row[0] - std::inner_product(row.begin(), row.end(), row.begin(), 0.0);
+      repulsion += view_.weight(term) * std::max(slack, 0.0);
+    }
+    repulsion *= (1 - view_.density) / static_cast<double>(clique.size() - 1);
+    for (const std::uint32_t node : clique) {
+      const std::size_t start = graph.starts[node];
+      std::vector<float> weights =
+          backend.fetch(view_.weights + start, graph.starts[node + 1] - start);
+      for (std::size_t at = 0; at < weights.size(); ++at) {
+        if (std::ranges::binary_search(clique, graph.neighbours[start + at]))
+          weights[at] -= static_cast<float>(repulsion);
+      }
+      backend.upload(weights, view_.weights + start);
+    }
+  }
 }
 
 // These are the two problems of spectral_certificate.cpp.
@@ -108,6 +137,7 @@ void BestReply::turn_to(SpectralQuery at) {
     view_.second_linear = -std::abs(signed_shares[1]) / 2 - density * view_.second_weight;
   }
   device_.kernels->weigh(view_);
+  repel_twins();
   device_.count_passes(1);
 
   linear_.assign(nodes, view_.constant);
@@ -148,8 +178,11 @@ std::optional<SparseHint> BestReply::hint(double room) {
   Backend& backend = *device_.backend;
   const std::size_t nodes = game_.nodes();
   if (view_.is_tester) room *= 2;  // The score has half of what a tester earns.
-  const PriceRaise raise(backend.fetch(prices_.get(), nodes),
-                         first_entries(backend, rows_.get(), view_.rank, nodes), stakes_);
+  std::vector<float> prices = backend.fetch(prices_.get(), nodes);
+  std::vector<float> kept = first_entries(backend, rows_.get(), view_.rank, nodes);
+  average_over(game_.cliques(), prices);
+  average_over(game_.cliques(), kept);
+  const PriceRaise raise(std::move(prices), std::move(kept), stakes_);
   const double reached = totals_.value + (view_.is_tester ? static_cast<double>(nodes) - removed_
                                                           : static_cast<double>(nodes) / 2);
   double step = raise.step_for(0.6 * room);

@@ -23,6 +23,9 @@ class BestReply {
   std::optional<SparseHint> hint(double room);
 
  private:
+  /// Adds what the kernels leave out of the weights: the subtracted axes of `MomentPair`.
+  void repel_twins();
+
   const SpectralGame& game_;
   Player player_;
   FactorDevice& device_;

@@ -12,10 +12,12 @@ constexpr std::size_t most_krylov_steps = 2000;
 std::array<double, 2> ritz_range(const std::vector<double>& scalars, Eigen::Index steps) {
   using Alternate = Eigen::Map<const Eigen::VectorXd, 0, Eigen::InnerStride<2>>;
   Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
-  solver.computeFromTridiagonal(Alternate(scalars.data() + 1, steps),
-                                Alternate(scalars.data() + 2, steps - 1).cwiseSqrt(),
-                                Eigen::EigenvaluesOnly);
-  return {solver.eigenvalues()[0], solver.eigenvalues()[steps - 1]};
+  const Eigen::VectorXd diagonal = Alternate(scalars.data() + 1, steps);
+  const Eigen::VectorXd beside = Alternate(scalars.data() + 2, steps - 1).cwiseSqrt();
+  // With entries above 1, Eigen's iteration may not end, and then leaves its values unsorted.
+  const double size = 1 + diagonal.lpNorm<Eigen::Infinity>() + beside.lpNorm<Eigen::Infinity>();
+  solver.computeFromTridiagonal(diagonal / size, beside / size, Eigen::EigenvaluesOnly);
+  return {size * solver.eigenvalues().minCoeff(), size * solver.eigenvalues().maxCoeff()};
 }
 
 }  // namespace

@@ -11,9 +11,8 @@ constexpr double first_smoothing = 0.02;
 constexpr float first_damping = 0.2F;
 constexpr double first_gain = 1.2;
 
-/// How far each player first keeps each node. Blatant hubs start removed, since their neighbours
-/// would otherwise swing in and out with them.
-std::vector<float> first_kept(const SparseGraph& graph, SpectralQuery query) {
+/// Hubs start removed, since their neighbours would otherwise swing in and out with them.
+std::vector<bool> find_hubs(const SparseGraph& graph, SpectralQuery query) {
   std::vector<double> degrees(graph.nodes);
   for (std::size_t node = 0; node + 1 < graph.starts.size(); ++node)
     degrees[node] = static_cast<double>(graph.starts[node + 1] - graph.starts[node]);
@@ -21,12 +20,25 @@ std::vector<float> first_kept(const SparseGraph& graph, SpectralQuery query) {
   const auto middle = sorted.begin() + std::ssize(sorted) / 2;
   std::ranges::nth_element(sorted, middle);
   const double limit = std::max(*middle, 2 * query.edges / graph.nodes) + 2 * query.tolerance;
-  std::vector<float> kept;
-  for (const double degree : degrees) {
-    const float usual = degree > limit ? 0 : 1;
-    kept.insert(kept.end(), {usual, 1, usual});
+  std::vector<bool> hubs;
+  for (const double degree : degrees) hubs.push_back(degree > limit);
+  return hubs;
+}
+
+/// A hub is blatant if it stays far above the expected degree when all other hubs are gone.
+std::vector<NodeState> first_states(const SparseGraph& graph, SpectralQuery query,
+                                    const std::vector<bool>& hubs) {
+  std::vector states(graph.nodes, NodeState{first_damping});
+  for (std::size_t node = 0; node < graph.nodes; ++node) {
+    if (!hubs[node]) continue;
+    const auto list =
+        graph.neighbours.subspan(graph.starts[node], graph.starts[node + 1] - graph.starts[node]);
+    const auto degree = static_cast<float>(
+        std::ranges::count_if(list, [&](std::uint32_t other) { return !hubs[other]; }));
+    if (degree > 2 * query.edges / graph.nodes + 3 * query.tolerance)
+      states[node].hub_degree = degree;
   }
-  return kept;
+  return states;
 }
 
 }  // namespace
@@ -45,11 +57,24 @@ void SpectralGame::allocate() {
   resident_control_ = backend.allocate<GameControl>(1);
 }
 
-void SpectralGame::set_query(SpectralQuery query) {
+void SpectralGame::start(SpectralQuery query, const std::vector<NodeState>& states) {
   query_ = query;
   control_.nodes = static_cast<double>(nodes());
   control_.density = query.density(control_.nodes);
   control_.scale = 1 / query.tolerance;
+  HeldHubs& hubs = control_.hubs = {.level = control_.hubs.level, .dictated = true};
+  for (const NodeState& state : states) {
+    if (state.hub_degree == 0) continue;
+    const double excess = control_.hub_excess(state.hub_degree);
+    ++hubs.count;
+    hubs.weight += 2 * excess;
+    hubs.least_share = std::clamp(1.15 / excess, hubs.least_share, 0.5);
+  }
+  device_->backend->upload(states, states_.get());
+  resume();
+}
+
+void SpectralGame::resume() {
   control_.gain = control_.gain > 0 ? std::min(4 * control_.gain, first_gain) : first_gain;
   control_.last_lead = control_.last_streak = 0;
   control_.set_schedule();
@@ -60,17 +85,23 @@ SpectralGame::SpectralGame(std::shared_ptr<FactorDevice> device, SpectralQuery q
     : device_(std::move(device)), control_{.smoothing = first_smoothing} {
   allocate();
   Backend& backend = *device_->backend;
-  const std::vector<float> kept = first_kept(*device_->graph, query);
+  const std::vector<bool> hubs = find_hubs(*device_->graph, query);
+  std::vector<float> kept;
+  for (const bool hub : hubs) kept.insert(kept.end(), {hub ? 0.0F : 1, 1, hub ? 0.0F : 1});
   const Array<float> resident = backend.allocate<float>(kept.size());
   backend.upload(kept, resident.get());
   backend.run(CopyRows{resident.get(), 1, 1, rows_.get(), rank_}, nodes() * 3 * rank_);
-  backend.upload(std::vector(nodes(), NodeState{first_damping}), states_.get());
-  set_query(query);
+  std::vector<NodeState> states = first_states(*device_->graph, query, hubs);
+  cliques_ = find_twins(*device_->graph, query, states);
+  start(query, states);
 }
 
 SpectralGame::SpectralGame(std::shared_ptr<FactorDevice> device, SpectralQuery query,
                            const SpectralGame& warm)
-    : device_(std::move(device)), rank_(warm.rank_), control_(warm.control_) {
+    : device_(std::move(device)),
+      rank_(warm.rank_),
+      cliques_(warm.cliques_),
+      control_(warm.control_) {
   allocate();
   Backend& backend = *device_->backend;
   Backend& source = *warm.device_->backend;
@@ -81,15 +112,15 @@ SpectralGame::SpectralGame(std::shared_ptr<FactorDevice> device, SpectralQuery q
     backend.upload(source.fetch(warm.rows_.get(), size), rows_.get());
   }
   std::vector<NodeState> states = source.fetch(warm.states_.get(), nodes());
-  for (NodeState& state : states) state.damping = std::min(state.damping, 1.0F);
-  backend.upload(states, states_.get());
+  for (NodeState& state : states)
+    state.damping = std::min(state.damping, 1 + state.twins / static_cast<float>(query.tolerance));
 
   // The further the score may move, the more of a cold start's smoothing comes back.
   const double apart = std::abs(query.edges - warm.query_.edges) / query.tolerance;
   const double cold = std::min(1.0, 20 * apart / control_.nodes);
   control_.sweeps = std::clamp(control_.sweeps * (1 - cold) / 2, 5.0, 100.0);
   control_.smoothing = std::max(control_.smoothing, cold * first_smoothing);
-  set_query(query);
+  start(query, states);
 }
 
 void SpectralGame::launch(std::span<SpectralGame* const> games, std::uint64_t sweeps) {
@@ -105,7 +136,12 @@ void SpectralGame::launch(std::span<SpectralGame* const> games, std::uint64_t sw
   games.front()->device_->count_passes(2 * sweeps * games.size());
 }
 
-void SpectralGame::review() { device_->backend->download(resident_control_.get(), {&control_, 1}); }
+void SpectralGame::review() {
+  device_->backend->download(resident_control_.get(), {&control_, 1});
+  const std::size_t width = std::size_t{3} * rank_;
+  for (const Clique& clique : cliques_)
+    CliqueRows{*device_->backend, clique, width, width}.average(rows_.get());
+}
 
 void SpectralGame::play(std::uint64_t sweeps) {
   launch(std::array{this}, sweeps);
@@ -130,7 +166,8 @@ void SpectralGame::double_rank() {
 void SpectralGame::revive() {
   control_.smoothing = std::max(control_.smoothing, first_smoothing / 4);
   control_.gain = std::max(control_.gain, first_gain / 100);
-  set_query(query_);
+  control_.hubs = {};
+  resume();
 }
 
 double SpectralGame::value() const {
@@ -144,7 +181,7 @@ double SpectralGame::value() const {
 double SpectralGame::likely_gap() const {
   const GameTotals& last = control_.last;
   const double lead = last.first_earning - last.second_earning;
-  return 4 * last.regret + last.smoothing_cost +
+  return 4 * last.regret + last.smoothing_cost + last.level_cost + last.row_cost +
          std::max(lead * (1 - control_.share), -lead * control_.share) / 2;
 }
 
@@ -164,6 +201,11 @@ Strategy SpectralGame::strategy(Player player) const {
   for (auto row = strategy.rows.begin(); row != strategy.rows.end(); row += rank_) {
     const double squared = std::inner_product(row, row + rank_, row, 0.0);
     if (*row > 0.9 && *row - squared < 3e-7) *row += 4e-7;
+  }
+  strategy.cliques.resize(cliques_.empty() ? 0 : nodes());
+  for (std::size_t clique = 0; clique < cliques_.size(); ++clique) {
+    for (const std::uint32_t node : cliques_[clique])
+      strategy.cliques[node] = static_cast<std::uint8_t>(clique + 1);
   }
   return strategy;
 }

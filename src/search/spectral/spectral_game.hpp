@@ -5,6 +5,7 @@
 
 #include "backend.hpp"
 #include "search/spectral/spectral_point.hpp"
+#include "search/spectral/twins.hpp"
 
 namespace nodeveil {
 
@@ -43,10 +44,12 @@ class SpectralGame {
 
   /// Plays several games of one device and rank in one pass. It does not wait for the back end.
   static void launch(std::span<SpectralGame* const> games, std::uint64_t sweeps);
-  /// Waits, and reads the last sweep's totals.
+  /// Waits, reads the last sweep's totals, and gives twins one row again.
   void review();
   void play(std::uint64_t sweeps);
   void double_rank();
+  /// Frees what a warm start does not need. It cannot be played again.
+  void retire() { last_moves_ = {}; }
   /// Brings back some of the smoothing and the gain, which a long swing uses up.
   void revive();
   /// Says how narrow a gap is wanted. With none, the play aims at 0.
@@ -63,6 +66,7 @@ class SpectralGame {
   [[nodiscard]] std::uint32_t rank() const { return rank_; }
   [[nodiscard]] std::size_t nodes() const { return device_->graph->nodes; }
   [[nodiscard]] SpectralQuery query() const { return query_; }
+  [[nodiscard]] const std::vector<Clique>& cliques() const { return cliques_; }
   [[nodiscard]] FactorDevice& device() const { return *device_; }
   /// A player's first row, in the back end's memory. The others are 3 ranks apart.
   [[nodiscard]] const float* rows_of(Player player) const;
@@ -73,11 +77,14 @@ class SpectralGame {
 
  private:
   void allocate();
-  void set_query(SpectralQuery query);
+  void start(SpectralQuery query, const std::vector<NodeState>& states);
+  /// Sends the control to the back end, with a gain that can follow a change.
+  void resume();
 
   std::shared_ptr<FactorDevice> device_;
   SpectralQuery query_;
   std::uint32_t rank_ = least_rank;
+  std::vector<Clique> cliques_;
   Array<float> rows_;
   Array<float> last_moves_;
   Array<NodeState> states_;

@@ -152,6 +152,7 @@ class SpectralEvaluation final : public Evaluation {
                  played && rounds_->raised_floor() ? rounds_->game().value() : bracket().upper);
     if (program_.anchors_) program_.anchors_->note_evaluated(query_.edges);
     if (rounds_) {
+      rounds_->game().retire();
       program_.games_.add(query_, std::move(rounds_->game()));
     } else if (solver_) {
       program_.iterates_.add(query_, solver_->snapshot());

@@ -10,7 +10,7 @@ namespace nodeveil {
 
 /// To maximise <C, W> + linear . w over all moment pairs (w, W). C has a zero diagonal, and off it
 ///
-///   C_ij = (A_ij - density) sum over the terms of weight (f_i . f_j).
+///   C_ij = (A_ij - density) sum over the terms of weight Z_ij, for that term's moment pair.
 ///
 /// The bounds allow for 4 roundings in the density and each weight, and for an error in each linear
 /// entry of 8 roundings of `linear_size`.
