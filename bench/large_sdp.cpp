@@ -53,6 +53,7 @@ void large_sdp(const Arguments& arguments) {
   // The costs take a random walk, in steps of a thousandth of an entry of Y.
   const Graph graph = generate({50, 10, 1});
   std::array<double, 2> taken{};
+  std::array<double, 2> iterations{};
   for (const bool warm : {false, true}) {
     ConicSolver solver(problem_on(graph, false));
     std::vector<double> costs(graph.edges() + 1);
@@ -62,13 +63,14 @@ void large_sdp(const Arguments& arguments) {
       for (double& cost : costs) cost += std::normal_distribution(0.0, 1e-3 / 50)(random);
       solver.set_costs(costs);
       taken.at(warm ? 1 : 0) += seconds([&] {
-        if (solver.solve(SolveOptions().set_warm_start(warm), execution()).status !=
-            SolveStatus::optimal)
-          throw std::runtime_error("not solved");
+        const Solution found = solver.solve(SolveOptions().set_warm_start(warm), execution());
+        if (found.status != SolveStatus::optimal) throw std::runtime_error("not solved");
+        iterations.at(warm ? 1 : 0) += static_cast<double>(found.iterations) / 64;
       });
     }
   }
   report("64 nearby problems, cold over warm", taken[0] / taken[1]);
+  fmt::print("iterations a problem: {:.0f} cold, {:.0f} warm\n", iterations[0], iterations[1]);
 }
 
 }  // namespace

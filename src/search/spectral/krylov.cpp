@@ -1,6 +1,7 @@
 #include "search/spectral/krylov.hpp"
 
-#include <Eigen/Eigenvalues>
+#include <lapacke.h>
+
 #include <numeric>
 
 namespace nodeveil {
@@ -9,15 +10,27 @@ namespace {
 constexpr std::size_t most_krylov_steps = 2000;
 
 /// The least and the largest eigenvalue of Lanczos's matrix. `scalars` alternates beta^2 and alpha.
-std::array<double, 2> ritz_range(const std::vector<double>& scalars, Eigen::Index steps) {
-  using Alternate = Eigen::Map<const Eigen::VectorXd, 0, Eigen::InnerStride<2>>;
-  Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
-  const Eigen::VectorXd diagonal = Alternate(scalars.data() + 1, steps);
-  const Eigen::VectorXd beside = Alternate(scalars.data() + 2, steps - 1).cwiseSqrt();
-  // With entries above 1, Eigen's iteration may not end, and then leaves its values unsorted.
-  const double size = 1 + diagonal.lpNorm<Eigen::Infinity>() + beside.lpNorm<Eigen::Infinity>();
-  solver.computeFromTridiagonal(diagonal / size, beside / size, Eigen::EigenvaluesOnly);
-  return {size * solver.eigenvalues().minCoeff(), size * solver.eigenvalues().maxCoeff()};
+std::array<double, 2> ritz_range(const std::vector<double>& scalars, std::size_t steps) {
+  std::vector<double> diagonal(steps);
+  std::vector<double> beside(steps);
+  for (std::size_t step = 0; step < steps; ++step) {
+    diagonal[step] = scalars[2 * step + 1];
+    beside[step] = std::sqrt(scalars[2 * step + 2]);
+    if (!std::isfinite(diagonal[step] + beside[step])) return {NAN, NAN};
+  }
+  // Bisection finds one eigenvalue in time that follows the steps, and not their square.
+  const auto order = static_cast<lapack_int>(steps);
+  const auto eigenvalue = [&](lapack_int place) -> double {
+    lapack_int found = 0;
+    lapack_int blocks = 0;
+    std::vector<double> values(steps);
+    std::vector<lapack_int> places(2 * steps);
+    const lapack_int failed =
+        LAPACKE_dstebz('I', 'E', order, 0, 0, place, place, 1e-11, diagonal.data(), beside.data(),
+                       &found, &blocks, values.data(), places.data(), places.data() + steps);
+    return failed == 0 && found > 0 ? values[0] : NAN;
+  };
+  return {eigenvalue(1), eigenvalue(order)};
 }
 
 }  // namespace
@@ -56,8 +69,7 @@ std::optional<EigenvalueClaim> Krylov::claim_below_one() {
       multiply(current, previous, next, step + 1);
       backend_.sum(Orthogonalise{step + 1, current, next}, order_, step + 2);
     }
-    const auto [bottom, top] =
-        ritz_range(backend_.fetch(scalars, 2 * done + 1), static_cast<Eigen::Index>(done));
+    const auto [bottom, top] = ritz_range(backend_.fetch(scalars, 2 * done + 1), done);
     largest_ = top;
     const double gap = 1 - top;
     if (!(gap > 1e-9 && bottom > -1e12)) return std::nullopt;
