@@ -3,6 +3,7 @@
 import csv
 from pathlib import Path
 
+import cvxpy as cp
 import numpy as np
 import scipy.io
 import scipy.sparse as sparse
@@ -49,12 +50,30 @@ def cap_score(graph, cap, discount, count, imputes):
     return linprog(row(0, 0, 1), rows, limits, bounds=bounds).fun
 
 
+def spectral_score(graph, tolerance, degree):
+    """Each tester's best reply is bounded through its dual, with prices on diag W = w."""
+    nodes = graph.shape[0]
+    centred = (graph.toarray() - degree / nodes) / tolerance
+    moments, kappa = cp.Variable((nodes + 1, nodes + 1), PSD=True), cp.Variable()
+    kept, pairs = moments[0, 1:], moments[1:, 1:]
+    rows = [moments[0, 0] == 1, cp.diag(pairs) == kept]
+    for sign in (1, -1):
+        prices, dual = cp.Variable(nodes), cp.Variable((nodes + 1, nodes + 1), PSD=True)
+        rows += [
+            dual[0, 0] == kappa + cp.sum(kept),
+            dual[0, 1:] == -(kept + prices) / 2,
+            dual[1:, 1:] == cp.diag(prices) - sign * cp.multiply(centred, pairs),
+        ]
+    return cp.Problem(cp.Minimize((nodes - cp.sum(kept) + kappa) / 2), rows).solve(cp.CLARABEL)
+
+
 def rewrite(name, score):
     """Keeps a table's cases, and replaces its last column."""
     with (HERE / name).open() as file:
         header, *cases = csv.reader(file, delimiter="\t")
     lines = [header] + [
-        [*case[:-1], f"{score(adjacency(case[0]), *map(float, case[1:-1])):.5f}"] for case in cases
+        [*case[:-1], f"{max(0, score(adjacency(case[0]), *map(float, case[1:-1]))):.5f}"]
+        for case in cases
     ]
     (HERE / name).write_text("".join("\t".join(line) + "\n" for line in lines))
 
@@ -62,3 +81,4 @@ def rewrite(name, score):
 if __name__ == "__main__":
     rewrite("cap.tsv", lambda *case: cap_score(*case, imputes=False))
     rewrite("imputing.tsv", lambda *case: cap_score(*case, imputes=True))
+    rewrite("spectral.tsv", spectral_score)
