@@ -1,7 +1,8 @@
 """`solve` beside CSDP, SDPA, SCS and Clarabel at an accuracy of 1e-4, each on one thread.
 
 A cell has the seconds, and the objective's relative distance from the published optimum. The times
-of the two Python peers leave out reading the file, and the others include it.
+of the two Python peers leave out reading the file, and the others include it. A run
+is repeated up to 5 times within 3 seconds, and the median is taken.
 """
 
 import argparse
@@ -12,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median_high
 from time import perf_counter
 
 import clarabel
@@ -55,25 +57,24 @@ def solve_in_python(peer: str, path: Path) -> None:
     print(f"objective {value} seconds {perf_counter() - start}")
 
 
-def timed(words: list[object], pattern: str, optimum: float, limit: float, folder: str) -> str:
-    def bound_memory() -> None:
-        resource.setrlimit(resource.RLIMIT_AS, (12 << 30, 12 << 30))
-
+def run_once(words: list[object], limit: float, folder: str) -> tuple[float, str]:
     start = perf_counter()
+    said = subprocess.run(
+        list(map(str, words)), capture_output=True, text=True, timeout=limit, cwd=folder
+    ).stdout
+    seconds, own = perf_counter() - start, re.search(r"seconds (\S+)", said)
+    return float(own[1]) if own else seconds, said
+
+
+def timed(words: list[object], pattern: str, optimum: float, limit: float, folder: str) -> str:
+    runs: list[tuple[float, str]] = []
     try:
-        said = subprocess.run(
-            list(map(str, words)),
-            capture_output=True,
-            text=True,
-            timeout=limit,
-            cwd=folder,
-            preexec_fn=bound_memory,
-        ).stdout
+        while len(runs) < 5 and sum(seconds for seconds, _ in runs) < 3:
+            runs.append(run_once(words, limit, folder))
     except subprocess.TimeoutExpired:
         return f"over {limit:g}"
-    seconds, value = perf_counter() - start, re.search(pattern + r"\s*(\S+)", said)
-    if own := re.search(r"seconds (\S+)", said):
-        seconds = float(own[1])
+    seconds, said = median_high(runs)
+    value = re.search(pattern + r"\s*(\S+)", said)
     return f"{seconds:.3g} ({abs(float(value[1]) / optimum - 1):.0e})" if value else "failed"
 
 
@@ -86,6 +87,8 @@ def main() -> None:
     if options.peer:
         return solve_in_python(options.peer, options.files[0])
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
+    # A peer that needs more memory fails, and leaves the machine alone.
+    resource.setrlimit(resource.RLIMIT_AS, (12 << 30, 12 << 30))
     print_row("Problem", "nodeveil", "CSDP", "SDPA", "SCS", "Clarabel")
     print("|---|--:|--:|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
