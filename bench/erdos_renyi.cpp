@@ -1,4 +1,4 @@
-// erdos_renyi clean|forged|million|million-forged|attacks|sweep [RELEASES]
+// erdos_renyi clean|forged|million|million-forged|attacks|sweep [RELEASES] [ROW...]
 // The error, time and memory of the tool's releases under `erdos-renyi` at epsilon 1. Each release
 // is on a new graph. Its time is over that of `inspect` on the same file, and its error is against
 // the graph before the attack.
@@ -136,6 +136,7 @@ void erdos_renyi(const Arguments& arguments) {
       "| Graph | Nodes | Releases | Median error | As a share | Median seconds | Slowest | Times "
       "reading | Peak memory over the formula |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|\n");
   for (const Row& row : rows) {
+    if (arguments.size() > 2 && std::ranges::count(arguments, row.name) == 0) continue;
     const std::uint64_t usual =
         row.nodes >= 1000000 ? 3 : (row.nodes >= 100000 && row.corruption > 0 ? 5 : 20);
     measure(row, count_argument(arguments, 1, usual));

@@ -220,7 +220,7 @@ class FactorSolve {
       scales[node] = 1 / std::sqrt(prices[node]);
     }
     Krylov krylov(device, view, scales);
-    const std::optional<EigenvalueClaim> claim = krylov.claim_below_one();
+    const std::optional<EigenvalueClaim> claim = krylov.claim_below_one(sweeps_);
     // A claim that leaves the test a sliver of the room would take it longer than more sweeps do.
     if (!claim || 1 - claim->high < 0.1 * left / total)
       return std::max(krylov.largest() - 1, 0.0) + left / total;

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "search/spectral/best_reply.hpp"
+#include "search/spectral/krylov.hpp"
 #include "search/spectral/spectral_sdp.hpp"
 #include "support/files.hpp"
 #include "support/graphs.hpp"
@@ -96,6 +97,15 @@ TEST(SpectralGame, BothCertificatesAgreeOnOnePoint) {
     EXPECT_LE(sparse.lower, dense.upper);
     EXPECT_GE(sparse.upper, dense.lower);
   }
+}
+
+// With one fixed start, an eigenvalue that it missed would fail the same test for ever.
+TEST(SpectralGame, EachSeedStartsLanczosElsewhere) {
+  const Graph graph = attacked(500, Attack::none, 20);
+  const SpectralGame game = played(Adjacency::of(graph), honest_query(500, 20), 5);
+  const BestReply reply(game, Player::first_tester, game.query());
+  Krylov krylov(game.device(), reply.view(), std::vector(500, 0.5));
+  EXPECT_NE(krylov.claim_below_one(1).value().high, krylov.claim_below_one(2).value().high);
 }
 
 // ADMM starts from the game's point, so that must be finite whatever the graph.

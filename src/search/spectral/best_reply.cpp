@@ -196,7 +196,7 @@ std::optional<SparseHint> BestReply::hint(double room) {
       target[node] = (linear_[node] / root + root) / 2;
     }
     Krylov krylov(device_, view_, hint.scales);
-    const std::optional<EigenvalueClaim> claim = krylov.claim_below_one();
+    const std::optional<EigenvalueClaim> claim = krylov.claim_below_one(game_.sweeps());
     if (!claim) break;
     hint.claim = *claim;
     const double cost =

@@ -53,14 +53,14 @@ void Krylov::multiply(const double* vector, const double* subtracted, double* pr
   device_.count_passes(1);
 }
 
-std::optional<EigenvalueClaim> Krylov::claim_below_one() {
+std::optional<EigenvalueClaim> Krylov::claim_below_one(std::uint64_t seed) {
   double* const previous = vectors_[0].get();
   double* const current = vectors_[1].get();
   double* const next = vectors_[2].get();
   double* const scalars = scalars_.get();
-  backend_.sum(StartLanczos{0, next, current}, order_, scalars);
+  backend_.sum(StartLanczos{seed * 0xD1342543DE82EF95, next, current}, order_, scalars);
   // A generic start holds about 1 / sqrt(n) of an eigenvector.
-  const double needed_growth = 0.5 * std::log(static_cast<double>(order_)) + 1.5;
+  const double needed_growth = 0.5 * std::log(static_cast<double>(order_)) + 2.5;
   for (std::size_t done = 0, wanted = 8;;) {
     for (; done < wanted; ++done) {
       double* const step = scalars + 2 * done;

@@ -11,7 +11,8 @@ class Krylov {
   Krylov(FactorDevice& device, const ReplyView& matrix, const std::vector<double>& scales);
 
   /// An interval that likely holds the spectrum, with a limit between it and 1, if there is room.
-  std::optional<EigenvalueClaim> claim_below_one();
+  /// A start can miss an eigenvalue, so each attempt at one bound needs another seed.
+  std::optional<EigenvalueClaim> claim_below_one(std::uint64_t seed);
   /// The largest eigenvalue that the last claim saw.
   [[nodiscard]] double largest() const { return largest_; }
   /// Improves y until (I - T) y misses the target by this squared length, or stops gaining. Returns
