@@ -97,8 +97,7 @@ TEST(Errors, NameTheKeywordInAProgramAndTheFlagInTheTool) {
 }
 
 TEST(Inspect, EveryReportedFileGetsWhatItNeeds) {
-  const std::filesystem::path folder = PUBLIC_DATA_DIR "/reports";
-  if (!std::filesystem::exists(folder)) GTEST_SKIP() << "no NODEVEIL_DATA_DIR";
+  const std::filesystem::path folder = TEST_DATA_DIR "/reports";
   for (const auto& row : table_rows(folder / "MANIFEST.tsv")) {
     ReadOptions options;
     if (row[1] == "--header no") options.header = false;

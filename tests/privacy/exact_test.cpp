@@ -6,6 +6,7 @@
 
 #include "support/frequencies.hpp"
 #include "trusted/sample/envelope.hpp"
+#include "trusted/sample/proposal.hpp"
 
 namespace nodeveil::test {
 namespace {
@@ -24,6 +25,21 @@ TEST(Exact, ComparisonsWaitForEnoughPrecision) {
   EXPECT_FALSE(surely_below_log(x, 1 + x, 64));
   EXPECT_TRUE(surely_above_log(x, 1 + x, 512));
   EXPECT_TRUE(surely_below_log(x - x * x, 1 + x, 512));
+}
+
+TEST(Proposal, DrawsMoreBitsWhenTheFirstCannotDecide) {
+  // The score 0 passes if U <= ratio. Each ratio is in the middle of U's first 64-bit cell.
+  int accepted = 0;
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    RandomBits same(seed);
+    const mpq_class ratio = mpq_class(2 * mpz_class(same.word()) + 1) >> 65;
+    const bool passes = same.word() >> 63 == 0;
+    RandomBits random(seed);
+    Proposal proposal({}, 1, 0, ratio, random);
+    EXPECT_EQ(proposal.judge({0, 0}, 0, random), passes ? Verdict::accepted : Verdict::rejected);
+    accepted += passes ? 1 : 0;
+  }
+  EXPECT_TRUE(accepted > 0 && accepted < 40);
 }
 
 TEST(RandomBits, AreUniformBelowALimitOfSeveralWords) {

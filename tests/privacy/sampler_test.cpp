@@ -202,5 +202,21 @@ TEST(Cells, TileEveryStratumExactlyOnce) {
     EXPECT_EQ(next[stratum], strata[stratum].last + 1);
 }
 
+TEST(Sampler, ARareWordMakesASpectralDrawUniform) {
+  const Graph graph = complete(6);
+  Devices devices = cpu(1);
+  Solvers solvers(devices);
+  RandomBits random(1);
+  Estimator estimator(solvers, Adjacency::of(graph), joint_domain(6, Model::erdos_renyi), {1},
+                      random);
+  // The next word of this stream starts with 30 zeros.
+  RandomBits rare(153580);
+  for (int word = 0; word < 1886; ++word) rare.word();
+  RandomBits same = rare;
+  same.word();
+  EXPECT_EQ(estimator.draw(rare).count, same.below(16).get_ui());
+  EXPECT_TRUE(estimator.batch().empty());
+}
+
 }  // namespace
 }  // namespace nodeveil::test

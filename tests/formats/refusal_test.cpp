@@ -1,0 +1,93 @@
+// Each damaged or doubtful file gets an error that names its cause.
+
+#include "nodeveil/groups.hpp"
+#include "support/reading.hpp"
+#include "trusted/read/graph/roster.hpp"
+
+namespace nodeveil::test {
+namespace {
+
+using namespace std::string_literals;
+
+TEST(Refusals, NameWhatIsWrongInEachFormat) {
+  const std::string array = "%%MatrixMarket matrix array real general\n";
+  for (const auto& [name, text, cause] : std::vector<std::array<std::string, 3>>{
+           {"g.col", "e 1 2\n", "p edge NODES EDGES"},
+           {"g.gml", "graph [ node [ id \"a ] ]\n", "never closes"},
+           {"g.gml", "graph [ node [ id 1 ] ]\ngraph [ ]\n", "a second graph"},
+           {"g", "graph [\na b\nc ]\n", "--format"},
+           {"g.mtx", array + "2 3\n", "not square"},
+           {"g.mtx", array + "1 1\n0\n0\n", "more entries"},
+           {"g.mtx", "%%MatrixMarket vector coordinate real\n2 1\n", "a Matrix Market vector"},
+           {"g.graph", "2 1 10\nx 2\n1 1\n", "size or weight"},
+           {"g", "*Vertices 2\n1 2\n", "no section of edges"},
+           {"g.net", "*Network n\n*Edges\n1 2\n", "expected *Vertices before"},
+           {"g.net", "*Vertices 1\n*Matrix\n0 1\n", "more cells"},
+           {"g.sif", "New York\n", "a relation and its targets"},
+           {"g.lgl", "# a b\n", "one id after #"},
+           {"g.lgl", "a\n", "a space and an id"},
+           {"g.graphml", "<graphml><graph><hyperedge/></graph></graphml>", "hyperedge"},
+           {"g.txt", "a b\nc,d e\n", "another separator"},
+           {"g.txt", "a b\n#c,d\n", "a comment or a row"},
+           {"g.txt", "a\tb\nc\t\n", "--header no"},
+           {"g.csv", "from,to\n\"a\"b,c\n", "must close at its end"},
+           {"g", "PK\x03\x04\0"s, "a zip archive"},
+           {"g", "MATLAB 5.0\0"s, "MATLAB"},
+           {"g", "RDX3\n\0"s, "write.csv"},
+           {"g", "\x80\x04\x95\0"s, "pickle"},
+           // A frame that asks for a window of 2 GiB.
+           {"g", "\x28\xB5\x2F\xFD\0\xA8\x01\0\0"s, "limit of 1 GiB"}}) {
+    expect_error(text, cause, {}, name);
+  }
+  expect_error("a,b\nLee, A;Kim\n", "another separator", {.header = false});
+  expect_error("to 1 from\na b c\n", "--header", {.columns = {"1", "2"}});
+}
+
+TEST(Refusals, NameOptionsThatCannotGoTogether) {
+  expect_error("", "needs a header", {.header = false, .columns = {"a", "b"}});
+  expect_error("", "both public and secret", ReadOptions{.nodes = 3}.set_secret_nodes(true));
+  expect_error("", "are for edge lists", {.format = "gml", .separator = "comma"});
+}
+
+TEST(Refusals, AnExcerptNeverCutsALetter) {
+  const std::string name = std::string(39, 'x') + "é";
+  expect_error("a,b\n", name, {.columns = {name + "tail", "b"}}, "g.csv");
+}
+
+TEST(RareLayouts, AreRead) {
+  EXPECT_EQ(counts(read("p ocr 2 3 2\n1 3\n2 3\n", {}, "g.dimacs")), (Counts{5, 2, 2}));
+  EXPECT_EQ(counts(read("from,to\n\"\",\"\"\na,b\n", {}, "g.csv")), (Counts{2, 1, 1}));
+  EXPECT_EQ(counts(read("# a note\nfrom\tto\n#a\tb\n", {}, "g.tsv")), (Counts{2, 1, 1}));
+  // Unmarked UTF-16 of "Ян 1", whose first two letters have no zero half.
+  EXPECT_EQ(counts(read("\x2F\x04\x3D\x04 \0"
+                        "1\0\n\0"s)),
+            (Counts{2, 1, 1}));
+  EXPECT_EQ(counts(read("\x04\x2F\x04\x3D\0 \0"
+                        "1\0\n"s)),
+            (Counts{2, 1, 1}));
+  // A row that spells a header is one wherever it stands, unless a guess may keep it.
+  std::string repeated;
+  for (int row = 0; row < 5000; ++row) repeated += "a b\n";
+  repeated += "from to\nb c\n";
+  EXPECT_EQ(read(repeated).edges(), 2U);
+  EXPECT_EQ(guess(repeated).edges(), 3U);
+  EXPECT_TRUE(guess(repeated).source().guessed);
+}
+
+TEST(Groups, TakeColumnsByNameAndARepeatedMember) {
+  const Scratch folder;
+  const std::string path = folder.write("roles.csv", "age,who,job\n30,a,x\n40,b,x\n50,c,y\n");
+  const Groups groups = Groups::read(path, {.columns = {"who", "3"}});
+  EXPECT_EQ(Roster::of(groups).sizes, (std::vector<std::uint64_t>{2, 1}));
+  expect_input_error([&] { Groups::read(path, {.columns = {"who", "role"}}); }, "no column");
+  expect_input_error(
+      [&] {
+        estimate(read("a b\n", {.nodes = 4}), EstimateOptions{.epsilon = 1}.set_groups(groups));
+      },
+      "lists 3 nodes");
+  const std::vector<Member> twice{{"a", "x"}, {"a", "x"}};
+  EXPECT_EQ(Roster::of(Groups::from_members(twice)).sizes, std::vector<std::uint64_t>{1});
+}
+
+}  // namespace
+}  // namespace nodeveil::test
