@@ -48,7 +48,7 @@ void print_slope(const std::string& name, const std::vector<double>& values,
     medians.push_back(100 * points[at].error.median);
     multiples.push_back(points[at].error.ninetieth / lower_bound(points[at]));
   }
-  fmt::print("| {} | {} | {:.2f} | {:.2f} | {} | {:.0f} to {:.0f} |\n", name,
+  fmt::print("| {} | {} | {:.3g} | {:.2f} | {} | {:.0f} to {:.0f} |\n", name,
              fmt::join(values, ", "), fmt::join(medians, ", "),
              boost::math::statistics::simple_ordinary_least_squares(logs, log_errors).second,
              theorem, std::ranges::min(multiples), std::ranges::max(multiples));

@@ -21,6 +21,7 @@ std::vector<bool> find_hubs(const SparseGraph& graph, SpectralQuery query) {
   std::ranges::nth_element(sorted, middle);
   const double limit = std::max(*middle, 2 * query.edges / graph.nodes) + 2 * query.tolerance;
   std::vector<bool> hubs;
+  hubs.reserve(degrees.size());
   for (const double degree : degrees) hubs.push_back(degree > limit);
   return hubs;
 }
