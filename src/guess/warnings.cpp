@@ -23,6 +23,7 @@ class Warner {
     check_comments();
     if (!reading_.rows.empty() && reading_.rows.front().size() >= table_.width()) {
       table_.header ? check_header() : check_first_row();
+      check_respelled_header();
       check_shape();
     }
     if (source_.guessed) {
@@ -117,6 +118,27 @@ class Warner {
           "the first row, with " + excerpt(first(0)) + " and " + excerpt(first(1)) +
           ", was taken for a header, and may be an edge. If it is one, give --header no");
     }
+  }
+
+  /// Only an exact copy of the header is passed over.
+  void check_respelled_header() {
+    if (!table_.header || !named_ends(reading_.rows.front(), true)) return;
+    const std::array names{plain_name(first(0)), plain_name(first(1))};
+    if (names[0].empty() || names[1].empty()) return;
+    std::array<std::string, 2> spelled;
+    IdTable::for_each(reading_.graph, [&](Node /*node*/, const std::string& key) {
+      const std::string_view id = std::string_view(key).substr(key.starts_with('\0') ? 1 : 0);
+      for (std::size_t end = 0; end < 2; ++end) {
+        // The last letter rules out most ids, without a copy.
+        if (!id.empty() && (id.back() | 0x20) == names.at(end).back() &&
+            plain_name(id) == names.at(end))
+          spelled.at(end) = id;
+      }
+    });
+    if (spelled[0].empty() || spelled[1].empty()) return;
+    found_.push_back("the ids " + excerpt(spelled[0]) + " and " + excerpt(spelled[1]) +
+                     " were read as nodes, and may be the header of a joined file. If so, delete "
+                     "that row, or spell it exactly as the first header");
   }
 
   [[nodiscard]] std::size_t count_shared_ids() const {

@@ -88,6 +88,14 @@ TEST(Read, OtherKindsAreRefusedByNameWithTheWayToConvertThem) {
   expect_error("Dhc\n", "graph6", {}, "g.g6");
 }
 
+TEST(Inspect, WarnsOfAHeaderThatIsRepeatedInAnotherSpelling) {
+  EXPECT_EQ(warnings_of(inspected("source,target\na,b\nsource,target\nb,c\n", "g.csv")), "");
+  for (const std::string again : {"Source,Target", "source, target", "source,target,weight"}) {
+    const Inspection found = inspected("source,target\na,b\n" + again + "\nb,c\n", "g.csv");
+    EXPECT_NE(warnings_of(found).find("header of a joined file"), std::string::npos) << again;
+  }
+}
+
 TEST(Errors, NameTheKeywordInAProgramAndTheFlagInTheTool) {
   const std::string flags =
       "a--skip/--x: give --two-sided yes, or --skip 3 and --columns. `inspect` helps";
