@@ -68,6 +68,7 @@ class SdpaReader {
       refuse_other_sections();
       if (has_word()) return true;
     }
+    rest_ = {};
     return false;
   }
 

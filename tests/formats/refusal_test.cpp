@@ -17,6 +17,8 @@ TEST(Refusals, NameWhatIsWrongInEachFormat) {
            {"g.gml", "graph [ node [ id 1 ] ]\ngraph [ ]\n", "a second graph"},
            {"g", "graph [\na b\nc ]\n", "--format"},
            {"g.mtx", array + "2 3\n", "not square"},
+           // The blank after the last entry is gone once the comments have been read.
+           {"g.mtx", array + "2 2\n0 \n" + std::string(5000, '%') + "\n", "truncated"},
            {"g.mtx", array + "1 1\n0\n0\n", "more entries"},
            {"g.mtx", "%%MatrixMarket vector coordinate real\n2 1\n", "a Matrix Market vector"},
            {"g.graph", "2 1 10\nx 2\n1 1\n", "size or weight"},

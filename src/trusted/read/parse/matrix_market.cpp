@@ -26,7 +26,7 @@ void read_array(GraphFile& file, const std::string& banner) {
   const std::uint64_t below = has("skew") ? 1 : 0;
   const int parts = has("complex") ? 2 : 1;
   const auto is_nonzero = [&] {
-    if (trim(rest).empty() && lines.advance_past('%')) rest = lines.line();
+    if (trim(rest).empty()) rest = lines.advance_past('%') ? lines.line() : "";
     const std::string_view word = take_word(rest);
     if (word.empty())
       lines.fail("the file is truncated: it has fewer entries than its size line says");
