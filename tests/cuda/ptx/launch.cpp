@@ -139,6 +139,13 @@ cudaError_t __cudaLaunchKernel(const void* stub, dim3 grid, dim3 block, void** a
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming)
 
 // CUB sizes its launches by these.
+// CUB names this one once Hopper is among the architectures.
+cudaError_t cudaLaunchKernelExC(const cudaLaunchConfig_t* launch, const void* stub,
+                                void** arguments) {
+  return __cudaLaunchKernel(stub, launch->gridDim, launch->blockDim, arguments,
+                            launch->dynamicSmemBytes, launch->stream);
+}
+
 cudaError_t cudaFuncGetAttributes(cudaFuncAttributes* attributes, const void* /*kernel*/) {
   *attributes = {};
   attributes->ptxVersion = attributes->binaryVersion = 75;
