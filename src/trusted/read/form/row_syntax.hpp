@@ -10,8 +10,11 @@ namespace nodeveil {
 
 using Row = std::vector<std::string>;
 
-inline bool is_comment_mark(char letter) { return letter == '#' || letter == '%'; }
-inline bool is_delimiter(char letter) { return letter == ',' || letter == ';' || letter == '|'; }
+/// Text copied from a web page is padded with these.
+inline constexpr std::string_view no_break_space = "\xC2\xA0";
+
+constexpr bool is_comment_mark(char letter) { return letter == '#' || letter == '%'; }
+constexpr bool is_delimiter(char letter) { return letter == ',' || letter == ';' || letter == '|'; }
 
 /// Spreadsheets save an empty row as its separators.
 bool is_empty_row(std::string_view line, const TableForm& form);

@@ -12,9 +12,8 @@
 namespace nodeveil {
 namespace {
 
-/// Text copied from a web page is padded with no-break spaces.
 std::string_view without_padding(std::string_view id) {
-  constexpr std::string_view space = "\xC2\xA0";
+  constexpr std::string_view space = no_break_space;
   if (id.empty() || (id.front() != space.front() && id.back() != space.back())) return id;
   while (id.starts_with(space)) id = trim(id.substr(space.size()));
   while (id.ends_with(space)) id = trim(id.substr(0, id.size() - space.size()));
@@ -60,7 +59,7 @@ class TableReader {
     const char separator =
         form_.separator == blanks ? first_separator_.value_or(' ') : form_.separator;
     NumberRows number_rows(lines_, separator, assumed_.most_fields);
-    WordRows word_rows(lines_, separator, assumed_.most_fields);
+    WordRows word_rows(lines_, separator, form_.quoting != Quoting::none, assumed_.most_fields);
     const bool may_be_plain =
         form_.ends == Columns{0, 1} && !form_.two_sided && assumed_.least_fields == 0;
     const bool numbers = may_be_plain && !whole_number(more_.missing);
@@ -76,6 +75,8 @@ class TableReader {
       if (!next_row()) break;
       add_row();
     }
+    has_quotes_ = has_quotes_ || word_rows.saw_quotes();
+    needs_tabs_ = needs_tabs_ || (separator == '\t' && word_rows.saw_spaces());
     report();
   }
 
@@ -95,7 +96,7 @@ class TableReader {
       std::uint64_t line = lines_.number() - batch.size();
       for (const WordRows::Words& row : batch) {
         ++line;
-        if (row.line != header_ && !skips_as_header(row.first, row.second, false))
+        if (row.line != header_ && !skips_as_header(row.first, row.second, row.line[0] == '"'))
           add_ends(row.first, row.second, line);
       }
     }

@@ -7,9 +7,10 @@
 
 namespace nodeveil {
 
-/// The fast way through rows of plain words: ASCII letters, digits and `_ . - @ : / +`, with one
-/// separator between each two. Any other row is left for the table's own parser, which must read
-/// these the same way.
+/// The fast way through rows of simple fields, with one separator between each two. A simple field
+/// is not empty or padded, and holds no control letter, quote, brace or comment mark. Unless it is
+/// quoted, it holds no delimiter either. Any other row is left for the table's own parser, which
+/// must read these the same way.
 class WordRows {
  public:
   struct Words {
@@ -19,19 +20,27 @@ class WordRows {
   };
 
   /// 0 as `most_fields` is any number.
-  WordRows(LineReader& lines, char separator, std::size_t most_fields)
-      : lines_(lines),
-        separator_(separator),
-        most_fields_(most_fields > 0 ? most_fields : SIZE_MAX) {}
+  WordRows(LineReader& lines, char separator, bool quotes, std::size_t most_fields);
 
   /// Passes over the next few such rows, which are valid until the reader moves. It stops before a
-  /// row of two numbers, which `NumberRows` reads faster.
+  /// row of two bare numbers, which `NumberRows` reads faster.
   std::span<const Words> next();
 
+  // Of all the rows passed so far.
+  [[nodiscard]] bool saw_quotes() const { return (seen_ & quote) != 0; }
+  [[nodiscard]] bool saw_spaces() const { return (seen_ & space) != 0; }
+
  private:
+  enum Kind : unsigned char { space = 1, high = 2, delimiter = 4, quote = 8, special = 16 };
+  static const std::array<unsigned char, 256> kinds;
+
+  std::string_view take_field(std::string_view& rest, unsigned& held) const;
+
   LineReader& lines_;
   char separator_;
+  bool quotes_;
   std::size_t most_fields_;
+  unsigned seen_ = 0;
   // Ids are looked up a batch at a time, so that their cache misses overlap.
   std::array<Words, 16> rows_;
 };

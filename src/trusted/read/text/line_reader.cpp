@@ -12,7 +12,6 @@ namespace nodeveil {
 namespace {
 
 constexpr std::size_t block_bytes = std::size_t{1} << 17;
-constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 
 /// Whether any of eight bytes is under 14, as line ends and the null byte are.
 bool has_control_letter(const char* bytes) {
@@ -129,9 +128,13 @@ bool LineReader::advance_any() {
   char high_bits = 0;
   for (const char letter : line_) high_bits = static_cast<char>(high_bits | letter);
   const bool is_ascii = (high_bits & 0x80) == 0;
-  if (!is_ascii && encoding_ == Encoding::utf_8 && !is_utf8(line_)) note_legacy_text();
+  if (!is_ascii) note_encoding_of(line_);
   if (!is_ascii || length == 1) line_ = without_file_marks(line_);
   return true;
+}
+
+void LineReader::note_encoding_of(std::string_view line) {
+  if (encoding_ == Encoding::utf_8 && !is_utf8(line)) note_legacy_text();
 }
 
 bool LineReader::advance() {

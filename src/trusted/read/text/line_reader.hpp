@@ -8,6 +8,7 @@
 namespace nodeveil {
 
 inline constexpr TextForm plain_text{Compression::none, Encoding::utf_8};
+inline constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 
 /// A line without what joining files leaves in it: a byte-order mark, or the end of a DOS file.
 std::string_view without_file_marks(std::string_view line);
@@ -42,6 +43,8 @@ class LineReader {
   void note_legacy_text() {
     if (encoding_ == Encoding::utf_8) encoding_ = Encoding::windows_1252;
   }
+  /// For a line that is passed over with `skip`.
+  void note_encoding_of(std::string_view line);
 
   /// Turns on the limits on size, which grow with the `nodes` seen so far. No release may use them.
   void limit_size(std::function<double()> nodes = [] { return 0.0; }) { nodes_ = std::move(nodes); }
