@@ -1,5 +1,3 @@
-#include <malloc.h>
-
 #include <iostream>
 #include <memory>
 
@@ -87,11 +85,6 @@ Release compute(EstimateArguments& arguments) {
 }
 
 void run(EstimateArguments& arguments) {
-  // By default glibc would keep freed arrays of up to 32 MB, which adds a tenth to the peak.
-  if (arguments.estimate.model == Model::erdos_renyi) {
-    mallopt(M_MMAP_THRESHOLD, 4 << 20);  // NOLINT(concurrency-mt-unsafe): no thread has started
-    mallopt(M_TRIM_THRESHOLD, 8 << 20);  // NOLINT(concurrency-mt-unsafe)
-  }
   const Release release = compute(arguments);
   for (const std::string& warning : release.warnings) {
     if (!arguments.output.quiet) std::cerr << "nodeveil: warning: " << warning << '\n';

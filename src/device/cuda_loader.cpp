@@ -54,6 +54,13 @@ const DeviceModule& cuda_module() {
   return *loaded_module().module;
 }
 
+bool may_have_cards() {
+  // The CUDA runtime looks for the driver under this name. A host may have loaded either already.
+  static const bool found = dlopen(module_name, RTLD_LAZY | RTLD_NOLOAD) != nullptr ||
+                            dlopen("libcuda.so.1", RTLD_LAZY | RTLD_LOCAL) != nullptr;
+  return found;
+}
+
 DeviceList list_devices() { return survey_devices(Survey::probe); }
 
 DeviceList survey_devices(Survey depth) {

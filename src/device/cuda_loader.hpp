@@ -7,6 +7,9 @@ namespace nodeveil {
 /// The CUDA module. Throws an `InputError` that names what keeps it from loading.
 const DeviceModule& cuda_module();
 
+/// Whether a survey could find a card. It does not load the module, whose libraries take 200 MB.
+bool may_have_cards();
+
 DeviceList survey_devices(Survey depth);
 
 /// The cards that can be used. With none, throws an `InputError` that names the missing part.

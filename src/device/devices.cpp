@@ -55,7 +55,7 @@ bool Devices::wants_card(ProblemSize size) const {
 }
 
 void Devices::find_cards(ProblemSize size) {
-  if (!wants_card(size) || std::exchange(surveyed_, true)) return;
+  if (!wants_card(size) || std::exchange(surveyed_, true) || !may_have_cards()) return;
   for (const CudaCard& found : survey_devices(Survey::glance).cards) {
     if (found.problem.empty()) cards_.push_back({found.index, nullptr, found.free_bytes});
   }

@@ -12,6 +12,21 @@ TEST_F(Tool, RunsWithoutTheCudaModuleAndNamesIt) {
   EXPECT_EQ(shell("ldd nodeveil libnodeveil.so | grep -E 'libcu(da|blas|solver)'"), 1) << out;
 }
 
+TEST_F(Tool, LeavesTheCudaModuleUnloadedWhereThereIsNoDriver) {
+  const std::string state = json("devices").at("cuda");
+  if (state != "the NVIDIA driver is missing") GTEST_SKIP() << state;
+  const auto loads_module = [&](const std::string& arguments) {
+    shell("LD_DEBUG=files NODEVEIL_CUDA=auto_from=1,game_from=1 \"$NODEVEIL\" " + arguments);
+    return err.find("libcublas") != std::string::npos;
+  };
+  EXPECT_TRUE(loads_module("devices"));
+  for (const std::string solver : {"admm", "factors"}) {
+    EXPECT_FALSE(loads_module(
+        "estimate path.txt --epsilon 1 --nodes 4 --model erdos-renyi --solver " + solver));
+    EXPECT_NE(out.find("edges"), std::string::npos) << err;
+  }
+}
+
 TEST_F(Tool, ACardPassesTheSelftest) {
   const std::string state = json("devices").at("cuda");
   if (state != "ready") {
