@@ -6,8 +6,13 @@ namespace nodeveil {
 namespace {
 
 bool is_padded(std::string_view field) {
-  return field.starts_with(' ') || field.ends_with(' ') || field.starts_with(no_break_space) ||
-         field.ends_with(no_break_space) || field.starts_with(byte_order_mark);
+  // Most fields are settled by their first and last bytes.
+  const char front = field.front();
+  const char back = field.back();
+  if (front == ' ' || back == ' ') return true;
+  return (front == no_break_space.front() && field.starts_with(no_break_space)) ||
+         (back == no_break_space.back() && field.ends_with(no_break_space)) ||
+         (front == byte_order_mark.front() && field.starts_with(byte_order_mark));
 }
 
 }  // namespace
@@ -75,7 +80,7 @@ std::span<const WordRows::Words> WordRows::next() {
       break;
     row.line = unread.substr(done, unread.size() - rest.size() - done);
     // Such a row chooses another separator.
-    if ((held & space) != 0 && starts_with_spaced_numbers(row.line)) break;
+    if ((held & space) != 0 && row.line.front() <= '9' && starts_with_spaced_numbers(row.line)) break;
     if ((held & high) != 0) lines_.note_encoding_of(row.line);
     seen_ |= held;
     done += row.line.size() + line_end;
