@@ -1,4 +1,4 @@
-// calibrate prior|slack|discount|tolerance [NODES] [RELEASES]
+// calibrate prior|slack|discount|tolerance [NODES] [RELEASES] [FACTOR...]
 // How accuracy depends on each constant, on generated graphs alone. Errors are geometric means over
 // the graphs. Those of `prior` are multiples of the error with the shipped constants.
 
@@ -136,10 +136,11 @@ void compare_values(const std::vector<AttackCase>& shapes, const std::vector<dou
 
 /// The median error of real releases at epsilon 1 and degree 50, with 1% of the nodes forged, as
 /// the tolerance's multiple is scaled. A stealthy forger adapts to it.
-void calibrate_tolerance(std::uint64_t nodes, std::uint64_t releases) {
+void calibrate_tolerance(std::uint64_t nodes, std::uint64_t releases,
+                         const std::vector<double>& factors) {
   fmt::print("median error in edges on {} nodes\nfactor {:>9}\n", nodes,
              fmt::join(attack_names, ""));
-  for (const double factor : {0.7, 0.85, 1.0, 1.2}) {
+  for (const double factor : factors) {
     fmt::print("{:<7}", factor);
     for (const char* attack : attack_names) {
       const AttackCase one{Model::erdos_renyi, nodes, 50, attack, 0.01};
@@ -178,7 +179,10 @@ void calibrate(const Arguments& arguments) {
                           });
   }
   if (constant != "tolerance") throw InputError("give prior, slack, discount or tolerance");
-  calibrate_tolerance(count_argument(arguments, 1, 1000), count_argument(arguments, 2, 9));
+  std::vector<double> factors;
+  for (std::size_t at = 3; at < arguments.size(); ++at) factors.push_back(std::stod(arguments[at]));
+  if (factors.empty()) factors = {0.7, 0.85, 1.0, 1.2};
+  calibrate_tolerance(count_argument(arguments, 1, 1000), count_argument(arguments, 2, 9), factors);
 }
 
 }  // namespace

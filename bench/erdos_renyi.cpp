@@ -80,7 +80,8 @@ std::vector<Row> rows_of(const std::string& part) {
   return rows;
 }
 
-/// The mean of sweeps 21 to 40, beside Eigen's product of the graph with 16 columns of floats.
+/// Sweeps 21 to 56, beside Eigen's product of the graph with 16 columns of floats. The three take
+/// turns, so that a busy machine slows them alike.
 void time_sweeps(const std::string& name, const GenerateOptions& options) {
   const Graph graph = generate(options);
   const Adjacency& lists = Adjacency::of(graph);
@@ -94,25 +95,36 @@ void time_sweeps(const std::string& name, const GenerateOptions& options) {
   using Block = Eigen::Matrix<float, Eigen::Dynamic, 16, Eigen::RowMajor>;
   const Block block = Block::Random(order, 16);
   Block product(order, 16);
-  std::vector<double> products(9);
-  for (double& taken : products) taken = seconds([&] { product.noalias() = matrix * block; });
 
   const double edges = options.degree * static_cast<double>(options.nodes) / 2;
   const Domain domain =
       AttackCase{Model::erdos_renyi, options.nodes, options.degree, "hubs", options.corruption}
           .domain();
-  std::array<double, 2> sweeps{};
+  std::vector<SpectralGame> games;
   for (const int threads : {1, 2}) {
-    SpectralGame game(
+    games.emplace_back(
         std::make_shared<FactorDevice>(Devices({threads, Device::cpu}).cpu(), sparse_graph(lists)),
-        {domain.parameters[domain.stratum_of(static_cast<std::uint64_t>(edges))], edges});
-    game.aim_at(1);  // As a release does at first.
-    game.play(20);
-    sweeps.at(static_cast<std::size_t>(threads - 1)) = seconds([&] { game.play(20); }) / 20;
+        SpectralQuery{domain.parameters[domain.stratum_of(static_cast<std::uint64_t>(edges))],
+                      edges});
+    games.back().aim_at(1);  // As a release does at first.
+    games.back().play(20);
+  }
+  constexpr int batch = 4;
+  std::vector<double> sweeps;
+  std::vector<double> ratios;
+  std::vector<double> gains;
+  for (int turn = 0; turn < 9; ++turn) {
+    const double products = seconds([&] {
+      for (int done = 0; done < batch; ++done) product.noalias() = matrix * block;
+    });
+    const double taken = seconds([&] { games[0].play(batch); });
+    sweeps.push_back(taken / batch);
+    ratios.push_back(taken / products);
+    gains.push_back(taken / seconds([&] { games[1].play(batch); }));
   }
   fmt::print("| {} | {:.1f} | {:.2f} | {:.2f} |\n", name,
-             1e9 * sweeps[0] / static_cast<double>(entries.size()), sweeps[0] / median(products),
-             sweeps[0] / sweeps[1]);
+             1e9 * median(sweeps) / static_cast<double>(entries.size()), median(ratios),
+             median(gains));
 }
 
 void erdos_renyi(const Arguments& arguments) {

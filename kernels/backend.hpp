@@ -26,7 +26,7 @@ using Buffer = Array<double>;
 
 using Transform = std::variant<Copy, Reflect, Relax, Step, Turn, ShrinkDual, SubtractScaled,
                                BalancePenalty, ChooseWeights, Leap, UnpackNormalised, AddToDiagonal,
-                               PackPositivePart, CopyRows, TurnLanczos, TurnGradient>;
+                               PackPositivePart, CopyRows, BlendRows, TurnLanczos, TurnGradient>;
 using Reduction =
     std::variant<SquaredNorm, SquaredDistance, Dot, StartDescent, UpdateResidual, RecordMove,
                  StartLanczos, FinishProduct, Orthogonalise, AdvanceGradient>;

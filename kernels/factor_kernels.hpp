@@ -41,6 +41,11 @@ struct SparseGraph {
   std::uint32_t nodes = 0;
   std::span<const std::uint64_t> starts;
   std::span<const std::uint32_t> neighbours;
+
+  [[nodiscard]] std::span<const std::uint32_t> neighbours_of(std::size_t node) const {
+    if (node + 1 >= starts.size()) return {};
+    return neighbours.subspan(starts[node], starts[node + 1] - starts[node]);
+  }
 };
 
 struct GameView {
@@ -79,6 +84,8 @@ struct ReplyView {
   bool frozen = false;
   float negligible = 0;    ///< As in `GameControl`.
   float overshoot = 0.4F;  ///< How far a node goes past its best reply.
+  float push = 1e-6F;      ///< How hard it is pushed along its generic direction.
+  float expected_degree = 0;
 
   float* weights = nullptr;  ///< The weighted products, by entry of the neighbour lists.
   float* rows = nullptr;
@@ -109,8 +116,12 @@ struct ReplyView {
   NODEVEIL_PORTABLE Reply<Row> ascend(std::size_t node, const Row& row, const Row& field,
                                       float coupling, const Row& direction,
                                       ReplyTotals& sums) const {
-    Reply<Row> found = ascend_node(row, field, static_cast<float>(linear(node)), stake(node),
-                                   coupling, overshoot, negligible, direction);
+    // Nodes with few edges would otherwise swing together, through the term for all pairs.
+    const float all_pairs =
+        expected_degree * (fabsf(first_weight) * fixed_at(node)[0] +
+                           (terms > 1 ? fabsf(second_weight) * fixed_at(node)[rank] : 0));
+    Reply<Row> found = ascend_node(row, field, static_cast<float>(linear(node)), push * stake(node),
+                                   larger(coupling, all_pairs), overshoot, negligible, direction);
     const double base = is_tester ? stake(node) : 0.5;
     sums.add({dot(row, field) + linear(node) * row.first() - base, found.regret});
     if (frozen) found.row = row;
@@ -123,7 +134,7 @@ class FactorKernels {
  public:
   virtual ~FactorKernels() = default;
 
-  /// Makes room for this many games of this rank in one call.
+  /// Makes room for a reply of this rank, and for this many games in one call.
   virtual void reserve(std::uint32_t rank, std::size_t games) = 0;
   /// The games have one rank. After each sweep, a game's control follows its totals.
   virtual void play(std::span<const GameView> games, std::uint64_t sweeps) = 0;

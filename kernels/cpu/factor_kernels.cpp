@@ -1,15 +1,19 @@
+#include <tuple>
 #include <utility>
 #include <vector>
 
 #include "cpu/factor_tiles.hpp"
 #include "cpu/parts.hpp"
+#include "trusted/huge_pages.hpp"
 
 namespace nodeveil {
 namespace {
 
-/// Of some adjacent rows together. Three are a node's rows in a game.
+/// Of some adjacent rows together. Three are a node's rows in a game, which `slight` may then take.
 template <std::uint32_t rank>
-RowKind kind_of(const float* rows, std::size_t count) {
+NODEVEIL_VECTORISED __attribute__((flatten)) RowKind kind_of(const float* rows, std::size_t count,
+                                                             SlightRows<rank>* slight,
+                                                             float range) {
   const auto is_on_axis = [&](std::size_t at, float length) {
     if (rows[at * rank] != length) return false;
     const FactorRow<rank> side = FactorRow<rank>::load(rows + at * rank).off_axis();
@@ -17,7 +21,7 @@ RowKind kind_of(const float* rows, std::size_t count) {
   };
   if (count == 3 && is_on_axis(0, 0)) return gone_row;
   for (std::size_t at = 0; at < count; ++at) {
-    if (!is_on_axis(at, 1)) return other_row;
+    if (!is_on_axis(at, 1)) return count == 3 && slight->pack(rows, range) ? slight_row : other_row;
   }
   return plain_row;
 }
@@ -35,7 +39,11 @@ class CpuFactorKernels final : public FactorKernels {
         plain_(graph.nodes),
         moved_nodes_(graph.nodes / sweep_blocks + 1) {}
 
-  void reserve(std::uint32_t rank, std::size_t /*games*/) override {
+  void reserve(std::uint32_t rank, std::size_t games) override {
+    at_rank(rank, [&](auto fixed) {
+      if (games > 0 && slight_rows<fixed()>().empty())
+        slight_rows<fixed()>() = zeros_on_huge_pages<SlightRows<fixed()>>(graph_.nodes);
+    });
     const std::size_t size = std::size_t{2} * rank * rank;
     if (size <= total_.size()) return;
     next_.resize((graph_.nodes / sweep_blocks + 1) * std::size_t{3} * rank);
@@ -120,13 +128,24 @@ class CpuFactorKernels final : public FactorKernels {
     for (std::size_t block = 0; block < blocks_; ++block) update_block(block, work);
   }
 
+  template <std::uint32_t rank>
+  std::vector<SlightRows<rank>>& slight_rows() {
+    return std::get<std::vector<SlightRows<rank>>>(slight_);
+  }
+
+  template <std::uint32_t rank>
+  void note_kind(std::size_t node, const float* rows, std::size_t count) {
+    plain_[node] =
+        kind_of<rank>(rows, count, count == 3 ? &slight_rows<rank>()[node] : nullptr, range_);
+  }
+
   /// Looks at `count` of each node's `players` rows.
   template <std::uint32_t rank>
   void find_plain(const float* rows, std::size_t count, std::size_t players) {
     workers_.for_each(tiles_, [&](std::size_t tile) {
       const NodeTile nodes = run_of(tile);
       for (std::size_t at = 0; at < nodes.count; ++at)
-        plain_[nodes[at]] = kind_of<rank>(rows + nodes[at] * players * rank, count);
+        note_kind<rank>(nodes[at], rows + nodes[at] * players * rank, count);
     });
   }
 
@@ -143,7 +162,7 @@ class CpuFactorKernels final : public FactorKernels {
       for (std::size_t at = 0; at < moved.count; ++at) {
         const float* next = moved.rows + at * players * rank;
         std::copy_n(next, players * rank, rows + moved.nodes[at] * players * rank);
-        plain_[moved.nodes[at]] = kind_of<rank>(next, players);
+        note_kind<rank>(moved.nodes[at], next, players);
       }
     };
     if (tiles_ > 4) return workers_.for_each(tiles_, commit_tile);
@@ -185,6 +204,7 @@ class CpuFactorKernels final : public FactorKernels {
         moments[side * rank * rank] += static_cast<double>(plain);
       }
     };
+    range_ = slight_range(game.control->aim, graph_.nodes);
     find_plain<rank>(game.rows, 3, 3);
     start_moments(std::size_t{2} * rank * rank, [&](NodeTile nodes, double* moments,
                                                     std::size_t tile) {
@@ -203,7 +223,8 @@ class CpuFactorKernels final : public FactorKernels {
         transpose_for_remover<rank>(static_cast<float>(control.share));
         update_block(block, [&](NodeTile nodes, double* moments, std::size_t tile) {
           Moved& moved = start_moving(tile, nodes, width);
-          totals[tile].add(play_tile<rank>(graph_, game, all, plain_.data(), nodes, moved));
+          totals[tile].add(play_tile<rank>(graph_, game, all, plain_.data(),
+                                           slight_rows<rank>().data(), range_, nodes, moved));
           add_both({moved.rows, width}, moved.count, nodes.count - moved.count, moments);
         });
         commit<rank>(game.rows, 3);
@@ -247,6 +268,10 @@ class CpuFactorKernels final : public FactorKernels {
   std::size_t blocks_;
   std::size_t tiles_;
   std::vector<std::uint8_t> plain_;
+  std::tuple<std::vector<SlightRows<16>>, std::vector<SlightRows<32>>, std::vector<SlightRows<64>>,
+             std::vector<SlightRows<most_rank>>>
+      slight_;
+  float range_ = 0;
   std::vector<std::uint32_t> moved_nodes_;
   // Threads count in these, so each has a cache line.
   struct alignas(64) TileMoves {

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "cpu/factor_row.hpp"
+#include "cpu/sifted_list.hpp"
+#include "cpu/slight_rows.hpp"
 #include "cpu/workers.hpp"
 #include "factor_kernels.hpp"
 
@@ -17,87 +19,6 @@ struct NodeTile {
   std::size_t count = 0;
 
   [[nodiscard]] std::size_t operator[](std::size_t at) const { return first + at * step; }
-};
-
-inline std::span<const std::uint32_t> neighbours_of(const SparseGraph& graph, std::size_t node) {
-  if (node + 1 >= graph.starts.size()) return {};
-  return graph.neighbours.subspan(graph.starts[node], graph.starts[node + 1] - graph.starts[node]);
-}
-
-template <std::size_t floats>
-[[gnu::always_inline]] inline void prefetch_row(const float* row) {
-  for (std::size_t at = 0; at < floats; at += 16) __builtin_prefetch(row + at);
-}
-
-/// A tile's nodes are not adjacent, so the hardware would not see their lists coming.
-template <class Value>
-[[gnu::always_inline]] inline void prefetch_list(const Value* values, std::size_t count) {
-  for (std::size_t at = 0; at < std::min<std::size_t>(count + 15, 128); at += 16)
-    __builtin_prefetch(values + at);
-}
-
-/// Visits each of a list's rows, and prefetches those a little way ahead.
-template <std::size_t floats, class Visit>
-void visit_rows(std::span<const std::uint32_t> list, const float* rows, std::size_t stride,
-                const Visit& visit) {
-  for (std::size_t at = 0; at < list.size(); ++at) {
-    if (at + 8 < list.size()) prefetch_row<floats>(rows + list[at + 8] * stride);
-    visit(at, rows + list[at] * stride);
-  }
-}
-
-/// Most rows are plain: they are the first axis. In a game, a node whose remover's row is 0 is
-/// gone, and adds nothing to any field. One byte tells either.
-enum RowKind : std::uint8_t { other_row = 0, plain_row = 1, gone_row = 2 };
-
-/// Sifting a list leaves the neighbours whose rows must be read. It runs one node ahead, so that
-/// those arrive in time.
-class SiftedList {
- public:
-  /// With `weights`, it also sums those of the plain neighbours.
-  template <std::size_t floats, bool weighted>
-  void sift(std::span<const std::uint32_t> list, const float* weights, const std::uint8_t* plain,
-            const float* rows) {
-    others = list;
-    other_weights = weights;
-    plain_weight = 0;
-    if (list.size() > room) return;
-    std::size_t count = 0;
-    std::size_t plain_count = 0;
-    for (std::size_t at = 0; at < list.size(); ++at) {
-      kept_[count] = list[at];
-      if constexpr (weighted) kept_weights_[count] = weights[at];
-      count += plain[list[at]] == other_row ? 1 : 0;
-      plain_count += plain[list[at]] & plain_row;
-    }
-    for (std::size_t at = 0; at < std::min<std::size_t>(count, 8); ++at)
-      prefetch_row<floats>(rows + kept_[at] * floats);
-    others = {kept_.data(), count};
-    other_weights = kept_weights_.data();
-    if constexpr (weighted) {
-      // In double, since the few that are taken away must cancel exactly.
-      plain_weight = total_of(weights, list.size()) - total_of(other_weights, count);
-    } else {
-      plain_weight = static_cast<double>(plain_count);
-    }
-  }
-
-  std::span<const std::uint32_t> others;
-  const float* other_weights = nullptr;
-  double plain_weight = 0;
-
- private:
-  static constexpr std::size_t room = 2048;
-
-  static double total_of(const float* values, std::size_t count) {
-    double total = 0;
-#pragma omp simd reduction(+ : total)
-    for (std::size_t at = 0; at < count; ++at) total += values[at];
-    return total;
-  }
-
-  std::array<std::uint32_t, room> kept_;
-  std::array<float, room> kept_weights_;
 };
 
 /// The nodes of a tile that took a full turn, and their new rows.
@@ -176,7 +97,7 @@ FactorRow<rank> direction_of(std::size_t node, const float* directions) {
 template <std::uint32_t rank>
 NODEVEIL_VECTORISED __attribute__((flatten)) static GameTotals play_tile(
     const SparseGraph graph, const GameView game, const AllPairs all, const std::uint8_t* plain,
-    const NodeTile tile, Moved& moved) {
+    const SlightRows<rank>* slight, const float range, const NodeTile tile, Moved& moved) {
   using Row = FactorRow<rank>;
   constexpr std::size_t stride = std::size_t{3} * rank;
   const GameControl control = *game.control;
@@ -195,12 +116,17 @@ NODEVEIL_VECTORISED __attribute__((flatten)) static GameTotals play_tile(
   GameTotals totals;
   std::array<SiftedList, 2> lists;
   const auto sift = [&](std::size_t at) {
-    const auto later = neighbours_of(graph, tile[at + 2]);
+    const auto later = graph.neighbours_of(tile[at + 2]);
     prefetch_list(later.data(), later.size());
     __builtin_prefetch(graph.starts.data() + std::min(tile[at + 4], graph.starts.size()));
     __builtin_prefetch(game.states + tile[at]);
-    lists[at % 2].sift<stride, false>(neighbours_of(graph, tile[at]), nullptr, plain, game.rows);
-    if (plain[tile[at]] == plain_row && lists[at % 2].others.empty()) return;
+    SiftedList& list = lists[at % 2];
+    if ((plain[tile[at]] & (plain_row | slight_row)) != 0) {
+      list.sift_finely<stride>(graph.neighbours_of(tile[at]), plain, game.rows, slight);
+    } else {
+      list.sift<stride, false>(graph.neighbours_of(tile[at]), nullptr, plain, game.rows);
+    }
+    if (plain[tile[at]] == plain_row && list.others.empty() && list.slight.empty()) return;
     prefetch_row<stride>(game.rows + tile[at] * stride);
     prefetch_row<rank>(game.last_moves + tile[at] * rank);
   };
@@ -209,7 +135,7 @@ NODEVEIL_VECTORISED __attribute__((flatten)) static GameTotals play_tile(
     if (at + 1 < tile.count) sift(at + 1);
     const std::size_t node = tile[at];
     const SiftedList& list = lists[at % 2];
-    if (plain[node] == plain_row && list.others.empty() &&
+    if (plain[node] == plain_row && list.others.empty() && list.slight.empty() &&
         rest_plain_node(control, list.plain_weight + along[0], list.plain_weight + along[1], pull,
                         game.states[node], totals)) {
       continue;
@@ -219,9 +145,11 @@ NODEVEIL_VECTORISED __attribute__((flatten)) static GameTotals play_tile(
     const float* own = game.rows + node * stride;
     const Row remover = Row::load(own);
     const auto plain_count = static_cast<float>(list.plain_weight);
-    Row first_field = Row::on_axis(plain_count * own[0]);
-    Row second_field = first_field;
-    float kept_degree = plain_count;
+    const std::array<Row, 3> offsets = SlightRows<rank>::sum(slight, list.slight, range);
+    const Row along_axis = Row::on_axis(plain_count * own[0] + dot(remover, offsets[0]));
+    Row first_field = along_axis + own[0] * offsets[1];
+    Row second_field = along_axis + own[0] * offsets[2];
+    float kept_degree = plain_count + offsets[0].first();
     visit_rows<stride>(list.others, game.rows, stride, [&](std::size_t, const float* other) {
       typename Row::Eight moment{};
       remover.add_products(Row::load(other), moment);
@@ -243,7 +171,9 @@ NODEVEIL_VECTORISED __attribute__((flatten)) static GameTotals play_tile(
     // The neighbours' rows are still in the nearest cache.
     const Row first = share * turn.first_ahead;
     const Row second = (share - 1) * turn.second_ahead;
-    Row field = Row::on_axis(plain_count * (first.first() + second.first()));
+    const float threat = first.first() + second.first();
+    Row field = threat * offsets[0] + Row::on_axis(plain_count * threat + dot(first, offsets[1]) +
+                                                   dot(second, offsets[2]));
     const auto visit = [&](const float* other, float scale) {
       typename Row::Eight moment{};
       first.add_products(Row::load(other + rank), moment);
@@ -258,8 +188,7 @@ NODEVEIL_VECTORISED __attribute__((flatten)) static GameTotals play_tile(
     turn.second_ahead.store(ahead.data() + rank);
     Row last_move = Row::load(game.last_moves + node * rank);
     turn.move_remover(control, field + combine_rows<rank>(ahead.data(), all.transposed, 2 * rank),
-                      static_cast<float>(neighbours_of(graph, node).size()), kept_degree,
-                      last_move);
+                      static_cast<float>(graph.neighbours_of(node).size()), kept_degree, last_move);
     turn.remover.store(next);
     last_move.store(game.last_moves + node * rank);
     game.states[node] = turn.state;
@@ -296,7 +225,7 @@ NODEVEIL_VECTORISED __attribute__((flatten)) static void weigh_tile(const Sparse
                                                                     const std::uint8_t* plain,
                                                                     const NodeTile tile) {
   for (std::size_t at = 0; at < tile.count; ++at) {
-    const auto list = neighbours_of(graph, tile[at]);
+    const auto list = graph.neighbours_of(tile[at]);
     if (list.empty()) continue;
     const WeightedRows<rank> own(reply, tile[at]);
     float* weights = reply.weights + graph.starts[tile[at]];
@@ -322,13 +251,13 @@ NODEVEIL_VECTORISED __attribute__((flatten)) static ReplyTotals ascend_tile(
   ReplyTotals totals;
   std::array<SiftedList, 2> lists;
   const auto sift = [&](std::size_t at) {
-    const auto later = neighbours_of(graph, tile[at + 2]);
+    const auto later = graph.neighbours_of(tile[at + 2]);
     prefetch_list(later.data(), later.size());
     prefetch_list(weights_of(later), later.size());
     __builtin_prefetch(graph.starts.data() + std::min(tile[at + 4], graph.starts.size()));
     prefetch_row<2 * rank>(reply.fixed_at(tile[at]));
     prefetch_row<rank>(reply.rows + tile[at] * rank);
-    const auto list = neighbours_of(graph, tile[at]);
+    const auto list = graph.neighbours_of(tile[at]);
     lists[at % 2].sift<rank, true>(list, weights_of(list), plain, reply.rows);
   };
   if (tile.count > 0) sift(0);
@@ -392,7 +321,7 @@ NODEVEIL_VECTORISED static void multiply_tile(const SparseGraph graph, const Rep
         sum += fixed[axis] * (part[axis] - own * fixed[axis]);
       others += reply.weight(term) * sum;
     }
-    const auto list = neighbours_of(graph, node);
+    const auto list = graph.neighbours_of(node);
     const float* weights = list.empty() ? nullptr : reply.weights + graph.starts[node];
     double even = 0;
     double odd = 0;

@@ -20,7 +20,7 @@ class CudaFactorKernels final : public FactorKernels {
         moments_(queue.allocate<double>(std::size_t{2} * most_rank)) {}
 
   void reserve(std::uint32_t rank, std::size_t games) override {
-    games = std::min(games, most_games);
+    games = std::clamp<std::size_t>(games, 1, most_games);
     if (rank <= rank_ && games <= games_) return;
     rank = std::max(rank, std::exchange(rank_, 0));
     games = std::max(games, games_);

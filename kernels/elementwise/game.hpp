@@ -31,15 +31,22 @@ struct GameTotals {
   double level_cost = 0;      ///< The same for holding the hubs at a level,
   double row_cost = 0;        ///< and for dictating their rows.
 
-  NODEVEIL_PORTABLE void add(const GameTotals& other) {
-    removed += other.removed;
-    first_earning += other.first_earning;
-    second_earning += other.second_earning;
-    regret += other.regret;
-    smoothing_cost += other.smoothing_cost;
-    level_cost += other.level_cost;
-    row_cost += other.row_cost;
+  NODEVEIL_PORTABLE void add(const GameTotals& other, double weight = 1) {
+    removed += weight * other.removed;
+    first_earning += weight * other.first_earning;
+    second_earning += weight * other.second_earning;
+    regret += weight * other.regret;
+    smoothing_cost += weight * other.smoothing_cost;
+    level_cost += weight * other.level_cost;
+    row_cost += weight * other.row_cost;
   }
+};
+
+/// Sums over the sweeps since the host last cleared them.
+struct GameWindow {
+  double sweeps = 0;
+  double share = 0;
+  GameTotals totals = {};
 };
 
 /// A game's scalars, which stay in the back end's memory.
@@ -63,10 +70,14 @@ struct GameControl {
   double negligible = 0;  ///< A kept row whose squared length off the axis is less is put on it.
   HeldHubs hubs = {};
   GameTotals last = {};
+  GameWindow window = {};
 
   /// After each sweep: moves the mix towards the tester that earns more, and sets the smoothing.
   NODEVEIL_PORTABLE void follow(const GameTotals& totals) {
     last = totals;
+    ++window.sweeps;
+    window.share += share;
+    window.totals.add(totals);
     // In the first sweeps the lead comes from nodes that are about to be removed in any case.
     const double lead = sweeps < 3 ? 0 : totals.first_earning - totals.second_earning;
     // The more nodes are removed, the more of them answer a change in the mix.
@@ -151,19 +162,19 @@ template <class Row>
 NODEVEIL_PORTABLE Reply<Row> damped_reply(const Row& row, const Row& gradient, float damping,
                                           float smoothing, float overshoot, float negligible) {
   const Row old = 2.0F * row + Row::on_axis(-1);
-  const float price = fmaxf(sqrtf(dot(gradient, gradient)), smoothing);
+  const float price = larger(sqrtf(dot(gradient, gradient)), smoothing);
   const Row miss = (1 / price) * gradient + -1.0F * old;
   const float short_by = 1 - dot(old, old);
   const float slack = short_by > 1e-6F ? short_by : 0;
 
   const Row pulled = gradient + damping * old;
-  const float reach = fmaxf(sqrtf(dot(pulled, pulled)), damping + smoothing);
+  const float reach = larger(sqrtf(dot(pulled, pulled)), damping + smoothing);
   const Row moved = ((1 + overshoot) / reach) * pulled + -overshoot * old;
   const Row side = moved.off_axis();
   const float along = moved.first();
   const float across = dot(side, side);
   const float squared = across + along * along;
-  const float length = fmaxf(sqrtf(squared), 1);
+  const float length = larger(sqrtf(squared), 1);
   const float regret = (price * dot(miss, miss) + (price - smoothing) * slack) / 4;
   // Such a row is plain, and costs its neighbours almost nothing. A marginal node must stay free.
   if (squared > 1 - 1e-6F && along > 0 && across < negligible && price > plain_price)
@@ -256,11 +267,11 @@ struct NodeTurn {
     const auto daring = static_cast<float>(control.daring);
     const float coupling =
         1.3F * crowding(control) * daring * daring +
-        scale * fmaxf(0.12F * fabsf(kept_degree - expected),
-                      (0.02F + 0.315F * daring * daring) * fabsf(degree - expected));
+        scale * larger(0.12F * fabsf(kept_degree - expected),
+                       (0.02F + 0.315F * daring * daring) * fabsf(degree - expected));
     const float adapted = state.damping * (1 + (change > 0 ? change : daring * change));
-    state.damping = fmaxf(fminf(adapted, fmaxf(12, crowding(control))),
-                          fmaxf(0.068F + 0.4F * control.caution(), coupling));
+    state.damping = larger(smaller(adapted, larger(12, crowding(control))),
+                           larger(0.068F + 0.4F * control.caution(), coupling));
     last_move = move;
   }
 
@@ -272,12 +283,12 @@ struct NodeTurn {
   }
 
   NODEVEIL_PORTABLE void hold_hub(const HeldHubs& hubs, float keeping_cost, double regret) {
-    totals.level_cost = fmin(fmaxf(keeping_cost, 0) * hubs.level, regret);
+    totals.level_cost = fmin(larger(keeping_cost, 0) * hubs.level, regret);
     totals.row_cost = hubs.dictated ? regret - totals.level_cost : 0;
     totals.regret -= totals.level_cost + totals.row_cost;
     const auto level = static_cast<float>(hubs.level);
     remover = hubs.dictated ? Row::on_axis(level)
-                            : remover + Row::on_axis(fmaxf(level - remover.first(), 0));
+                            : remover + Row::on_axis(larger(level - remover.first(), 0));
   }
 
   /// Returns the tester's earning at this node, before the move.
@@ -295,7 +306,7 @@ struct NodeTurn {
     }
     // At a removed node the testers earn nothing, but their threat must stay.
     const float share = static_cast<float>(sign > 0 ? control.share : 1 - control.share);
-    reply(control, row, gradient, fmaxf(kept, least_stake), fmaxf(share, 0.1F), price, mean);
+    reply(control, row, gradient, larger(kept, least_stake), larger(share, 0.1F), price, mean);
     return earning;
   }
 
@@ -312,10 +323,10 @@ struct NodeTurn {
     const float pull =
         (1 + 14.5F * crowding(control)) * static_cast<float>(control.mean_pull) * stake * drift;
     // At a removed node a tester has almost no gradient, so more damping would freeze it.
-    const float caution = control.caution() * fminf(1, 20 * (stake - least_stake));
+    const float caution = control.caution() * smaller(1, 20 * (stake - least_stake));
     const float damping =
         state.damping *
-        (&row == &remover ? 1 : (crowded ? 5 : 1.6F) * fmaxf(stake, 0.04F + caution));
+        (&row == &remover ? 1 : (crowded ? 5 : 1.6F) * larger(stake, 0.04F + caution));
     const Reply<Row> found =
         damped_reply(row, gradient + push * direction + Row::on_axis(pull), damping, smoothing,
                      0.093F, static_cast<float>(control.negligible));
@@ -341,7 +352,9 @@ NODEVEIL_PORTABLE inline bool rest_plain_node(const GameControl& control, double
   const double second_price = 1 + 2 * second - diagonal;
   const double remover_price =
       0.5 - control.share * (first + diagonal / 2) - (1 - control.share) * (second - diagonal / 2);
-  const double least = fmin(fmin(first_price, second_price), remover_price);
+  const float least =
+      smaller(smaller(static_cast<float>(first_price), static_cast<float>(second_price)),
+              static_cast<float>(remover_price));
   if (!(least > plain_price && pull * pull < control.negligible * least * least)) return false;
   state.first_price = static_cast<float>(first_price);
   state.second_price = static_cast<float>(second_price);
@@ -353,13 +366,13 @@ NODEVEIL_PORTABLE inline bool rest_plain_node(const GameControl& control, double
 }
 
 /// One node's step of plain ascent on f . (C f) + linear f_0, where `field` is C f at the node.
-/// `coupling` adds up the sizes of its edges' weights. A sixteenth of those nodes move with it.
+/// `coupling` adds up the sizes of its weights. A sixteenth of those nodes move with it.
 template <class Row>
-NODEVEIL_PORTABLE Reply<Row> ascend_node(const Row& row, const Row& field, float linear,
-                                         float stake, float coupling, float overshoot,
-                                         float negligible, const Row& direction) {
+NODEVEIL_PORTABLE Reply<Row> ascend_node(const Row& row, const Row& field, float linear, float push,
+                                         float coupling, float overshoot, float negligible,
+                                         const Row& direction) {
   // The direction keeps unused axes from underflowing, and lets a row leave a saddle.
-  return damped_reply(row, 2.0F * field + Row::on_axis(linear) + (1e-6F * stake) * direction,
+  return damped_reply(row, 2.0F * field + Row::on_axis(linear) + push * direction,
                       2.0F * coupling / 16 + 1e-12F, 1e-12F, overshoot, negligible);
 }
 

@@ -22,7 +22,7 @@ struct HeldHubs {
 
   /// w+ at a hub: twice what deters the remover. With more, the remover gains by tilting all hubs
   /// against all other nodes.
-  NODEVEIL_PORTABLE static float threat(float share, float a) { return 2 / fmaxf(share * a, 2); }
+  NODEVEIL_PORTABLE static float threat(float share, float a) { return 2 / larger(share * a, 2); }
 
   /// After each sweep. Returns whether the level, and not the share, now balances the testers.
   NODEVEIL_PORTABLE bool follow(double lead, double share, double level_cost, double row_cost,

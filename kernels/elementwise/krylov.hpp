@@ -24,17 +24,30 @@ struct CopyRows {
   }
 };
 
+/// Moves the target this share of the way to the source.
+struct BlendRows {
+  float share;
+  const float* source;
+  float* target;
+  NODEVEIL_PORTABLE void operator()(std::size_t i) const {
+    target[i] = share == 1 ? source[i] : target[i] + share * (source[i] - target[i]);
+  }
+};
+
+NODEVEIL_PORTABLE inline std::uint64_t scrambled(std::uint64_t index, std::uint64_t seed) {
+  std::uint64_t bits = (index + 1) * 0x9E3779B97F4A7C15 + seed;
+  bits = (bits ^ (bits >> 31)) * 0xBF58476D1CE4E5B9;
+  return (bits ^ (bits >> 29)) * 0x94D049BB133111EB;
+}
+
 /// A generic vector. It gives its squared length.
 struct StartLanczos {
   std::uint64_t seed;
   double* next;
   double* current;
   NODEVEIL_PORTABLE double operator()(std::size_t i) const {
-    std::uint64_t bits = (i + 1) * 0x9E3779B97F4A7C15 + seed;
-    bits = (bits ^ (bits >> 31)) * 0xBF58476D1CE4E5B9;
-    bits = (bits ^ (bits >> 29)) * 0x94D049BB133111EB;
     current[i] = 0;
-    next[i] = static_cast<double>(bits >> 32) * 0x1p-31 - 1;
+    next[i] = static_cast<double>(scrambled(i, seed) >> 32) * 0x1p-31 - 1;
     return next[i] * next[i];
   }
 };

@@ -143,7 +143,7 @@ class FactorSolve {
                    .rows = arrays[2].get(),
                    .prices = arrays[3].get(),
                    .totals = totals.get()};
-    device.kernels->reserve(rank(), 1);
+    device.kernels->reserve(rank(), 0);
 
     double best_excess = HUGE_VAL;
     std::uint64_t stall_at = 1000;

@@ -63,6 +63,19 @@ OperationCheck game_check(const char* name, Node nodes, std::uint32_t rank) {
       }};
 }
 
+OperationCheck mean_check(Node size) {
+  return {"mean of rows", size, 1e-5, [=](const std::shared_ptr<Backend>& backend) {
+            const Array<float> rows = backend->allocate<float>(size);
+            const Array<float> mean = backend->allocate<float>(size);
+            for (std::size_t sample = 1; sample <= 3; ++sample) {
+              backend->upload(generic_directions().subspan(sample * size, size), rows.get());
+              backend->run(BlendRows{1 / static_cast<float>(sample), rows.get(), mean.get()}, size);
+            }
+            const std::vector<float> found = backend->fetch(mean.get(), size);
+            return std::vector<double>(found.begin(), found.end());
+          }};
+}
+
 }  // namespace
 
 std::vector<OperationCheck> factor_checks() {
@@ -74,6 +87,7 @@ std::vector<OperationCheck> factor_checks() {
   checks.push_back(game_check("the same, at rank 128", 151, 128));
   checks.push_back(game_check("games on two streams at once", 301, 16));
   checks.back().streams = 2;
+  checks.push_back(mean_check(1001));
   return checks;
 }
 

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "cpu/slight_rows.hpp"
 #include "search/spectral/best_reply.hpp"
 #include "search/spectral/krylov.hpp"
 #include "search/spectral/spectral_sdp.hpp"
@@ -18,9 +19,17 @@ Bracket certified(const Adjacency& graph, SpectralQuery query, const SpectralPoi
 }
 
 SpectralGame played(const Adjacency& graph, SpectralQuery query, std::uint64_t sweeps,
-                    int threads = 1) {
+                    int threads = 1, double aim = 0) {
   SpectralGame game(std::make_shared<FactorDevice>(cpu(threads).cpu(), sparse_graph(graph)), query);
+  game.aim_at(aim);
   game.play(sweeps);
+  return game;
+}
+
+/// As a release plays, so that the game can restart between rounds.
+SpectralGame played_in_rounds(const Adjacency& graph, SpectralQuery query, std::uint64_t sweeps) {
+  SpectralGame game = played(graph, query, 20);
+  while (game.sweeps() < sweeps) game.play(20);
   return game;
 }
 
@@ -59,7 +68,7 @@ Bracket proved(const Adjacency& graph, const SpectralGame& game) {
 TEST(SpectralGame, DoesNotDependOnTheThreads) {
   const Graph graph = attacked(3001, Attack::clique, 30);
   const auto rows = [&](int threads) {
-    return played(Adjacency::of(graph), honest_query(3001, 30), 10, threads)
+    return played(Adjacency::of(graph), honest_query(3001, 30), 10, threads, 0.1)
         .strategy(Player::remover)
         .rows;
   };
@@ -154,7 +163,7 @@ TEST(SpectralGame, HandsItsPointToAdmmWithoutLoss) {
 
 TEST(SpectralGame, ClosesACliqueOfTwinsAtTheFirstRank) {
   const Graph graph = clique_in_a_sparse_graph(false);
-  const SpectralGame game = played(Adjacency::of(graph), {8, 750}, 1500);
+  const SpectralGame game = played_in_rounds(Adjacency::of(graph), {8, 750}, 1500);
   ASSERT_EQ(game.cliques().size(), 1U);
   const Bracket closed = proved(Adjacency::of(graph), game);
   EXPECT_LE(closed.upper - closed.lower, 0.05);
@@ -174,6 +183,60 @@ TEST(SpectralGame, SettlesBlatantHubsOnBothSidesOfTheMinimum) {
     const Bracket bracket = proved(Adjacency::of(graph), game);
     EXPECT_LE(bracket.upper - bracket.lower, 0.2) << edges;
   }
+}
+
+// Isolated nodes, and all nodes at a far candidate, are coupled only by the term for all pairs.
+TEST(SpectralGame, ABestReplySettlesWhereNodesHaveTooFewEdges) {
+  const Graph graph = generate(
+      {.nodes = 2000, .degree = 30, .seed = 2, .attack = Attack::cut_off, .corruption = 0.05});
+  const Adjacency& adjacency = Adjacency::of(graph);
+  const Bracket near = proved(adjacency, played(adjacency, {27, 28000}, 150));
+  EXPECT_LE(near.upper - near.lower, 0.1);
+  const SpectralGame far = played(adjacency, {100, 1500000}, 10);
+  BestReply reply(far, Player::remover, far.query());
+  reply.ascend(1, 100);
+  EXPECT_TRUE(reply.hint(20).has_value());
+}
+
+TEST(SpectralGame, ACirclingPlayRestartsFromItsMean) {
+  const Graph graph = clique_in_a_sparse_graph(false);
+  const Adjacency& adjacency = Adjacency::of(graph);
+  EXPECT_LT(played_in_rounds(adjacency, {8, 750}, 1000).likely_gap(),
+            played(adjacency, {8, 750}, 1000).likely_gap() / 10);
+}
+
+TEST(SpectralGame, SlightRowsMoveTheValueByASmallPartOfTheAim) {
+  const Graph graph = generate({.nodes = 5000,
+                                .degree = 30,
+                                .seed = 1,
+                                .attack = Attack::hubs,
+                                .corruption = 0.05,
+                                .hub_degree = 54});
+  const auto value = [&](double aim) {
+    return played(Adjacency::of(graph), {27, 77000}, 19, 1, aim).value();
+  };
+  for (const double aim : {0.01, 1.0}) {
+    EXPECT_NE(value(aim), value(0));
+    EXPECT_NEAR(value(aim), value(0), aim / 10);
+  }
+}
+
+TEST(SpectralGame, SlightRowsAddUpOverALongList) {
+  std::array<float, 48> rows{};
+  rows[0] = rows[32] = 1;
+  rows[16] = 0.9995F;
+  rows[1] = 0.0499F;
+  rows[47] = -0.02F;
+  SlightRows<16> packed;
+  EXPECT_FALSE(packed.pack(rows.data(), 0.04F));
+  ASSERT_TRUE(packed.pack(rows.data(), 0.05F));
+  const auto sums = SlightRows<16>::sum(&packed, std::vector<std::uint32_t>(1000), 0.05F);
+  std::array<float, 48> found{};
+  for (std::size_t player = 0; player < 3; ++player) sums.at(player).store(&found.at(16 * player));
+  for (std::size_t at = 0; at < rows.size(); ++at)
+    EXPECT_NEAR(found.at(at), 1000 * (rows.at(at) - (at % 16 == 0 ? 1 : 0)),
+                at % 16 == 0 ? 1e-3 : 0.2)
+        << at;
 }
 
 TEST(SpectralGame, EveryRouteClosesWhatTheFirstRankCannot) {

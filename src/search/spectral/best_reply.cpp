@@ -72,7 +72,7 @@ BestReply::BestReply(const SpectralGame& game, Player player, SpectralQuery at)
   rows_ = backend.allocate<float>(game.nodes() * rank);
   prices_ = backend.allocate<float>(game.nodes());
   resident_totals_ = backend.allocate<ReplyTotals>(1);
-  device_.kernels->reserve(game.rank(), 1);
+  device_.kernels->reserve(game.rank(), 0);
   backend.run(CopyRows{game.rows_of(player), 3 * rank, rank, rows_.get(), rank},
               game.nodes() * rank);
   for (const Clique& clique : game.cliques())
@@ -88,10 +88,8 @@ void BestReply::repel_twins() {
   for (const Clique& clique : game_.cliques()) {
     double repulsion = 0;
     for (std::uint32_t term = 0; term < view_.terms; ++term) {
-      const std::vector<float> row =
-          CliqueRows{backend, clique, 3 * rank, rank}.first(view_.fixed + term * rank);
-      const double slack = row[0] - std::inner_product(row.begin(), row.end(), row.begin(), 0.0);
-      repulsion += view_.weight(term) * std::max(slack, 0.0);
+      repulsion += view_.weight(term) *
+                   CliqueRows{backend, clique, 3 * rank, rank}.slack(view_.fixed + term * rank);
     }
     repulsion *= (1 - view_.density) / static_cast<double>(clique.size() - 1);
     for (const std::uint32_t node : clique) {
@@ -115,6 +113,7 @@ void BestReply::turn_to(SpectralQuery at) {
            .terms = 1,
            .density = density,
            .is_tester = player_ != Player::remover,
+           .expected_degree = static_cast<float>(density * static_cast<double>(nodes)),
            .weights = weights_.get(),
            .rows = rows_.get(),
            .prices = prices_.get(),
@@ -138,6 +137,7 @@ void BestReply::turn_to(SpectralQuery at) {
   }
   device_.kernels->weigh(view_);
   repel_twins();
+  sweeps_ = 0;
   device_.count_passes(1);
 
   linear_.assign(nodes, view_.constant);
@@ -155,18 +155,26 @@ void BestReply::turn_to(SpectralQuery at) {
 void BestReply::ascend(double precision, std::uint64_t most) {
   view_.negligible =
       static_cast<float>(std::min(precision / static_cast<double>(game_.nodes()), 1e-5));
+  if (sweeps_ > 0) {
+    // The last ascent may have ended at a saddle, which a row leaves very slowly by itself.
+    ReplyView shaken = view_;
+    shaken.frozen = false;
+    shaken.push = 3 * std::sqrt(view_.negligible);
+    device_.kernels->ascend(shaken, 1);
+  }
   // One by one, the nodes see only a small part of what is left.
   const double multiple = 20 * (view_.is_tester ? 0.5 : 1);
-  for (std::uint64_t done = 0; done < most;) {
-    const std::uint64_t sweeps = 3 + done / 2;
+  const std::uint64_t least = 3 * sweeps_;
+  for (const std::uint64_t end = sweeps_ + most; sweeps_ < end;) {
+    const std::uint64_t sweeps = 3 + sweeps_ / 2;
     view_.frozen = false;
     device_.kernels->ascend(view_, sweeps - 1);
     view_.frozen = true;
     device_.kernels->ascend(view_, 1);
     device_.backend->download(resident_totals_.get(), {&totals_, 1});
     device_.count_passes(sweeps);
-    done += sweeps;
-    if (multiple * totals_.regret < precision) break;
+    sweeps_ += sweeps;
+    if (multiple * totals_.regret < precision && sweeps_ >= least) break;
   }
 }
 
@@ -196,7 +204,8 @@ std::optional<SparseHint> BestReply::hint(double room) {
       target[node] = (linear_[node] / root + root) / 2;
     }
     Krylov krylov(device_, view_, hint.scales);
-    const std::optional<EigenvalueClaim> claim = krylov.claim_below_one(game_.sweeps());
+    const std::optional<EigenvalueClaim> claim =
+        krylov.claim_below_one(game_.sweeps() + (sweeps_ << 32));
     if (!claim) break;
     hint.claim = *claim;
     const double cost =

@@ -12,7 +12,8 @@ class BestReply {
 
   /// Goes on at another query, from the rows that it has.
   void turn_to(SpectralQuery at);
-  /// Ascends until about `precision` of the score is left to gain, or for `most` sweeps.
+  /// Ascends until about `precision` of the score is left to gain, or for about `most` more sweeps.
+  /// A further call shakes the rows, and ascends for longer.
   void ascend(double precision, std::uint64_t most);
   /// The bound on the score that this reply suggests: an upper one for a tester, else a lower one.
   [[nodiscard]] double likely_bound() const;
@@ -38,6 +39,7 @@ class BestReply {
   std::vector<double> linear_;
   std::vector<double> stakes_;
   double removed_ = 0;
+  std::uint64_t sweeps_ = 0;  // At this query.
 };
 
 }  // namespace nodeveil

@@ -7,6 +7,7 @@ namespace {
 
 // A higher rank, and ADMM still more, cost many sweeps. So the game gets long to recover.
 constexpr std::uint64_t patience_sweeps = 400;
+constexpr double most_care = 1000;
 // The sampler rounds a lower bound down by up to this much.
 constexpr double grid_step = 1.0 / 512;
 
@@ -34,10 +35,6 @@ void GameRounds::certify(const Goal& goal, double least_score, const Anchors& an
   const double value = game_.value();
   const double likely = doubt_ * game_.likely_gap();
   const Bracket proved = certificate_.bracket();
-  if (!(std::min(likely, certificate_.gap()) >= halved_gap_ / 2)) {
-    halved_gap_ = std::min(likely, certificate_.gap());
-    stall_at_ = 2 * game_.sweeps() + patience_sweeps;
-  }
 
   // A floor need show only most of how much worse than the best this candidate is.
   const double slack = std::max(goal.resolution, (value - std::min(least_score, value)) / 8) *
@@ -58,25 +55,45 @@ void GameRounds::certify(const Goal& goal, double least_score, const Anchors& an
     upper = !lower;
     room = std::max(room / 2, 2 * room - (lower ? proved.upper - value : value - proved.lower));
   }
+  // A play that has settled, and still cannot be certified, is stuck at too low a rank.
+  const double progress = std::min(std::max(likely, room), certificate_.gap());
+  if (!(progress >= halved_gap_ / 2)) {
+    halved_gap_ = progress;
+    stall_at_ = 2 * game_.sweeps() + patience_sweeps;
+  }
   game_.aim_at(room / doubt_);
   // Now and then it tries whatever the play suggests, which may be too gloomy.
   const bool due = game_.sweeps() >= 3 * next_attempt_ + 100;
-  if (game_.sweeps() < next_attempt_ || !(likely <= room || due)) return;
+  // The mean of a circling play is much better than any point of it.
+  const bool hopeful = likely <= (game_.restarted() ? 8 : 1) * room;
+  if (game_.sweeps() < next_attempt_ || !(hopeful || due)) return;
 
   const bool done = (!upper || prove_upper(room)) && (!lower || prove_lower(room, slack, anchors));
   certificate_.withdraw_offers();
-  next_attempt_ = game_.sweeps() + game_.sweeps() / 4;
+  next_attempt_ = game_.sweeps() + game_.sweeps() / 5;
   if (done) return;
   ++failures_;
   if (likely <= room) doubt_ *= 1.5;
 }
 
+// A reply may creep where few nodes are involved, which its regret does not show but Lanczos does.
+// More sweeps of the reply mend that, and more sweeps of the game would not.
+std::optional<SparseHint> GameRounds::hint_for(BestReply& reply, double wanted, double room,
+                                               double precision) {
+  for (int attempt = 0; attempt < 4; ++attempt) {
+    reply.ascend(precision / care_, reply_sweeps());
+    const double left = (reply.view().is_tester ? 1 : -1) * (wanted - reply.likely_bound());
+    if (!(left > room / 8)) break;
+    if (std::optional<SparseHint> hint = reply.hint(0.7 * left)) return hint;
+    care_ = std::min(3 * care_, most_care);
+  }
+  return std::nullopt;
+}
+
 bool GameRounds::prove_lower(double room, double slack, const Anchors& anchors) {
   const double wanted = game_.value() - room;
   BestReply reply(game_, Player::remover, game_.query());
-  reply.ascend(room / 4, reply_sweeps());
-  const double left = reply.likely_bound() - wanted;
-  std::optional<SparseHint> hint = left > room / 8 ? reply.hint(0.7 * left) : std::nullopt;
+  std::optional<SparseHint> hint = hint_for(reply, wanted, room, room / 4);
   if (!hint) return false;
   certificate_.offer_testers(
       {game_.strategy(Player::first_tester), game_.strategy(Player::second_tester)},
@@ -110,9 +127,7 @@ bool GameRounds::prove_upper(double room) {
     BestReply reply(game_, side == 0 ? Player::first_tester : Player::second_tester, game_.query());
     const double behind =
         side == leader ? 0 : std::abs(last.first_earning - last.second_earning) / 2;
-    reply.ascend((room + behind) / 4, reply_sweeps());
-    const double left = wanted - reply.likely_bound();
-    std::optional<SparseHint> hint = left > room / 8 ? reply.hint(0.7 * left) : std::nullopt;
+    std::optional<SparseHint> hint = hint_for(reply, wanted, room, (room + behind) / 4);
     if (!hint) return false;
     hints.at(side) = std::move(*hint);
   }

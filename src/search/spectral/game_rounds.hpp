@@ -35,6 +35,9 @@ class GameRounds {
   /// Each tries for a bound within `room` of the game's value, and returns whether it got one.
   bool prove_lower(double room, double slack, const Anchors& anchors);
   bool prove_upper(double room);
+  /// Ascends, and gives a hint for a bound on the right side of `wanted`, if the reply leaves room.
+  std::optional<SparseHint> hint_for(BestReply& reply, double wanted, double room,
+                                     double precision);
   void anchor_at(BestReply& reply, SpectralQuery query, double room);
   [[nodiscard]] std::uint64_t reply_sweeps() const;
 
@@ -42,6 +45,7 @@ class GameRounds {
   SpectralCertificate& certificate_;
   std::vector<double> removed_;
   double doubt_ = 1;  // How many times its likely gap the game's gap has turned out to be.
+  double care_ = 1;   // How many times more precise than usual a best reply has had to be.
   std::uint64_t failures_ = 0;
   std::uint64_t next_attempt_ = 0;
   double halved_gap_ = HUGE_VAL;

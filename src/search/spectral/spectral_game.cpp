@@ -10,6 +10,7 @@ namespace {
 constexpr double first_smoothing = 0.02;
 constexpr float first_damping = 0.2F;
 constexpr double first_gain = 1.2;
+constexpr std::uint64_t sweeps_a_sample = 6;
 
 /// Hubs start removed, since their neighbours would otherwise swing in and out with them.
 std::vector<bool> find_hubs(const SparseGraph& graph, SpectralQuery query) {
@@ -32,10 +33,8 @@ std::vector<NodeState> first_states(const SparseGraph& graph, SpectralQuery quer
   std::vector states(graph.nodes, NodeState{first_damping});
   for (std::size_t node = 0; node < graph.nodes; ++node) {
     if (!hubs[node]) continue;
-    const auto list =
-        graph.neighbours.subspan(graph.starts[node], graph.starts[node + 1] - graph.starts[node]);
-    const auto degree = static_cast<float>(
-        std::ranges::count_if(list, [&](std::uint32_t other) { return !hubs[other]; }));
+    const auto degree = static_cast<float>(std::ranges::count_if(
+        graph.neighbours_of(node), [&](std::uint32_t other) { return !hubs[other]; }));
     if (degree > 2 * query.edges / graph.nodes + 3 * query.tolerance)
       states[node].hub_degree = degree;
   }
@@ -78,6 +77,7 @@ void SpectralGame::start(SpectralQuery query, const std::vector<NodeState>& stat
 void SpectralGame::resume() {
   control_.gain = control_.gain > 0 ? std::min(4 * control_.gain, first_gain) : first_gain;
   control_.last_lead = control_.last_streak = 0;
+  control_.window = {};
   control_.set_schedule();
   device_->backend->upload({&control_, 1}, resident_control_.get());
 }
@@ -133,12 +133,21 @@ void SpectralGame::launch(std::span<SpectralGame* const> games, std::uint64_t sw
   }
   FactorKernels& kernels = *games.front()->device_->kernels;
   kernels.reserve(views.front().rank, views.size());
-  kernels.play(views, sweeps);
+  const bool sampling = std::ranges::any_of(
+      games, [](const SpectralGame* game) { return game->mean_rows_ != nullptr; });
+  for (std::uint64_t left = sweeps; left > 0;) {
+    const std::uint64_t part = sampling ? std::min(left, sweeps_a_sample) : left;
+    kernels.play(views, part);
+    for (SpectralGame* game : games) game->sample_rows();
+    left -= part;
+  }
   games.front()->device_->count_passes(2 * sweeps * games.size());
 }
 
 void SpectralGame::review() {
   device_->backend->download(resident_control_.get(), {&control_, 1});
+  restarted_ = false;
+  if (sweeps_ >= window_end_) turn_window();
   const std::size_t width = std::size_t{3} * rank_;
   for (const Clique& clique : cliques_)
     CliqueRows{*device_->backend, clique, width, width}.average(rows_.get());
@@ -149,6 +158,33 @@ void SpectralGame::play(std::uint64_t sweeps) {
   review();
 }
 
+void SpectralGame::sample_rows() {
+  if (!mean_rows_) return;
+  device_->backend->run(BlendRows{1 / ++samples_, rows_.get(), mean_rows_.get()},
+                        nodes() * 3 * rank_);
+}
+
+// Tightly coupled nodes can circle the saddle point for ever, however they are damped. The mean of
+// a circle is near its centre.
+void SpectralGame::turn_window() {
+  Backend& backend = *device_->backend;
+  const std::size_t size = nodes() * 3 * rank_;
+  const GameWindow window = std::exchange(control_.window, {});
+  const double regret = window.totals.regret / window.sweeps;
+  restarted_ = samples_ > 1 && regret > 0.7 * last_window_regret_;
+  if (restarted_) {
+    backend.run(BlendRows{1, mean_rows_.get(), rows_.get()}, size);
+    control_.share = control_.settled_share = window.share / window.sweeps;
+    control_.last = {};
+    control_.last.add(window.totals, 1 / window.sweeps);
+  }
+  if (!mean_rows_) mean_rows_ = backend.allocate<float>(size);
+  samples_ = 0;
+  last_window_regret_ = regret;
+  window_end_ = sweeps_ + sweeps_ / 4;
+  backend.upload({&control_, 1}, resident_control_.get());
+}
+
 void SpectralGame::aim_at(double gap) {
   control_.aim = gap;
   device_->backend->upload({&control_, 1}, resident_control_.get());
@@ -157,6 +193,9 @@ void SpectralGame::aim_at(double gap) {
 void SpectralGame::double_rank() {
   const Array<float> narrow = rows_;
   const std::uint32_t before = std::exchange(rank_, 2 * rank_);
+  mean_rows_ = {};
+  samples_ = 0;
+  window_end_ = sweeps_ + first_window_at;
   allocate();
   device_->backend->run(CopyRows{narrow.get(), before, before, rows_.get(), rank_},
                         nodes() * 3 * rank_);

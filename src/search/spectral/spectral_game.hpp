@@ -44,12 +44,13 @@ class SpectralGame {
 
   /// Plays several games of one device and rank in one pass. It does not wait for the back end.
   static void launch(std::span<SpectralGame* const> games, std::uint64_t sweeps);
-  /// Waits, reads the last sweep's totals, and gives twins one row again.
+  /// Waits, reads the last sweep's totals, and gives twins one row again. A play that goes in
+  /// circles restarts from its mean.
   void review();
   void play(std::uint64_t sweeps);
   void double_rank();
   /// Frees what a warm start does not need. It cannot be played again.
-  void retire() { last_moves_ = {}; }
+  void retire() { last_moves_ = mean_rows_ = {}; }
   /// Brings back some of the smoothing and the gain, which a long swing uses up.
   void revive();
   /// Says how narrow a gap is wanted. With none, the play aims at 0.
@@ -59,6 +60,8 @@ class SpectralGame {
   [[nodiscard]] double value() const;
   /// About how far the best replies are apart.
   [[nodiscard]] double likely_gap() const;
+  /// Whether the last review restarted the play. The two figures above are then means too.
+  [[nodiscard]] bool restarted() const { return restarted_; }
   [[nodiscard]] double first_share() const { return control_.share; }
   [[nodiscard]] const GameControl& control() const { return control_; }
   /// At this candidate.
@@ -76,7 +79,11 @@ class SpectralGame {
   [[nodiscard]] SpectralPoint point() const;
 
  private:
+  static constexpr std::uint64_t first_window_at = 60;
+
   void allocate();
+  void sample_rows();
+  void turn_window();
   void start(SpectralQuery query, const std::vector<NodeState>& states);
   /// Sends the control to the back end, with a gain that can follow a change.
   void resume();
@@ -91,6 +98,12 @@ class SpectralGame {
   Array<GameControl> resident_control_;
   GameControl control_;  // As of the last review.
   std::uint64_t sweeps_ = 0;
+  // The mean of the rows in this window, once the game has lasted long enough to have one.
+  Array<float> mean_rows_;
+  float samples_ = 0;
+  std::uint64_t window_end_ = first_window_at;
+  double last_window_regret_ = HUGE_VAL;
+  bool restarted_ = false;
 };
 
 }  // namespace nodeveil

@@ -3,16 +3,16 @@
 #include <algorithm>
 #include <numeric>
 
+#include "elementwise/krylov.hpp"
+
 namespace nodeveil {
 namespace {
 
 // The first rank can spread fewer nodes by itself.
 constexpr std::size_t least_twins = least_rank;
 
-/// A collision of its sums would cost only time.
-std::uint64_t scrambled(std::uint64_t node) {
-  node = (node + 1) * 0x9E3779B97F4A7C15;
-  return (node ^ node >> 29) * 0xBF58476D1CE4E5B9;
+double slack_of(const std::vector<float>& row) {
+  return std::max(0.0, row[0] - std::inner_product(row.begin(), row.end(), row.begin(), 0.0));
 }
 
 }  // namespace
@@ -21,14 +21,14 @@ std::vector<Clique> find_twins(const SparseGraph& graph, SpectralQuery query,
                                std::vector<NodeState>& states) {
   std::vector<std::pair<std::uint64_t, std::uint32_t>> keyed;
   for (std::uint32_t node = 0; node + 1 < graph.starts.size(); ++node) {
-    const std::uint64_t degree = graph.starts[node + 1] - graph.starts[node];
+    const std::uint64_t degree = graph.neighbours_of(node).size();
     const double excess = static_cast<double>(degree) - 2 * query.edges / graph.nodes;
     if (degree + 1 < least_twins || std::abs(excess) < query.tolerance / 2 ||
         states[node].hub_degree > 0)
       continue;
-    std::uint64_t key = scrambled(node);
-    for (const std::uint32_t other : graph.neighbours.subspan(graph.starts[node], degree))
-      key += scrambled(other);
+    // A collision would cost only time.
+    std::uint64_t key = scrambled(node, 0);
+    for (const std::uint32_t other : graph.neighbours_of(node)) key += scrambled(other, 0);
     keyed.emplace_back(key, node);
   }
   std::ranges::sort(keyed);
@@ -47,8 +47,8 @@ std::vector<Clique> find_twins(const SparseGraph& graph, SpectralQuery query,
   return cliques;
 }
 
-std::vector<float> CliqueRows::first(const float* rows) const {
-  return backend.fetch(rows + clique.front() * stride, width);
+double CliqueRows::slack(const float* rows) const {
+  return slack_of(backend.fetch(rows + clique.front() * stride, width));
 }
 
 void CliqueRows::average(float* rows) const {
@@ -64,8 +64,8 @@ void CliqueRows::average(float* rows) const {
 }
 
 void CliqueRows::spread(float* rows) const {
-  const std::vector<float> mean = first(rows);
-  const float slack = mean[0] - std::inner_product(mean.begin(), mean.end(), mean.begin(), 0.0F);
+  const std::vector<float> mean = backend.fetch(rows + clique.front() * stride, width);
+  const auto slack = static_cast<float>(slack_of(mean));
   if (!(slack > 0)) return;
   for (std::size_t member = 0; member < clique.size(); ++member) {
     // Opposite directions come in pairs, so that the mean stays.

@@ -20,7 +20,8 @@ struct CliqueRows {
   std::size_t stride;
   std::size_t width;
 
-  [[nodiscard]] std::vector<float> first(const float* rows) const;
+  /// f_0 - |f|^2 of the row that they share.
+  [[nodiscard]] double slack(const float* rows) const;
   /// Gives each node the mean row.
   void average(float* rows) const;
   /// Brings each short row to full length, in a direction of its own.
