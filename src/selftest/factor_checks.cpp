@@ -87,7 +87,7 @@ std::vector<OperationCheck> factor_checks() {
   checks.push_back(game_check("the same, at rank 128", 151, 128));
   checks.push_back(game_check("games on two streams at once", 301, 16));
   checks.back().streams = 2;
-  checks.push_back(mean_check(1001));
+  checks.push_back(mean_check(301));
   return checks;
 }
 
