@@ -80,5 +80,17 @@ TEST(Layout, AnAdjacencyMatrixIsRefusedByName) {
   }
 }
 
+TEST(Layout, TheReportedFormReadsRowsOfQuotesAlike) {
+  for (const auto& [row, nodes] : {std::pair{R"("" "")", 3U},
+                                   {"\t\t\"\" \" \"", 3U},
+                                   {R"("" """")", 4U},
+                                   {"\t\t\t\"\" \"\"\"\"", 3U}}) {
+    const std::string text = "a b\n" + std::string(row) + "\nb c\n";
+    const Graph graph = guess(text);
+    EXPECT_EQ(graph.nodes(), nodes) << row;
+    EXPECT_EQ(counts(read(text, graph.source().pinned())), counts(graph)) << row;
+  }
+}
+
 }  // namespace
 }  // namespace nodeveil::test

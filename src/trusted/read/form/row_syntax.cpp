@@ -23,12 +23,18 @@ bool tabs_only_align(std::string_view line, Quoting quoting) {
 }  // namespace
 
 bool is_empty_row(std::string_view line, const TableForm& form) {
-  return std::ranges::all_of(line,
-                             [&](char letter) {
-                               return is_blank(letter) || letter == form.separator || letter == '"';
-                             }) &&
-         (line.find('"') == std::string_view::npos ||
-          (std::ranges::count(line, '"') % 2 == 0 && filled_width(fields_of(line, form)) == 0));
+  bool quoted = false;
+  char last = 0;
+  for (const char letter : line) {
+    if (letter == '"' && form.quoting != Quoting::none) {
+      if (!quoted && last == '"') return false;  // A doubled quote stands for one.
+      quoted = !quoted;
+    } else if (!is_blank(letter) && (quoted || letter != form.separator)) {
+      return false;
+    }
+    last = letter;
+  }
+  return !quoted;
 }
 
 bool is_comment(std::string_view line, const TableForm& form) {

@@ -133,6 +133,7 @@ class TableReader {
         }
       }
       if (!is_empty_row(line, form_)) return true;
+      has_quotes_ = has_quotes_ || Letters(line).has(Letters::quote);
     }
     return false;
   }

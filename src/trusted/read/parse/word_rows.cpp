@@ -80,7 +80,8 @@ std::span<const WordRows::Words> WordRows::next() {
       break;
     row.line = unread.substr(done, unread.size() - rest.size() - done);
     // Such a row chooses another separator.
-    if ((held & space) != 0 && row.line.front() <= '9' && starts_with_spaced_numbers(row.line)) break;
+    if ((held & space) != 0 && row.line.front() <= '9' && starts_with_spaced_numbers(row.line))
+      break;
     if ((held & high) != 0) lines_.note_encoding_of(row.line);
     seen_ |= held;
     done += row.line.size() + line_end;
