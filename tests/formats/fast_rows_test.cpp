@@ -18,7 +18,7 @@ std::string pick_field(int oddness) {
     const std::string odd =
         pick_from({" ", " 2 ", " c", "\xC2\xA0", "\xEF\xBB\xBF", "\xEB", ",", ";", "|", "\t", "\"",
                    "#", "%", "{}", "{'", "\x1A", "'", "\\", "("});
-    field = pick(0, 1) == 0 ? field + odd : odd + field;
+    field.insert(pick(0, 1) == 0 ? field.size() : 0, odd);
   }
   return pick(0, 2) == 0 ? '"' + field + '"' : field;
 }

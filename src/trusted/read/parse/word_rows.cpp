@@ -17,7 +17,7 @@ bool is_padded(std::string_view field) {
 
 }  // namespace
 
-constinit const std::array<unsigned char, 256> WordRows::kinds = [] {
+constinit const std::array<unsigned char, 256> WordRows::kinds = []() noexcept {
   std::array<unsigned char, 256> table{};
   for (std::size_t code = 0; code < table.size(); ++code) {
     const auto letter = static_cast<char>(code);
