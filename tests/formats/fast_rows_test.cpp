@@ -13,7 +13,8 @@ std::string pick_from(const std::vector<std::string>& choices) {
 
 /// Most are simple, or the first row would settle every case.
 std::string pick_field(int oddness) {
-  std::string field = pick_from({"a", "b", "1", "2", "Zo\xC3\xAB", "from", "to", "V1", "V2"});
+  std::string field =
+      pick_from({"a", "b", "1", "2", "1 2 c", "Zo\xC3\xAB", "from", "to", "V1", "V2"});
   while (pick(0, 9) < oddness) {
     const std::string odd =
         pick_from({" ", " 2 ", " c", "\xC2\xA0", "\xEF\xBB\xBF", "\xEB", ",", ";", "|", "\t", "\"",
