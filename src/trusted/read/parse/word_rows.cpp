@@ -17,20 +17,6 @@ bool is_padded(std::string_view field) {
 
 }  // namespace
 
-constinit const std::array<unsigned char, 256> WordRows::kinds = []() noexcept {
-  std::array<unsigned char, 256> table{};
-  for (std::size_t code = 0; code < table.size(); ++code) {
-    const auto letter = static_cast<char>(code);
-    if (code < ' ' || letter == '{' || letter == '}' || is_comment_mark(letter))
-      table[code] = special;
-    if (is_delimiter(letter)) table[code] = delimiter;
-    if (code >= 0x80) table[code] = high;
-  }
-  table[' '] = space;
-  table['"'] = quote;
-  return table;
-}();
-
 WordRows::WordRows(LineReader& lines, char separator, bool quotes, std::size_t most_fields)
     : lines_(lines),
       separator_(separator),
@@ -40,6 +26,19 @@ WordRows::WordRows(LineReader& lines, char separator, bool quotes, std::size_t m
 /// Removes and returns a simple field, and adds its kinds of letters to `held`. It is empty if
 /// there is none.
 inline std::string_view WordRows::take_field(std::string_view& rest, unsigned& held) const {
+  static constexpr auto kinds = [] {
+    std::array<unsigned char, 256> table{};
+    for (std::size_t code = 0; code < table.size(); ++code) {
+      const auto letter = static_cast<char>(code);
+      if (code < ' ' || letter == '{' || letter == '}' || is_comment_mark(letter))
+        table[code] = special;
+      if (is_delimiter(letter)) table[code] = delimiter;
+      if (code >= 0x80) table[code] = high;
+    }
+    table[' '] = space;
+    table['"'] = quote;
+    return table;
+  }();
   const bool quoted = quotes_ && rest.starts_with('"');
   if (quoted) rest.remove_prefix(1);
   const unsigned ends =

@@ -32,7 +32,6 @@ class WordRows {
 
  private:
   enum Kind : unsigned char { space = 1, high = 2, delimiter = 4, quote = 8, special = 16 };
-  static const std::array<unsigned char, 256> kinds;
 
   std::string_view take_field(std::string_view& rest, unsigned& held) const;
 
