@@ -7,7 +7,7 @@
 
 #include "nodeveil/nodeveil.hpp"
 #include "support.hpp"
-#include "trusted/read/graph/adjacency.hpp"
+#include "trusted/read/adjacency.hpp"
 
 namespace nodeveil::bench {
 namespace {

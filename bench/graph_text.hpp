@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "trusted/read/graph/adjacency.hpp"
+#include "trusted/read/adjacency.hpp"
 
 namespace nodeveil::bench {
 

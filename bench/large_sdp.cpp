@@ -6,7 +6,7 @@
 #include <random>
 
 #include "tool_run.hpp"
-#include "trusted/read/graph/adjacency.hpp"
+#include "trusted/read/adjacency.hpp"
 
 namespace nodeveil::bench {
 namespace {

@@ -7,7 +7,7 @@
 #include <map>
 #include <random>
 
-#include "trusted/read/graph/adjacency.hpp"
+#include "trusted/read/adjacency.hpp"
 
 namespace nodeveil::bench {
 

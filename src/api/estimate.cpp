@@ -1,7 +1,8 @@
 #include "ledger/ledger_file.hpp"
 #include "report/fields.hpp"
 #include "search/solvers.hpp"
-#include "trusted/read/graph/roster.hpp"
+#include "trusted/read/roster.hpp"
+#include "trusted/refusal.hpp"
 #include "trusted/release/memory.hpp"
 #include "trusted/release/options.hpp"
 #include "trusted/release/release.hpp"
@@ -41,7 +42,7 @@ Release estimate(const Graph& graph, const EstimateOptions& options, const Execu
   LedgerFile ledger(*path);
   Release release = make_release(graph, options, solvers, [&] {
     if (options.model == Model::erdos_renyi && options.algorithm != Algorithm::coarse)
-      require_spectral_fits(graph.nodes(), execution.solver(), "--model any");
+      require_spectral_fits(graph.nodes(), execution.solver(), flag("model", "any"));
     ledger.charge(options.epsilon, json_text(public_options(options)));
   });
   try {

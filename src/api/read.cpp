@@ -1,12 +1,12 @@
 #include <algorithm>
 #include <numeric>
 
-#include "guess/guess.hpp"
-#include "guess/warnings.hpp"
+#include "formats/form/foreign.hpp"
+#include "formats/form/settle.hpp"
+#include "formats/guess/guess.hpp"
+#include "formats/guess/warnings.hpp"
 #include "nodeveil/inspect.hpp"
-#include "trusted/read/form/foreign.hpp"
-#include "trusted/read/form/settle.hpp"
-#include "trusted/read/graph/roster.hpp"
+#include "trusted/read/roster.hpp"
 
 namespace nodeveil {
 namespace {
@@ -20,9 +20,8 @@ Graph read_graph(GraphFile& file) {
     return IdTable::graph_of(std::move(lists), file.source, file.ids);
   } catch (const InputError& error) {
     const char* kind = foreign_kind_by_extension(extension_of(file.lines));
-    if (kind == nullptr || std::string_view(error.what()).find(kind) != std::string_view::npos)
-      throw;
-    throw InputError(error.what() + std::string(". By its name the file is ") + kind);
+    if (kind == nullptr) throw;
+    throw Refusal::of(error).between({}, std::string(". By its name the file is ") + kind);
   }
 }
 

@@ -1,5 +1,6 @@
 #include "c_api/handles.hpp"
-#include "trusted/read/graph/adjacency.hpp"
+#include "trusted/read/adjacency.hpp"
+#include "trusted/refusal.hpp"
 
 using namespace nodeveil;
 
@@ -136,13 +137,13 @@ nodeveil_status nodeveil_estimate(const nodeveil_graph* graph, const nodeveil_op
                                   nodeveil_release** release) {
   return produce(release, [&] {
     const Settings& settings = settings_of(options);
-    if (settings.solve.time_limit) throw InputError(no_time_limit);
+    if (settings.solve.time_limit) throw OptionError(no_time_limit);
     const EstimateOptions asked = settings.release();
     if (settings.groups.secret_nodes &&
         required(graph, "graph")->source().node_count != NodeCount::counted)
-      throw InputError(
-          "--nodes secret must be set when a graph is read. For one in memory, use "
-          "nodeveil_graph_from_ends");
+      throw OptionError(
+          flag("nodes", "secret") +
+          " must be set when a graph is read. For one in memory, use nodeveil_graph_from_ends");
     return fields_of(estimate(*required(graph, "graph"), asked, settings.execution), asked);
   });
 }
@@ -164,7 +165,8 @@ nodeveil_status nodeveil_score(const nodeveil_graph* graph, const nodeveil_optio
       return score(*required(graph, "graph"), program, settings.limited_execution());
     };
     if (settings.cap.edges.empty() == settings.spectral.degrees.empty()) {
-      throw InputError("score needs either --cap with --edges, or --tolerance with --degree");
+      throw OptionError("score needs either " + flag("cap") + " with " + flag("edges") + ", or " +
+                        flag("tolerance") + " with " + flag("degree"));
     }
     return settings.cap.edges.empty()
                ? fields_of(scored(settings.spectral), "degree", settings.spectral.degrees)

@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "report/names.hpp"
+#include "trusted/refusal.hpp"
 #include "trusted/release/validation.hpp"
 
 namespace nodeveil {
@@ -55,7 +56,8 @@ const Names<Setter>& setters() {
       {"secret-groups",
        [](Settings& to, const Given& given) {
          // With no names, the roster would count as public.
-         if (given.text.empty()) throw InputError("--secret-groups needs at least one name");
+         if (given.text.empty())
+           throw OptionError(flag("secret-groups") + " needs at least one name");
          to.groups.secret_names = given.words();
        }},
       {"group-columns",
@@ -150,7 +152,8 @@ const Names<Setter>& setters() {
 
 void Settings::set(std::string name, const std::string& value) {
   std::ranges::replace(name, '_', '-');
-  parse_choice("an option's name", name, setters())(*this, {"--" + name, value});
+  if (!setters().contains(name)) throw OptionError("there is no option '" + name + "'");
+  setters().at(name)(*this, {"--" + name, value});
 }
 
 EstimateOptions Settings::release() const {
@@ -164,7 +167,7 @@ EstimateOptions Settings::release() const {
 
 GenerateOptions Settings::generation() const {
   if (!read.nodes || spectral.degrees.size() != 1)
-    throw InputError("generate needs --nodes and one --degree");
+    throw OptionError("generate needs " + flag("nodes") + " and one " + flag("degree"));
   GenerateOptions options = generate;
   options.nodes = *read.nodes;
   options.degree = spectral.degrees[0];
@@ -179,7 +182,7 @@ RobustOptions Settings::robust() const {
 
 PlanOptions Settings::plan() const {
   if (!read.nodes || spectral.degrees.size() != 1)
-    throw InputError("plan needs --nodes and one --degree");
+    throw OptionError("plan needs " + flag("nodes") + " and one " + flag("degree"));
   const auto epsilon = estimate.epsilon > 0 ? std::optional(estimate.epsilon) : std::nullopt;
   PlanOptions options{*read.nodes,     spectral.degrees[0], epsilon,    estimate.model,
                       estimate.spread, estimate.corruption, confidence, target_error};

@@ -7,12 +7,14 @@
 #include "cli/progress_line.hpp"
 #include "cli/release_text.hpp"
 #include "cli/report.hpp"
-#include "trusted/spelling.hpp"
+#include "report/words.hpp"
+#include "trusted/refusal.hpp"
 
 namespace nodeveil::cli {
 namespace {
 
-constexpr const char* nodes_note = "this --model needs --nodes, unless the file declares a count";
+const Message nodes_note =
+    "this " + flag("model") + " needs " + flag("nodes") + ", unless the file declares a count";
 
 struct EstimateArguments {
   InputOptions input;
@@ -26,24 +28,25 @@ struct EstimateArguments {
 /// doubt.
 void require_complete(const EstimateArguments& arguments, const CLI::App& command) {
   const EstimateOptions& options = arguments.estimate;
-  std::string missing;
+  Message missing;
   if (command.count("--epsilon") == 0)
-    missing += "--epsilon is required: it is the privacy cost, such as 1. ";
+    missing = flag("epsilon") + " is required: it is the privacy cost, such as 1. ";
   if (options.model == Model::inhomogeneous && !options.spread)
-    missing += "--model inhomogeneous needs a --spread of at least 1. ";
-  if (missing.empty()) return;
+    missing = missing + flag("model", "inhomogeneous") + " needs a " + flag("spread") +
+              " of at least 1. ";
+  if (missing.parts.empty()) return;
   if (options.model != Model::any && command.count("--nodes") == 0)
-    missing += nodes_note + std::string(". ");
+    missing = missing + nodes_note + ". ";
   try {
     if (arguments.input.path != "-") {
       Graph::read(arguments.input.path, arguments.input.read,
                   {.cancelled = [blocks = 0]() mutable { return ++blocks > 4; }});
     }
   } catch (const InputError& error) {
-    throw InputError(missing + error.what());
+    throw Refusal::of(error).between(missing, {});
   } catch (const Cancelled&) {  // NOLINT(bugprone-empty-catch): the top of the file is sound
   }
-  throw InputError(missing.substr(0, missing.size() - 2));
+  throw OptionError(missing);
 }
 
 Graph read_for_release(const EstimateArguments& arguments) {
@@ -52,9 +55,9 @@ Graph read_for_release(const EstimateArguments& arguments) {
     return Graph::read(arguments.input.path, options);
   } catch (const InputError& error) {
     if (arguments.estimate.model == Model::any || options.nodes || options.ids_are_public ||
-        !names_an_option(error.what()))
+        error.options().empty())
       throw;
-    throw InputError(error.what() + std::string(". Also, ") + nodes_note);
+    throw Refusal::of(error).between({}, ". Also, " + nodes_note);
   }
 }
 
@@ -63,9 +66,9 @@ Release compute(EstimateArguments& arguments) {
   validate(options, arguments.input.read.nodes);
   validate(arguments.execution);
   if (arguments.input.groups.secret_nodes && options.model != Model::any)
-    throw InputError("--nodes secret goes only with --model any");
+    throw OptionError(flag("nodes", "secret") + " goes only with " + flag("model", "any"));
   if (arguments.input.groups.path == "-" && arguments.input.path == "-")
-    throw InputError("the graph and --groups cannot both be standard input");
+    throw OptionError("the graph and " + flag("groups") + " cannot both be standard input");
   const std::optional<Groups> groups = arguments.input.groups.load();
   if (groups) validate(options.set_groups(*groups));
   exit_on_interrupt(
@@ -142,7 +145,7 @@ void add_estimate(CLI::App& app) {
   command.add_flag("--csv", arguments->csv, "Print a row of CSV for each cell")->excludes("--json");
   add_execution_options(command, arguments->execution);
   add_solver_option(command, arguments->execution);
-  const auto refuse = [](const std::string& /*limit*/) { throw InputError(no_time_limit); };
+  const auto refuse = [](const std::string& /*limit*/) { throw OptionError(no_time_limit); };
   command.add_option_function<std::string>("--time-limit", refuse)->group("");
   add_example(command, "estimate contacts.csv --epsilon 1", true);
   command.callback([arguments, &command] {

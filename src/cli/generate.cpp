@@ -4,6 +4,7 @@
 #include "cli/options.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/report.hpp"
+#include "trusted/refusal.hpp"
 
 namespace nodeveil::cli {
 namespace {
@@ -31,7 +32,8 @@ void check_model_options(const CLI::App& command, RandomModel model) {
                                       {"--ratio", RandomModel::blocks},
                                       {"--matrix", RandomModel::matrix}}) {
     if (command.count(option) > 0 && model != owner) {
-      throw InputError(option + (" needs --model " + name_in(random_model_names(), owner)));
+      throw OptionError(option +
+                        (" needs " + flag("model") + " " + name_in(random_model_names(), owner)));
     }
   }
   const char* needed = model == RandomModel::matrix ? "--matrix" : "--degree";
@@ -40,7 +42,7 @@ void check_model_options(const CLI::App& command, RandomModel model) {
 
 void run(const GenerateArguments& arguments) {
   if (arguments.path == "-" && arguments.output.json) {
-    throw InputError("--json and -o - would both write to standard output");
+    throw OptionError(flag("json") + " and -o - would both write to standard output");
   }
   const Graph graph = write(arguments);
   const Json fields = fields_of(graph);

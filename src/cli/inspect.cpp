@@ -6,7 +6,7 @@
 #include "cli/options.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/report.hpp"
-#include "trusted/spelling.hpp"
+#include "report/words.hpp"
 
 namespace nodeveil::cli {
 namespace {

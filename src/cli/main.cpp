@@ -6,7 +6,7 @@
 #include "cli/options.hpp"
 #include "cli/report.hpp"
 #include "cli/suggest.hpp"
-#include "trusted/spelling.hpp"
+#include "trusted/refusal.hpp"
 
 namespace nodeveil::cli {
 namespace {
@@ -74,7 +74,7 @@ int main(int count, char** words) {
   try {
     return run(count, words);
   } catch (const nodeveil::InputError& error) {
-    return fail(exit_bad_input, nodeveil::with_flags(error.what()).c_str());
+    return fail(exit_bad_input, nodeveil::Refusal::of(error).message().with_flags().c_str());
   } catch (const Unfinished& stop) {
     return fail(exit_stopped, stop.what());
   } catch (const std::bad_alloc&) {

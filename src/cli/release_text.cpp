@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "cli/report.hpp"
-#include "trusted/spelling.hpp"
+#include "report/words.hpp"
 
 namespace nodeveil::cli {
 namespace {

@@ -7,6 +7,7 @@
 #include "cli/options.hpp"
 #include "cli/progress_line.hpp"
 #include "cli/report.hpp"
+#include "trusted/refusal.hpp"
 
 namespace nodeveil::cli {
 namespace {
@@ -57,7 +58,8 @@ void run(const ScoreArguments& arguments) {
   } else if (!arguments.spectral.degrees.empty()) {
     report(arguments, "degree", arguments.spectral.degrees, compute(arguments, arguments.spectral));
   } else {
-    throw InputError("score needs --cap with --edges, or --tolerance or --literal with --degree");
+    throw OptionError("score needs " + flag("cap") + " with " + flag("edges") + ", or " +
+                      flag("tolerance") + " or " + flag("literal") + " with " + flag("degree"));
   }
 }
 

@@ -10,6 +10,7 @@
 #include <sstream>
 
 #include "nodeveil/error.hpp"
+#include "trusted/refusal.hpp"
 
 namespace nodeveil {
 namespace {
@@ -50,7 +51,7 @@ const LoadedModule& loaded_module() {
 }  // namespace
 
 const DeviceModule& cuda_module() {
-  if (loaded_module().module == nullptr) throw InputError(loaded_module().failure);
+  if (loaded_module().module == nullptr) throw Refusal(ErrorKind::machine, loaded_module().failure);
   return *loaded_module().module;
 }
 
@@ -75,7 +76,8 @@ DeviceList survey_devices(Survey depth) {
 
 std::vector<CudaCard> usable_cards() {
   DeviceList list = survey_devices(Survey::glance);
-  if (!list.cuda_missing.empty()) throw InputError("CUDA cannot run: " + list.cuda_missing);
+  if (!list.cuda_missing.empty())
+    throw Refusal(ErrorKind::machine, "CUDA cannot run: " + list.cuda_missing);
   std::erase_if(list.cards, [](const CudaCard& card) { return !card.problem.empty(); });
   return list.cards;
 }

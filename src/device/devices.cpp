@@ -5,7 +5,7 @@
 
 #include "cpu/cpu_backend.hpp"
 #include "device/cuda_loader.hpp"
-#include "nodeveil/error.hpp"
+#include "trusted/refusal.hpp"
 #include "trusted/reserved.hpp"
 
 namespace nodeveil {
@@ -29,7 +29,7 @@ Solver Execution::solver() const { return added<AddedExecution>(reserved).solver
 
 void validate(const Execution& execution) {
   if (execution.threads < 0 || execution.threads > 1024) {
-    throw InputError("--threads must be from 1 to 1024, or 0 for every core");
+    throw OptionError(flag("threads") + " must be from 1 to 1024, or 0 for every core");
   }
   if (execution.device != Device::cpu) switching_points();
   if (execution.device == Device::cuda) usable_cards();

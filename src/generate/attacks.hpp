@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "nodeveil/generate.hpp"
-#include "trusted/read/graph/adjacency.hpp"
+#include "trusted/read/adjacency.hpp"
 
 namespace nodeveil {
 

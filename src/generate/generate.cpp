@@ -6,7 +6,7 @@
 
 #include "generate/attacks.hpp"
 #include "generate/random_models.hpp"
-#include "nodeveil/error.hpp"
+#include "trusted/refusal.hpp"
 
 namespace nodeveil {
 namespace {
@@ -14,35 +14,37 @@ namespace {
 void validate(const GenerateOptions& options) {
   validate_node_count(options.nodes);
   if (!(options.degree >= 0 && options.degree <= static_cast<double>(options.nodes - 1))) {
-    throw InputError("--degree must be from 0 to " + std::to_string(options.nodes - 1) +
-                     ", one less than --nodes");
+    throw OptionError(flag("degree") + " must be from 0 to " + std::to_string(options.nodes - 1) +
+                      ", one less than " + flag("nodes"));
   }
   if (!(options.exponent > 2 && std::isfinite(options.exponent))) {
-    throw InputError("--exponent must be a finite number above 2");
+    throw OptionError(flag("exponent") + " must be a finite number above 2");
   }
   if (options.hub_degree && options.attack != Attack::hubs) {
-    throw InputError("--hub-degree needs --attack hubs");
+    throw OptionError(flag("hub-degree") + " needs " + flag("attack", "hubs"));
   }
   if (options.attack == Attack::none) {
-    if (options.corruption != 0) throw InputError("--corruption needs an --attack");
+    if (options.corruption != 0)
+      throw OptionError(flag("corruption") + " needs an " + flag("attack"));
   } else if (!(options.corruption > 0 && options.corruption < 0.5)) {
-    throw InputError("--attack needs a --corruption above 0 and below 0.5");
+    throw OptionError(flag("attack") + " needs a " + flag("corruption") + " above 0 and below 0.5");
   }
 }
 
 std::vector<Edge> planted_blocks(const GenerateOptions& options, std::mt19937_64& random) {
   if (options.blocks < 1 || options.blocks > options.nodes) {
-    throw InputError("--blocks must be from 1 to --nodes");
+    throw OptionError(flag("blocks") + " must be from 1 to " + flag("nodes"));
   }
   if (!(options.ratio > 0 && std::isfinite(options.ratio))) {
-    throw InputError("--ratio must be a finite number above 0");
+    throw OptionError(flag("ratio") + " must be a finite number above 0");
   }
   const auto nodes = static_cast<Node>(options.nodes);
   const auto blocks = static_cast<Node>(options.blocks);
   const double density = options.degree / std::max<Node>(nodes - 1, 1);
   const double across = density / (1 + (options.ratio - 1) * share_within_blocks(nodes, blocks));
   if (std::max(across, across * options.ratio) > 1) {
-    throw InputError("--degree is too high for this --ratio: an edge's probability would exceed 1");
+    throw OptionError(flag("degree") + " is too high for this " + flag("ratio") +
+                      ": an edge's probability would exceed 1");
   }
   return block_edges(
       nodes, blocks, [&](Node a, Node b) { return a == b ? across * options.ratio : across; },
@@ -52,7 +54,7 @@ std::vector<Edge> planted_blocks(const GenerateOptions& options, std::mt19937_64
 std::vector<Edge> given_blocks(const GenerateOptions& options, std::mt19937_64& random) {
   const auto& matrix = options.probabilities;
   if (matrix.empty() || matrix.size() > options.nodes) {
-    throw InputError("the probability matrix must have from 1 to --nodes rows");
+    throw OptionError("the probability matrix must have from 1 to " + flag("nodes") + " rows");
   }
   for (std::size_t a = 0; a < matrix.size(); ++a) {
     const std::string row = "row " + std::to_string(a + 1) + " of the probability matrix ";

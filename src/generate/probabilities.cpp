@@ -1,9 +1,9 @@
 #include <algorithm>
 
+#include "formats/text/encoding.hpp"
+#include "formats/text/fields.hpp"
+#include "formats/text/line_reader.hpp"
 #include "nodeveil/generate.hpp"
-#include "trusted/read/text/encoding.hpp"
-#include "trusted/read/text/fields.hpp"
-#include "trusted/read/text/line_reader.hpp"
 
 namespace nodeveil {
 

@@ -40,8 +40,8 @@ Database::Rows Database::run(const std::string& statement, const std::vector<std
   return rows;
 }
 
-void Database::fail(const std::string& cause) const {
-  throw InputError("the ledger " + name_ + " " + cause);
+void Database::fail(const Message& cause, ErrorKind kind) const {
+  throw Refusal(kind, "the ledger " + name_ + " " + cause);
 }
 
 void Database::check(int status) const {

@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "trusted/refusal.hpp"
+
 namespace nodeveil {
 
 /// An SQLite file that already exists. Every failure is an `InputError` that names the ledger.
@@ -19,7 +21,7 @@ class Database {
 
   /// Runs one statement. Its values are bound as text, and a null comes back empty.
   Rows run(const std::string& statement, const std::vector<std::string>& values = {});
-  [[noreturn]] void fail(const std::string& cause) const;
+  [[noreturn]] void fail(const Message& cause, ErrorKind kind = ErrorKind::file) const;
 
  private:
   void check(int status) const;

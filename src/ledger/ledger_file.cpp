@@ -8,7 +8,7 @@
 #include <random>
 #include <system_error>
 
-#include "nodeveil/error.hpp"
+#include "trusted/refusal.hpp"
 #include "trusted/release/decimal.hpp"
 
 namespace nodeveil {
@@ -41,7 +41,7 @@ void write_empty_ledger(Database database, double budget) {
 // It is written under another name and then linked, so it appears whole and replaces nothing.
 Ledger Ledger::create(const std::string& path, double budget) {
   if (!(std::isfinite(budget) && budget > 0))
-    throw InputError("--budget must be a finite number above 0");
+    throw OptionError(flag("budget") + " must be a finite number above 0");
   const auto refuse = [&](int cause) {
     throw InputError(cause == EEXIST ? path + " already exists, and a ledger is never overwritten"
                                      : "cannot create the ledger " + path + ": " +
@@ -117,7 +117,8 @@ Ledger LedgerFile::read() {
 void LedgerFile::require_remaining(double epsilon) const {
   if (decimal_value(decimal_text(epsilon)) <= remaining_) return;
   database_.fail("has too little budget left: " + decimal_text(nearest_double(remaining_)) +
-                 " remains, and --epsilon is " + decimal_text(epsilon));
+                     " remains, and " + flag("epsilon") + " is " + decimal_text(epsilon),
+                 ErrorKind::budget);
 }
 
 void LedgerFile::require(double epsilon) {

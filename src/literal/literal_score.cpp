@@ -2,7 +2,7 @@
 #include <sstream>
 
 #include "literal/moment_problem.hpp"
-#include "nodeveil/error.hpp"
+#include "trusted/refusal.hpp"
 #include "trusted/release/memory.hpp"
 
 namespace nodeveil {
@@ -47,7 +47,7 @@ void require_literal_fits(std::uint64_t node_count, const LiteralScoreOptions& o
   text << "level " << options.level << " on " << node_count
        << " nodes cannot fit: its moment matrix would have up to " << order
        << " rows, and it would need about " << bytes / 1e9 << " GB of memory";
-  throw InputError(text.str());
+  throw Refusal(ErrorKind::machine, text.str());
 }
 
 /// The budget multiplies moments in its localising matrix, so the least one is found by bisection.
@@ -85,26 +85,30 @@ Bracket least_budget(Devices& devices, const RewiringRing& ring, const LiteralSc
 void validate(const LiteralScoreOptions& options) {
   const auto in_range = [](double value, double least) { return value >= least && value <= 1e6; };
   if (options.level < 4 || options.level > 12 || options.level % 2 != 0) {
-    throw InputError("--level must be an even number from 4 to 12");
+    throw OptionError(flag("level") + " must be an even number from 4 to 12");
   }
   if (!in_range(options.sigma, options.system == PaperSystem::c ? 1 : 1e-6)) {
-    throw InputError("--sigma must be above 0 and at most 1e6, and at least 1 for system C");
+    throw OptionError(flag("sigma") +
+                      " must be above 0 and at most 1e6, and at least 1 for system C");
   }
   if (options.system == PaperSystem::c ? options.coarse_degree != 0
                                        : !in_range(options.coarse_degree, 1e-6)) {
-    throw InputError(
-        "systems D and E, and only they, need a --coarse-degree above 0 and at most 1e6");
+    throw OptionError("systems D and E, and only they, need a " + flag("coarse-degree") +
+                      " above 0 and at most 1e6");
   }
   if (options.system == PaperSystem::e ? !in_range(options.delta, 1e-6) : options.delta != 0) {
-    throw InputError("system E, and only it, needs a --delta above 0 and at most 1e6");
+    throw OptionError("system E, and only it, needs a " + flag("delta") +
+                      " above 0 and at most 1e6");
   }
-  if (!in_range(options.gap, 0.01)) throw InputError("--gap must be at least 0.01 with --literal");
-  if (options.degrees.empty()) throw InputError("--degree needs at least one value");
+  if (!in_range(options.gap, 0.01))
+    throw OptionError(flag("gap") + " must be at least 0.01 with " + flag("literal"));
+  if (options.degrees.empty()) throw OptionError(flag("degree") + " needs at least one value");
   for (const double degree : options.degrees) {
     if (!in_range(degree, 0))
-      throw InputError("--degree takes finite numbers that are not negative");
+      throw OptionError(flag("degree") + " takes finite numbers that are not negative");
     if (options.system == PaperSystem::d && degree > options.sigma * options.coarse_degree) {
-      throw InputError("system D has no score at a --degree above --sigma times --coarse-degree");
+      throw OptionError("system D has no score at a " + flag("degree") + " above " + flag("sigma") +
+                        " times " + flag("coarse-degree"));
     }
   }
 }
@@ -115,7 +119,7 @@ std::vector<Bracket> score(const Graph& graph, const LiteralScoreOptions& option
   require_literal_fits(graph.nodes(), options);
   for (const double degree : options.degrees) {
     if (degree > static_cast<double>(graph.nodes())) {
-      throw InputError("--degree cannot exceed the node count");
+      throw OptionError(flag("degree") + " cannot exceed the node count");
     }
   }
   Devices devices(execution);

@@ -3,10 +3,10 @@
 #include <boost/math/distributions/normal.hpp>
 #include <cmath>
 
-#include "nodeveil/error.hpp"
 #include "plan/forecast.hpp"
 #include "plan/lower_bounds.hpp"
-#include "trusted/read/graph/adjacency.hpp"
+#include "trusted/read/adjacency.hpp"
+#include "trusted/refusal.hpp"
 #include "trusted/release/validation.hpp"
 #include "trusted/reserved.hpp"
 
@@ -29,15 +29,17 @@ double error_at(const PlanOptions& options, double epsilon) {
 void validate_plan(const PlanOptions& options) {
   validate_node_count(options.nodes);
   if (!(options.degree > 0 && options.degree <= static_cast<double>(options.nodes - 1))) {
-    throw InputError("--degree must be above 0 and at most one less than --nodes");
+    throw OptionError(flag("degree") + " must be above 0 and at most one less than " +
+                      flag("nodes"));
   }
   if (!options.epsilon && !options.target_error) {
-    throw InputError("plan needs --epsilon or --target-error");
+    throw OptionError("plan needs " + flag("epsilon") + " or " + flag("target-error"));
   }
   if (options.epsilon) validate_epsilon(*options.epsilon);
   if (options.target_error &&
       !(*options.target_error > 0 && std::isfinite(*options.target_error))) {
-    throw InputError("--target-error must be a finite number above 0, such as 0.05 for 5%");
+    throw OptionError(flag("target-error") +
+                      " must be a finite number above 0, such as 0.05 for 5%");
   }
   validate_confidence(options.confidence);
   validate_cap(added<AddedPlanOptions>(options.reserved).cap, options.model);

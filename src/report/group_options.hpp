@@ -1,6 +1,7 @@
 #pragma once
 
 #include "nodeveil/nodeveil.hpp"
+#include "trusted/refusal.hpp"
 
 namespace nodeveil {
 
@@ -16,14 +17,16 @@ struct GroupOptions {
   [[nodiscard]] std::optional<Groups> load() const {
     if (!path && !members) {
       if (!secret_names.empty())
-        throw InputError("--secret-groups needs --groups, the table of each id's group");
+        throw OptionError(flag("secret-groups") + " needs " + flag("groups") +
+                          ", the table of each id's group");
       if (read.header || !read.columns.empty() || !read.separator.empty())
-        throw InputError("--group-columns, --group-header and --group-separator need --groups");
+        throw OptionError(flag("group-columns") + ", " + flag("group-header") + " and " +
+                          flag("group-separator") + " need " + flag("groups"));
       return std::nullopt;
     }
     if (secret_nodes && secret_names.empty())
-      throw InputError(
-          "a public roster gives the node count, so --nodes secret needs --secret-groups");
+      throw OptionError("a public roster gives the node count, so " + flag("nodes", "secret") +
+                        " needs " + flag("secret-groups"));
     return path ? Groups::read(*path, read, secret_names)
                 : Groups::from_members(*members, secret_names);
   }

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "nodeveil/nodeveil.hpp"
+#include "trusted/refusal.hpp"
 
 // How options are spelled, on the command line and in the C API alike.
 namespace nodeveil {
@@ -49,9 +50,9 @@ inline Names<NodeCount> node_count_names() {
           {"counted", NodeCount::counted}};
 }
 
-inline constexpr const char* no_time_limit =
-    "estimate takes no --time-limit: whether it finishes in time depends on the graph and on "
-    "the draw, so a limit would break the privacy guarantee";
+inline const Message no_time_limit = "estimate takes no " + flag("time-limit") +
+                                     ": whether it finishes in time depends on the graph and on "
+                                     "the draw, so a limit would break the privacy guarantee";
 
 template <class Value>
 std::string name_in(const Names<Value>& names, Value value) {
@@ -74,7 +75,7 @@ Value parse_choice(const std::string& option, const std::string& text, const Nam
     if (names == answer_names() && (text == "true" || text == "false")) return text == "true";
   }
   if (!names.contains(text))
-    throw InputError(option + " takes " + listed(names) + ", not '" + text + "'");
+    throw OptionError(flag(option.substr(2)) + " takes " + listed(names) + ", not '" + text + "'");
   return names.at(text);
 }
 
@@ -89,7 +90,8 @@ inline std::uint64_t parse_whole(const std::string& option, const std::string& t
   const auto [end, error] = std::from_chars(text.data(), last, real);
   if (error == std::errc{} && end == last && real >= 0 && real < 0x1p53 && real == std::floor(real))
     return static_cast<std::uint64_t>(real);
-  throw InputError(option + " takes a whole number from 0 to 2^64 - 1, not '" + text + "'");
+  throw OptionError(flag(option.substr(2)) + " takes a whole number from 0 to 2^64 - 1, not '" +
+                    text + "'");
 }
 
 /// A number, or a percentage such as 5%.
@@ -100,7 +102,7 @@ inline double parse_share(const std::string& option, const std::string& text) {
   const auto [end, error] =
       std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), last, value);
   if (error != std::errc{} || end != last)
-    throw InputError(option + " takes a number, not '" + text + "'");
+    throw OptionError(flag(option.substr(2)) + " takes a number, not '" + text + "'");
   return percent ? value / 100 : value;
 }
 

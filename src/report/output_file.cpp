@@ -7,7 +7,7 @@
 #include <filesystem>
 #include <utility>
 
-#include "nodeveil/error.hpp"
+#include "trusted/refusal.hpp"
 
 namespace nodeveil {
 
@@ -83,7 +83,8 @@ void OutputFile::require(bool succeeded) {
   if (succeeded) return;
   const std::string cause = std::generic_category().message(errno);
   discard();
-  throw InputError((path_ == "-" ? "standard output" : path_) + ": cannot write: " + cause);
+  throw Refusal(ErrorKind::file,
+                (path_ == "-" ? "standard output" : path_) + ": cannot write: " + cause);
 }
 
 }  // namespace nodeveil

@@ -1,5 +1,5 @@
 #include "report/output_file.hpp"
-#include "trusted/read/graph/adjacency.hpp"
+#include "trusted/read/adjacency.hpp"
 
 namespace nodeveil {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "nodeveil/error.hpp"
 #include "search/solvers.hpp"
-#include "trusted/read/graph/id_table.hpp"
+#include "trusted/read/id_table.hpp"
+#include "trusted/refusal.hpp"
 #include "trusted/release/calibration.hpp"
 #include "trusted/release/estimator.hpp"
 #include "trusted/release/memory.hpp"
@@ -64,13 +64,14 @@ double kept_density(const Adjacency& graph, const std::vector<double>& removed) 
 
 void validate(const RobustOptions& options, std::optional<std::uint64_t> nodes) {
   if (options.model == Model::any) {
-    throw InputError("robust needs --model inhomogeneous or erdos-renyi");
+    throw OptionError("robust needs " + flag("model", "inhomogeneous") + " or erdos-renyi");
   }
   validate(as_estimate(options));
   if (!nodes) return;
   validate_node_count(*nodes);
   if (options.model == Model::erdos_renyi && !options.coarse) {
-    require_spectral_fits(*nodes, Solver::automatic, "--model inhomogeneous --spread 1");
+    require_spectral_fits(*nodes, Solver::automatic,
+                          flag("model", "inhomogeneous") + " " + flag("spread", "1"));
   }
 }
 

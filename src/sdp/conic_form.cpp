@@ -4,6 +4,7 @@
 
 #include "elementwise/sparse.hpp"
 #include "nodeveil/error.hpp"
+#include "trusted/refusal.hpp"
 #include "trusted/release/memory.hpp"
 
 namespace nodeveil {
@@ -33,10 +34,11 @@ void require_admm_fits(const SdpData& data) {
   const auto gigabytes = [](double bytes) {
     return std::to_string(std::llround(std::ceil(std::min(bytes / 1e9, 1e18))));
   };
-  throw InputError("this problem needs " + gigabytes(bytes_a_row * distinct_entries(data)) +
-                   " GB of memory, and at most " +
-                   gigabytes(std::min(memory_limit(), bytes_a_row * 0x1p28)) +
-                   " GB can be used here");
+  throw Refusal(ErrorKind::machine, "this problem needs " +
+                                        gigabytes(bytes_a_row * distinct_entries(data)) +
+                                        " GB of memory, and at most " +
+                                        gigabytes(std::min(memory_limit(), bytes_a_row * 0x1p28)) +
+                                        " GB can be used here");
 }
 
 ConicForm::ConicForm(const SdpData& data) : blocks(data.blocks.size()), cost(as_vector(data.cost)) {

@@ -13,6 +13,7 @@
 #include "sdp/conic_form.hpp"
 #include "sdp/unit_diagonal.hpp"
 #include "search/spectral/krylov.hpp"
+#include "trusted/refusal.hpp"
 #include "trusted/release/memory.hpp"
 #include "trusted/reserved.hpp"
 
@@ -258,8 +259,9 @@ std::optional<Solution> solve_by_factors(const SdpData& data, const SolveOptions
   if (!problem) return std::nullopt;
   const double needed = 40.0 * most_rank * static_cast<double>(data.cost.size());
   if (needed > memory_limit())
-    throw InputError("this problem needs " + std::to_string(std::llround(needed / 1e9)) +
-                     " GB of memory, which is more than there is");
+    throw Refusal(ErrorKind::machine, "this problem needs " +
+                                          std::to_string(std::llround(needed / 1e9)) +
+                                          " GB of memory, which is more than there is");
   return FactorSolve(*problem, options, devices, deadline, warm).run();
 }
 

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "formats/text/line_reader.hpp"
 #include "nodeveil/solve.hpp"
-#include "trusted/read/text/line_reader.hpp"
 
 namespace nodeveil {
 

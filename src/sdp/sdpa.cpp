@@ -6,10 +6,10 @@
 #include <cmath>
 #include <tuple>
 
+#include "formats/text/encoding.hpp"
+#include "formats/text/fields.hpp"
 #include "nodeveil/error.hpp"
 #include "sdp/sdp_data.hpp"
-#include "trusted/read/text/encoding.hpp"
-#include "trusted/read/text/fields.hpp"
 
 namespace nodeveil {
 namespace {

@@ -1,8 +1,8 @@
 #include "nodeveil/conic.hpp"
-#include "nodeveil/error.hpp"
 #include "sdp/admm_route.hpp"
 #include "sdp/conic_input.hpp"
 #include "sdp/factor_route.hpp"
+#include "trusted/refusal.hpp"
 #include "trusted/reserved.hpp"
 
 namespace nodeveil {
@@ -41,9 +41,9 @@ std::span<const double> Solution::factor() const { return added<AddedSolution>(r
 
 void validate(const SolveOptions& options) {
   if (!(options.accuracy >= 1e-12 && options.accuracy < 1))
-    throw InputError("--accuracy must be at least 1e-12 and below 1");
+    throw OptionError(flag("accuracy") + " must be at least 1e-12 and below 1");
   if (options.time_limit && !(*options.time_limit > 0))
-    throw InputError("--time-limit must be a number of seconds above 0");
+    throw OptionError(flag("time-limit") + " must be a number of seconds above 0");
 }
 
 Solution solve(const Sdp& sdp, const SolveOptions& options, const Execution& execution) {

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "sdp/sdp_data.hpp"
-#include "trusted/read/graph/adjacency.hpp"
+#include "trusted/read/adjacency.hpp"
 
 namespace nodeveil {
 

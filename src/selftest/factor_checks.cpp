@@ -3,7 +3,7 @@
 
 #include "search/spectral/best_reply.hpp"
 #include "selftest/operation_checks.hpp"
-#include "trusted/read/graph/edge_collector.hpp"
+#include "trusted/read/edge_collector.hpp"
 
 namespace nodeveil {
 namespace {

@@ -1,7 +1,7 @@
+#include "formats/form/form.hpp"
 #include "support/property.hpp"
 #include "support/reading.hpp"
-#include "trusted/read/form/form.hpp"
-#include "trusted/read/graph/id_table.hpp"
+#include "trusted/read/id_table.hpp"
 #include "trusted/reserved.hpp"
 
 namespace nodeveil::test {

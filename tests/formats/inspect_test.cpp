@@ -97,11 +97,12 @@ TEST(Inspect, WarnsOfAHeaderThatIsRepeatedInAnotherSpelling) {
 }
 
 TEST(Errors, NameTheKeywordInAProgramAndTheFlagInTheTool) {
-  const std::string flags =
-      "a--skip/--x: give --two-sided yes, or --skip 3 and --columns. `inspect` helps";
-  EXPECT_STREQ(InputError(flags).what(),
-               "a--skip/--x: give `two_sided=yes`, or `skip=3` and `columns`. `inspect` helps");
-  EXPECT_EQ(with_flags(InputError(flags).what()), flags);
+  const OptionError error("my `cap` --skip 2.csv: give " + flag("two-sided", "yes") + " or " +
+                          flag("columns"));
+  EXPECT_STREQ(error.what(), "my `cap` --skip 2.csv: give `two_sided=yes` or `columns`");
+  EXPECT_EQ(with_flags(error), "my `cap` --skip 2.csv: give --two-sided yes or --columns");
+  EXPECT_EQ(error.options(), (std::vector<std::string>{"two_sided", "columns"}));
+  EXPECT_EQ(error.kind(), ErrorKind::option);
 }
 
 TEST(Inspect, EveryReportedFileGetsWhatItNeeds) {

@@ -6,9 +6,9 @@
 #include <random>
 
 #include "bench/graph_text.hpp"
+#include "formats/text/text_form.hpp"
 #include "support/file_forms.hpp"
 #include "support/reading.hpp"
-#include "trusted/read/text/text_form.hpp"
 
 namespace nodeveil::test {
 namespace {
@@ -227,7 +227,7 @@ std::optional<NamedEdges> edges_unless_refused(const std::string& bytes, const R
   try {
     return edges_read(read(bytes, options, name));
   } catch (const InputError& error) {
-    const std::string message = with_flags(error.what());
+    const std::string message = with_flags(error);
     EXPECT_NE(message.find("--"), std::string::npos) << "no option is named: " << message;
     EXPECT_TRUE(
         std::ranges::none_of(message, [](char letter) { return letter >= 0 && letter < ' '; }));

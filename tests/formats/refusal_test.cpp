@@ -2,7 +2,7 @@
 
 #include "nodeveil/groups.hpp"
 #include "support/reading.hpp"
-#include "trusted/read/graph/roster.hpp"
+#include "trusted/read/roster.hpp"
 
 namespace nodeveil::test {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <cstdlib>
 
-#include "guess/guess.hpp"
+#include "formats/form/settle.hpp"
+#include "formats/guess/guess.hpp"
 #include "nodeveil/error.hpp"
 #include "sdp/sdp_data.hpp"
-#include "trusted/read/form/settle.hpp"
 
 namespace nodeveil::fuzz {
 namespace {

@@ -9,7 +9,7 @@
 #include <set>
 
 #include "support/files.hpp"
-#include "trusted/read/graph/id_table.hpp"
+#include "trusted/read/id_table.hpp"
 
 namespace nodeveil::test {
 

@@ -6,7 +6,7 @@
 #include "device/devices.hpp"
 #include "nodeveil/nodeveil.hpp"
 #include "search/solvers.hpp"
-#include "trusted/read/graph/adjacency.hpp"
+#include "trusted/read/adjacency.hpp"
 #include "trusted/release/calibration.hpp"
 #include "trusted/release/estimator.hpp"
 

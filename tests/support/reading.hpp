@@ -6,7 +6,7 @@
 
 #include "support/files.hpp"
 #include "support/graphs.hpp"
-#include "trusted/spelling.hpp"
+#include "trusted/refusal.hpp"
 
 namespace nodeveil::test {
 
@@ -25,13 +25,17 @@ inline Graph guess(const std::string& bytes, const std::string& name = "g.txt") 
   return read(bytes, {.guess = true}, name);
 }
 
+inline std::string with_flags(const InputError& error) {
+  return Refusal::of(error).message().with_flags();
+}
+
 template <class Work>
 void expect_input_error(const Work& work, const std::string& part) {
   try {
     work();
     ADD_FAILURE() << "accepted, where the error is: " << part;
   } catch (const InputError& error) {
-    EXPECT_NE(with_flags(error.what()).find(part), std::string::npos) << error.what();
+    EXPECT_NE(with_flags(error).find(part), std::string::npos) << error.what();
   }
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "trusted/read/graph/edge_collector.hpp"
-#include "trusted/read/graph/roster.hpp"
+#include "trusted/read/edge_collector.hpp"
+#include "trusted/read/roster.hpp"
 #include "trusted/release/count.hpp"
 
 namespace nodeveil {

@@ -8,7 +8,7 @@
 #include <fstream>
 #include <string>
 
-#include "nodeveil/error.hpp"
+#include "trusted/refusal.hpp"
 
 namespace nodeveil {
 namespace {
@@ -56,7 +56,7 @@ bool admm_fits(std::uint64_t nodes) {
   return order <= max_order && admm_bytes(order) <= memory_limit();
 }
 
-void require_spectral_fits(std::uint64_t nodes, Solver solver, std::string_view alternative) {
+void require_spectral_fits(std::uint64_t nodes, Solver solver, const Message& alternative) {
   const bool dense = solver == Solver::admm;
   if (dense ? admm_fits(nodes) : factors_fit(nodes, 16)) return;
   const auto order = static_cast<double>(nodes);
@@ -65,10 +65,11 @@ void require_spectral_fits(std::uint64_t nodes, Solver solver, std::string_view 
   const double most = dense
                           ? std::min(max_order, std::sqrt(limit / admm_bytes(1)))
                           : std::clamp((limit - fixed_bytes) / bytes_a_node, 0.0, max_factor_nodes);
-  throw InputError("the spectral program on " + whole(order) + " nodes would need " +
-                   whole(std::ceil(needed / 1e9)) + " GB of memory; with this machine's " +
-                   whole(limit / 1e9) + " GB it takes at most " + whole(most) + " nodes. Use " +
-                   std::string(dense ? "--solver factors" : alternative) + " instead");
+  throw Refusal(ErrorKind::machine,
+                "the spectral program on " + whole(order) + " nodes would need " +
+                    whole(std::ceil(needed / 1e9)) + " GB of memory; with this machine's " +
+                    whole(limit / 1e9) + " GB it takes at most " + whole(most) + " nodes. Use " +
+                    (dense ? flag("solver", "factors") : alternative) + " instead");
 }
 
 }  // namespace nodeveil

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <cstdint>
-#include <string_view>
 
 #include "nodeveil/execution.hpp"
+#include "trusted/refusal.hpp"
 
 namespace nodeveil {
 
@@ -16,6 +16,6 @@ bool factors_fit(std::uint64_t nodes, std::uint64_t rank);
 bool admm_fits(std::uint64_t nodes);
 
 /// Throws `InputError` if the spectral program cannot fit by this route.
-void require_spectral_fits(std::uint64_t nodes, Solver solver, std::string_view alternative);
+void require_spectral_fits(std::uint64_t nodes, Solver solver, const Message& alternative);
 
 }  // namespace nodeveil

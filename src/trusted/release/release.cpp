@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "nodeveil/error.hpp"
-#include "trusted/read/form/form.hpp"
+#include "formats/form/form.hpp"
+#include "trusted/refusal.hpp"
 #include "trusted/release/calibration.hpp"
 #include "trusted/release/decimal.hpp"
 #include "trusted/release/estimator.hpp"
@@ -22,17 +22,16 @@ std::optional<std::uint64_t> public_nodes(const Graph& graph, const EstimateOpti
     const Roster& roster = Roster::of(*groups);
     if (roster.secret) return std::nullopt;
     if (origin == NodeCount::given && graph.nodes() != roster.ids.size()) {
-      throw InputError("--groups lists " + std::to_string(roster.ids.size()) +
-                       " nodes, and --nodes says " + std::to_string(graph.nodes()));
+      throw OptionError(flag("groups") + " lists " + std::to_string(roster.ids.size()) +
+                        " nodes, and " + flag("nodes") + " says " + std::to_string(graph.nodes()));
     }
     return roster.ids.size();
   }
   if (origin != NodeCount::counted) return graph.nodes();
   if (options.model == Model::any) return std::nullopt;
-  throw InputError(
-      "for this --model the node count must be public. Give --nodes N, or --nodes file if the set "
-      "of "
-      "ids in the file is public");
+  throw OptionError("for this " + flag("model") + " the node count must be public. Give " +
+                    flag("nodes", "N") + ", or " + flag("nodes", "file") +
+                    " if the set of ids in the file is public");
 }
 
 /// Fills in the count of a random-graph model, and its stages.
@@ -66,11 +65,11 @@ void validate_release(const EstimateOptions& options, std::optional<std::uint64_
   validate_confidence(more.confidence);
   validate_cap(more.cap, options.model);
   if (more.groups && options.model != Model::any)
-    throw InputError("--groups goes only with --model any");
+    throw OptionError(flag("groups") + " goes only with " + flag("model", "any"));
   if (!nodes) return;
   validate_node_count(*nodes);
   if (options.model == Model::erdos_renyi && options.algorithm != Algorithm::coarse) {
-    require_spectral_fits(*nodes, Solver::automatic, "--model any");
+    require_spectral_fits(*nodes, Solver::automatic, flag("model", "any"));
   }
 }
 

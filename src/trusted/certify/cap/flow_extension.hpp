@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "trusted/read/graph/adjacency.hpp"
+#include "trusted/read/adjacency.hpp"
 
 namespace nodeveil {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "trusted/certify/spectral/moment_pair.hpp"
-#include "trusted/read/graph/adjacency.hpp"
+#include "trusted/read/adjacency.hpp"
 
 namespace nodeveil {
 

@@ -1,0 +1,109 @@
+#include "formats/form/row_syntax.hpp"
+
+namespace nodeveil {
+namespace {
+
+Row split_at(std::string_view line, char separator, Quoting quoting, std::size_t width = 2) {
+  Row row;
+  std::string storage;
+  for (FieldCursor cursor(line, separator, quoting != Quoting::none);
+       !cursor.done() && !(row.size() >= width && is_attributes(cursor.rest()));)
+    row.emplace_back(cursor.next(storage));
+  return row;
+}
+
+/// Tabs that leave one of the first two fields empty, with more after them, indent or align.
+bool tabs_only_align(std::string_view line, Quoting quoting) {
+  const std::size_t tab = line.find('\t');
+  const std::string_view second = line.substr(tab + 1, line.find('\t', tab + 1) - tab - 1);
+  return (trim(line.substr(0, tab)).empty() || trim(second).empty()) &&
+         filled_width(split_at(line, '\t', quoting)) > 2;
+}
+
+}  // namespace
+
+bool is_empty_row(std::string_view line, const TableForm& form) {
+  bool quoted = false;
+  char last = 0;
+  for (const char letter : line) {
+    if (letter == '"' && form.quoting != Quoting::none) {
+      if (!quoted && last == '"') return false;  // A doubled quote stands for one.
+      quoted = !quoted;
+    } else if (!is_blank(letter) && (quoted || letter != form.separator)) {
+      return false;
+    }
+    last = letter;
+  }
+  return !quoted;
+}
+
+bool is_comment(std::string_view line, const TableForm& form) {
+  const std::string_view text = trim(line);
+  if (text.empty() || !is_comment_mark(text.front())) return false;
+  switch (form.comments) {
+    case Comments::none:
+      return false;
+    case Comments::hash:
+      return text.front() == '#';
+    case Comments::percent:
+      return text.front() == '%';
+    case Comments::both:
+      return true;
+    case Comments::prose:
+      break;
+  }
+  return text.size() == 1 || is_blank(text[1]) || separator_in(line, form) == ' ' ||
+         fields_of(line, form).size() < form.width();
+}
+
+bool opens_marked_phrase(std::string_view line, char separator) {
+  line = trim(line);
+  return !line.empty() && is_comment_mark(line.front()) &&
+         trim(line.substr(0, line.find(separator))).find(' ') != std::string_view::npos;
+}
+
+std::string_view without_attributes(std::string_view line, char separator) {
+  if (!trim(line).ends_with('}')) return line;
+  const std::string before(1, separator);
+  return line.substr(0, std::min(line.find(before + "{'"), line.find(before + "{}")));
+}
+
+bool starts_with_spaced_numbers(std::string_view line) {
+  line = trim(line);
+  const bool spaced = line.find(' ') < line.find('\t');
+  return spaced && whole_number(take_word(line)) && whole_number(take_word(line));
+}
+
+char separator_in(std::string_view line, const TableForm& form) {
+  if (form.separator != '\t' && form.separator != blanks) return form.separator;
+  if (form.separator == '\t' && form.quoting == Quoting::multiline) return '\t';
+  // Files of numbers may mix tabs and spaces.
+  if (line.find('\t') == std::string_view::npos) return ' ';
+  if (form.separator == '\t') return '\t';
+  const bool aligned = form.width() == 2 && tabs_only_align(line, form.quoting);
+  return aligned || starts_with_spaced_numbers(line) ? ' ' : '\t';
+}
+
+char own_separator(std::string_view line, Quoting quoting) {
+  char first = blanks;
+  bool quoted = false;
+  for (const char letter : without_attributes(line, ' ')) {
+    if (letter == '"' && quoting != Quoting::none) quoted = !quoted;
+    if (quoted) continue;
+    if (letter == '\t') return blanks;
+    if (first == blanks && is_delimiter(letter)) first = letter;
+  }
+  return first != blanks && starts_with_spaced_numbers(line) ? blanks : first;
+}
+
+Row fields_of(std::string_view line, const TableForm& form) {
+  return split_at(line, separator_in(line, form), form.quoting, form.width());
+}
+
+std::size_t filled_width(const Row& row) {
+  std::size_t width = row.size();
+  while (width > 0 && row[width - 1].empty()) --width;
+  return width;
+}
+
+}  // namespace nodeveil

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "formats/form/row_syntax.hpp"
+#include "formats/text/line_reader.hpp"
+
+namespace nodeveil {
+
+/// The most rows that a title may have.
+inline constexpr std::size_t most_title_rows = 10;
+
+/// The first lines of a table, sorted into comments and rows, each by its own look.
+struct TableTop {
+  struct Line {
+    std::string text;
+    std::uint64_t number = 0;  ///< From the reader's place.
+    TableForm form;            ///< What the options and this line alone make of the form.
+    Row fields;
+
+    [[nodiscard]] bool quoted() const { return trim(text).starts_with('"'); }
+  };
+
+  TableTop(LineReader& lines, const ReadOptions& options);
+
+  /// The form as far as the options, the file's name and `line` give it.
+  [[nodiscard]] TableForm form_of(std::string_view line) const;
+
+  const ReadOptions& options;
+  std::optional<char> separator;  ///< By an option, or by a spreadsheet's first line, "sep=;".
+  bool delimited = false;         ///< It is known to be CSV of some kind.
+  bool spreadsheet_name = false;  ///< Its name or its format says CSV or TSV.
+  bool tabbed_name = false;
+  std::uint64_t stated_lines = 0;  ///< 1 if there is a "sep=" line.
+  std::vector<Line> comments;
+  std::vector<Line> rows;  ///< Enough for a title, a header and one more.
+};
+
+}  // namespace nodeveil

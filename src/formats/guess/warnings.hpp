@@ -1,0 +1,22 @@
+#pragma once
+
+#include "formats/guess/table_head.hpp"
+#include "nodeveil/graph.hpp"
+#include "trusted/read/id_table.hpp"
+
+namespace nodeveil {
+
+/// All that was seen while a file was read.
+struct Reading {
+  const Graph& graph;
+  const ReadOptions& options;
+  const Form& form;
+  const std::vector<Row>& rows;  ///< A table's first rows, with any header.
+  std::uint64_t first_row_line;
+  const std::vector<std::string>& comments;  ///< The first of those whose mark touches a word.
+};
+
+/// Signs of a misread, each with the option that mends it.
+std::vector<std::string> warnings_about(const Reading& reading);
+
+}  // namespace nodeveil

@@ -1,0 +1,63 @@
+#include "formats/parse/table_rows.hpp"
+
+namespace nodeveil {
+namespace {
+
+/// For a line that starts inside a quoted field, where a doubled quote stands for one.
+bool closes_a_quote(std::string_view line) {
+  for (std::size_t at = line.find('"'); at != std::string_view::npos; at = line.find('"', at + 2)) {
+    if (!line.substr(at).starts_with("\"\"")) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+const std::vector<std::string_view>& RowSplitter::split(char separator) {
+  first_line_ = lines_.number();
+  for (std::string_view row = lines_.line(); !split_text(row, separator); row = joined_)
+    join_next_lines(row, separator);
+  return fields_;
+}
+
+bool RowSplitter::split_text(std::string_view row, char separator) {
+  const std::size_t width = fields_.size();
+  FieldCursor cursor(row, separator, form_.quoting != Quoting::none);
+  std::ranges::fill(fields_, std::string_view());
+  filled_width_ = 0;
+  for (count_ = 0; !cursor.done() && !(count_ >= width && is_attributes(cursor.rest())); ++count_) {
+    const std::string_view field = cursor.next(storage_[std::min(count_, width)]);
+    if (!field.empty()) filled_width_ = count_ + 1;
+    if (count_ < width) fields_[count_] = field;
+    if (cursor.bad_quote() && (count_ < width || lines_.number() > first_line_))
+      refuse("a quoted field must close at its end");
+  }
+  // Between spaces no field goes on over lines, and what follows the ends is free text.
+  if (!cursor.open_quote() || (separator == ' ' && count_ > width)) return true;
+  const bool in_an_end = count_ - 1 == form_.ends[0] || count_ - 1 == form_.ends[1];
+  if (separator == ' ' || (in_an_end && form_.quoting != Quoting::multiline))
+    refuse("a quoted field must close at its end, on its own line");
+  return false;
+}
+
+/// Goes on to the line that closes the open quote.
+void RowSplitter::join_next_lines(std::string_view row, char separator) {
+  const auto separators_above = std::ranges::count(row, separator);
+  joined_ = std::string(row);
+  do {
+    if (!lines_.advance_any()) refuse("a quoted field never closes");
+    if (form_.quoting != Quoting::multiline && count_ > fields_.size() &&
+        std::ranges::count(lines_.line(), separator) == separators_above) {
+      refuse("a quoted field goes on over a line that looks like a row");
+    }
+    lines_.check_token(joined_.append("\n").append(lines_.line()).size());
+  } while (!closes_a_quote(lines_.line()));
+}
+
+void RowSplitter::refuse(const Message& cause) const {
+  lines_.fail_at(first_line_, cause + ". Give " + flag("quote", "none") +
+                                  " if quotes are part of the text, or " +
+                                  flag("quote", "multiline") + " if fields hold line breaks");
+}
+
+}  // namespace nodeveil

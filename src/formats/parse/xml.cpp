@@ -1,0 +1,204 @@
+// GraphML and GEXF both have <node id> and <edge source target> under a <graph>. Expat opens
+// nothing by itself, and a file that defines an entity is refused.
+
+#include <expat.h>
+
+#include "formats/parse/node_list.hpp"
+#include "formats/text/fields.hpp"
+#include "formats/text/limits.hpp"
+
+namespace nodeveil {
+namespace {
+
+bool has_entity(std::string_view value) {
+  constexpr std::array<std::string_view, 6> built_in{"#", "amp;", "lt;", "gt;", "quot;", "apos;"};
+  while (value.find('&') != std::string_view::npos) {
+    value.remove_prefix(value.find('&') + 1);
+    if (std::ranges::none_of(built_in, [&](auto name) { return value.starts_with(name); }))
+      return true;
+  }
+  return false;
+}
+
+/// For a well-formed start tag, as it was written.
+bool id_has_entity(std::string_view tag) {
+  constexpr std::string_view spaces = " \t\r\n";
+  while (tag.find('=') != std::string_view::npos) {
+    std::string_view name = tag.substr(0, tag.find('='));
+    name = name.substr(0, name.find_last_not_of(spaces) + 1);
+    name.remove_prefix(name.find_last_of(spaces) + 1);
+    const std::size_t open = tag.find_first_of("\"'");
+    const std::size_t close = tag.find(tag[open], open + 1);
+    const bool is_id = name == "id" || name == "source" || name == "target";
+    if (is_id && has_entity(tag.substr(open, close - open))) return true;
+    tag.remove_prefix(close + 1);
+  }
+  return false;
+}
+
+class XmlReader {
+ public:
+  explicit XmlReader(GraphFile& file) : file_(file), lines_(file.lines), nodes_(file) {
+    if (!parser_) throw std::bad_alloc();
+    XML_SetUserData(parser_.get(), this);
+    XML_SetElementHandler(
+        parser_.get(),
+        [](void* self, const char* name, const char** attributes) {
+          guarded(self, [&](XmlReader& reader) { reader.open_element(name, attributes); });
+        },
+        [](void* self, const char*) {
+          guarded(self, [](XmlReader& reader) { reader.close_element(); });
+        });
+    XML_SetEntityDeclHandler(parser_.get(), [](void* self, const char*, int, const char*, int,
+                                               const char*, const char*, const char*, const char*) {
+      guarded(self, [](XmlReader& reader) {
+        reader.lines_.fail("defines an XML entity, and entities are not expanded");
+      });
+    });
+    // Under an outside DTD, Expat drops an unknown entity from an attribute without a word.
+    XML_SetNotStandaloneHandler(parser_.get(), [](void* self) {
+      static_cast<XmlReader*>(self)->has_outside_dtd_ = true;
+      return 1;
+    });
+  }
+
+  void read() {
+    for (std::string_view next = lines_.peek(1);
+         !next.empty() && next.front() <= ' ' && next.front() > 0; next = lines_.peek(1)) {
+      lines_.skip(1, next.front() == '\n' ? 1 : 0);
+    }
+    lines_before_ = lines_.number();
+    const bool legacy = declares_legacy_text();
+    for (std::string_view block = next_block(); !block.empty(); block = next_block()) {
+      const bool plain = !legacy && is_utf8(block);
+      if (!plain) lines_.note_legacy_text();
+      parse(plain ? block : to_utf8(block, legacy), false);
+    }
+    parse({}, true);
+    if (graphs_ == 0) lines_.fail("there is no <graph> element");
+    nodes_.finish();
+  }
+
+ private:
+  /// No exception may pass through Expat.
+  template <class Work>
+  static void guarded(void* self, const Work& work) {
+    XmlReader& reader = *static_cast<XmlReader*>(self);
+    if (reader.failure_) return;
+    try {
+      reader.follow_line();
+      work(reader);
+    } catch (...) {
+      reader.failure_ = std::current_exception();
+      XML_StopParser(reader.parser_.get(), XML_FALSE);
+    }
+  }
+
+  void follow_line() {
+    lines_.skip(0, lines_before_ + XML_GetCurrentLineNumber(parser_.get()) - lines_.number());
+  }
+
+  bool declares_legacy_text() {
+    const std::string_view start = lines_.peek(100).substr(0, 100);
+    const std::string declaration = lower_case(start.substr(0, start.find('>')));
+    return lines_.encoding() <= Encoding::windows_1252 && declaration.starts_with("<?xml") &&
+           (declaration.find("1252") != std::string::npos ||
+            declaration.find("8859") != std::string::npos);
+  }
+
+  /// It never ends inside a UTF-8 sequence.
+  std::string_view next_block() {
+    constexpr std::size_t bytes = std::size_t{1} << 20;
+    const std::string_view unread = lines_.peek(bytes + 4);
+    std::size_t length = std::min(bytes, unread.size());
+    while (length < std::min(bytes + 3, unread.size()) && (unread[length] & 0xC0) == 0x80) ++length;
+    lines_.skip(length, 0);
+    return unread.substr(0, length);
+  }
+
+  void parse(std::string_view text, bool last) {
+    const XML_Status status =
+        XML_Parse(parser_.get(), text.data(), static_cast<int>(text.size()), last ? 1 : 0);
+    if (failure_) std::rethrow_exception(failure_);
+    follow_line();
+    if (status != XML_STATUS_OK) {
+      lines_.fail(std::string(last && depth_ > 0 ? "the file is truncated: " : "not valid XML: ") +
+                  XML_ErrorString(XML_GetErrorCode(parser_.get())));
+    }
+    // Expat holds an unfinished token until its end.
+    const XML_Index reached = XML_GetCurrentByteIndex(parser_.get());
+    held_ = reached > reached_ ? 0 : held_ + text.size();
+    reached_ = std::max(reached_, reached);
+    lines_.check_token(held_);
+  }
+
+  void open_element(std::string_view name, const char** attributes) {
+    name.remove_prefix(name.rfind(':') + 1);
+    if (++depth_ > max_nesting) lines_.fail(nested_too_deeply);
+    if (depth_ == 1) {
+      if (name != "graphml" && name != "gexf") lines_.fail("is XML, but not GraphML or GEXF");
+      file_.source.format = name;
+    } else if (ignored_from_ > 0) {
+      return;
+    } else if (name == "node") {
+      refuse_entities_in_ids();
+      nodes_.add_node(attribute(attributes, "id"));
+    } else if (name == "edge") {
+      refuse_entities_in_ids();
+      nodes_.add_edge(attribute(attributes, "source"), attribute(attributes, "target"));
+    } else if (name == "graph") {
+      if (depth_ == 2 && ++graphs_ > 1) lines_.fail("a second graph: keep one in the file");
+    } else if (name == "hyperedge" || name == "locator") {
+      lines_.fail("the element " + excerpt(name) + " is not read");
+    } else if (name != "nodes" && name != "edges") {
+      ignored_from_ = depth_;  // Data may hold any elements at all.
+    }
+  }
+
+  void refuse_entities_in_ids() {
+    if (!has_outside_dtd_) return;
+    tag_.clear();
+    XML_SetDefaultHandlerExpand(parser_.get(), [](void* self, const char* text, int length) {
+      guarded(self, [&](XmlReader& reader) {
+        reader.tag_.append(text, static_cast<std::size_t>(length));
+      });
+    });
+    XML_DefaultCurrent(parser_.get());
+    XML_SetDefaultHandlerExpand(parser_.get(), nullptr);
+    if (id_has_entity(tag_))
+      lines_.fail(
+          "an id holds an entity of an outside DTD, which is not read; write the letter itself");
+  }
+
+  void close_element() {
+    if (ignored_from_ == depth_--) ignored_from_ = 0;
+  }
+
+  std::string_view attribute(const char** attributes, std::string_view key) const {
+    for (; *attributes != nullptr; attributes += 2) {
+      if (attributes[0] == key) return attributes[1];
+    }
+    lines_.fail("this element has no " + std::string(key));
+  }
+
+  GraphFile& file_;
+  LineReader& lines_;
+  NodeList nodes_;
+  std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_{XML_ParserCreate("UTF-8"),
+                                                                  XML_ParserFree};
+  std::exception_ptr failure_;
+  std::uint64_t lines_before_ = 0;
+  std::size_t depth_ = 0;
+  std::size_t ignored_from_ = 0;
+  int graphs_ = 0;
+  XML_Index reached_ = 0;
+  std::size_t held_ = 0;
+  bool has_outside_dtd_ = false;
+  std::string tag_;
+};
+
+}  // namespace
+
+void read_xml(GraphFile& file) { XmlReader(file).read(); }
+
+}  // namespace nodeveil

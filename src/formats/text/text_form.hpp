@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+
+#include "formats/choice.hpp"
+
+namespace nodeveil {
+
+enum class Compression { none, gzip, bzip2, xz, zstd };
+
+/// Ids are compared as bytes, so the first two differ only in how an id is shown.
+enum class Encoding { utf_8, windows_1252, utf_16le, utf_16be, utf_32le, utf_32be };
+
+inline constexpr auto compressions = std::to_array<Choice<Compression>>({
+    {"none", Compression::none},
+    {"gzip", Compression::gzip},
+    {"bzip2", Compression::bzip2},
+    {"xz", Compression::xz},
+    {"zstd", Compression::zstd},
+});
+
+inline constexpr auto encodings = std::to_array<Choice<Encoding>>({
+    {"utf-8", Encoding::utf_8},
+    {"windows-1252", Encoding::windows_1252},
+    {"utf-16le", Encoding::utf_16le},
+    {"utf-16be", Encoding::utf_16be},
+    {"utf-32le", Encoding::utf_32le},
+    {"utf-32be", Encoding::utf_32be},
+    {"utf8", Encoding::utf_8},
+    {"ascii", Encoding::utf_8},
+    {"cp1252", Encoding::windows_1252},
+    {"latin-1", Encoding::windows_1252},
+    {"latin1", Encoding::windows_1252},
+});
+
+/// How bytes become text. A part that is not given comes from the marks that open the file.
+struct TextForm {
+  std::optional<Compression> compression;
+  std::optional<Encoding> encoding;
+};
+
+}  // namespace nodeveil

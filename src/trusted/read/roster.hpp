@@ -1,0 +1,34 @@
+#pragma once
+
+#include "nodeveil/groups.hpp"
+#include "trusted/read/id_table.hpp"
+
+namespace nodeveil {
+
+/// What `Groups` holds. With `secret`, only the names are public, and no error shows an id.
+struct Roster {
+  static constexpr std::uint8_t no_group = 255;
+
+  static const Roster& of(const Groups& groups) { return *groups.roster_; }
+  /// Throws `InputError` if the names cannot be those of a table.
+  Roster(std::vector<std::string> group_names, bool is_secret);
+
+  /// Throws `InputError` if the id already has another group.
+  void add(const std::string& id, const std::string& group);
+  Groups finish() &&;
+
+  /// The group of each of a graph's stored nodes. A public roster throws `InputError` if it lacks
+  /// one.
+  [[nodiscard]] std::vector<std::uint8_t> groups_in(const Graph& graph) const;
+
+  std::vector<std::string> names;
+  bool secret;
+  std::vector<std::uint64_t> sizes;
+  IdTable ids;
+
+ private:
+  IdTable spellings_;  // The names, and then any others.
+  std::vector<Node> groups_;
+};
+
+}  // namespace nodeveil
