@@ -77,7 +77,7 @@ def estimate(
             "group_header": group_header,
             "group_separator": group_separator,
         }
-        set_groups(call, loaded, groups, layout)
+        loaded = set_groups(call, loaded, groups, layout, secret_groups)
     return Release.from_fields(json.loads(call.estimate(loaded.handle)))
 
 
@@ -101,7 +101,7 @@ def robust(
         algorithm=algorithm,
         time_limit=time_limit,
     )
-    loaded, labels, _ = load(call, graph, options, needs_nodes=True)
+    loaded, labels, *_ = load(call, graph, options, needs_nodes=True)
     fields = json.loads(call.robust(loaded))
     del fields["private"]
 

@@ -1,53 +1,63 @@
-"""Takes edges from pandas and Polars frames and Arrow tables, and never imports any of them."""
+"""Takes two columns from any frame that Narwhals knows, and never imports a frame's library."""
 
 import sys
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
+import narwhals.stable.v2 as nw
 import numpy as np
 from numpy.typing import NDArray
 
 KNOWN_ENDS = [("source", "target"), ("from", "to"), ("src", "dst"), ("id", "group")]
+
+# An array holds whole numbers with no gaps. Any other column is a list.
+Column = NDArray[np.integer[Any]] | list[Any]
+
+
+class Frame(NamedTuple):
+    table: nw.DataFrame[Any]
+    names: list[Any]
 
 
 def is_a(value: object, module: str, kind: str) -> bool:
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], kind))
 
 
-def is_missing(value: Any) -> bool:
-    """None, NaN, and pandas' own NA and NaT."""
-    return (
-        value is None
-        or value is getattr(sys.modules.get("pandas"), "NA", None)
-        or bool(value != value)
-    )
+def as_frame(source: Any) -> Frame | None:
+    """None if it is no frame. Narwhals takes neither a batch nor a repeated name as it comes."""
+    names = None
+    if is_a(source, "pandas", "DataFrame"):
+        names = list(source.columns)
+        source = source.copy(deep=False)
+        source.columns = range(len(names))
+    elif is_a(source, "pyarrow", "Table") or is_a(source, "pyarrow", "RecordBatch"):
+        names = source.schema.names
+        source = sys.modules["pyarrow"].table(source.columns, [*map(str, range(len(names)))])
+    table = nw.from_native(source, eager_only=True, pass_through=True)
+    return Frame(table, names or table.columns) if isinstance(table, nw.DataFrame) else None
 
 
-def column_names(frame: Any) -> list[Any] | None:
-    """None if it is no frame."""
-    if is_a(frame, "pandas", "DataFrame") or is_a(frame, "polars", "DataFrame"):
-        return list(frame.columns)
-    if is_a(frame, "pyarrow", "Table") or is_a(frame, "pyarrow", "RecordBatch"):
-        return list(frame.column_names)
-    return None
+def column_of(series: nw.Series[Any]) -> Column:
+    """Its type alone decides how a value is converted, since gaps would make floats of the rest."""
+    kind = series.dtype
+    if kind.is_integer() and kind not in (nw.Int128, nw.UInt128) and not series.null_count():
+        return series.to_numpy()
+    if not (kind.is_float() or kind in (nw.Datetime, nw.Duration, nw.Categorical)):
+        return series.to_list()
+    # Python's own types would lose a float's width and a time's nanoseconds.
+    present = series.drop_nulls().to_numpy()
+    is_narrow = present.dtype.kind == "f" and present.dtype != np.float64
+    values = iter(present if is_narrow or present.dtype.kind in "mM" else present.tolist())
+    return [None if gap else next(values) for gap in series.is_null().to_list()]
 
 
-def column_values(frame: Any, place: int) -> NDArray[Any]:
-    """A column with gaps stays objects, since floats would round large whole numbers."""
-    if is_a(frame, "pandas", "DataFrame"):
-        column = frame.iloc[:, place]
-        gaps = column.dtype.kind != "f" and column.hasnans
-        return np.asarray(column.astype(object) if gaps else column)
-    is_polars = is_a(frame, "polars", "DataFrame")
-    column = frame.to_series(place) if is_polars else frame.column(place)
-    if column.null_count() if is_polars else column.null_count:
-        return np.array(column.to_list() if is_polars else column.to_pylist(), object)
-    return np.asarray(column.to_numpy() if is_polars else column.to_numpy(zero_copy_only=False))
+def values_of(column: Column) -> list[Any]:
+    return column if isinstance(column, list) else column.tolist()
 
 
-def columns_of(frame: Any, wanted: Sequence[Any] | None, keyword: str) -> list[NDArray[Any]]:
+def columns_of(frame: Frame, wanted: Sequence[Any] | None, keyword: str) -> list[Column]:
     """The two columns, by name or by number from 1."""
-    names = column_names(frame) or []
+    names = frame.names
     lowered = [str(name).lower() for name in names]
     if wanted is None:
         known = [
@@ -62,38 +72,4 @@ def columns_of(frame: Any, wanted: Sequence[Any] | None, keyword: str) -> list[N
         ]
     if len(places) != 2 or places[0] == places[1] or (wanted is not None and len(wanted) != 2):
         raise ValueError(f"give {keyword}= two different columns of {names}")
-    return [column_values(frame, place) for place in places]
-
-
-def numbered_edges(
-    first: NDArray[Any], second: NDArray[Any], limit: int, two_sided: bool
-) -> tuple[NDArray[np.uint32], list[Any] | None]:
-    """Edges between node numbers, and each number's id. Small whole ids are their own numbers."""
-    whole = first.dtype.kind in "iu" and second.dtype.kind in "iu" and not two_sided
-    ends = np.empty((len(first), 2), np.uint32)
-    # Read as unsigned, a negative number is too large.
-    if whole and all(
-        ids.view(f"u{ids.itemsize}").max(initial=0) < min(limit, np.iinfo(ids.dtype).max)
-        for ids in (first, second)
-    ):
-        for start in range(0, len(ends), 2**15):
-            rows = slice(start, start + 2**15)
-            ends[rows, 0], ends[rows, 1] = first[rows], second[rows]
-        return ends, None
-    if whole and first.dtype == second.dtype:
-        ids, numbers = np.unique(np.concatenate([first, second]), return_inverse=True)
-        ends[:] = numbers.reshape(2, -1).T
-        return ends, ids.tolist()
-    seen: dict[Any, int] = {}
-
-    def number(id_: Any, side: int) -> int:
-        if is_missing(id_):
-            return -1
-        return seen.setdefault(("right", id_) if side and two_sided else id_, len(seen))
-
-    # A blank end marks a lone node, as in a file.
-    sides = [
-        [number(id_, side) for id_ in ids.tolist()] for side, ids in enumerate((first, second))
-    ]
-    numbers = np.array(sides, np.int64).T
-    return np.ascontiguousarray(numbers[(numbers >= 0).all(axis=1)], np.uint32), list(seen)
+    return [column_of(frame.table.get_column(frame.table.columns[place])) for place in places]

@@ -8,21 +8,30 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _core
-from ._frames import column_names, columns_of, is_a, numbered_edges
-from ._options import GraphOptions, Path, RunOptions, make_call, path_bytes
+from ._frames import as_frame, columns_of, is_a
+from ._numbering import numbered_edges
+from ._options import GraphOptions, Path, RunOptions, as_text, make_call, path_bytes
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 MAX_NODES = 2**31 - 1
+# Every other option for reading is for files.
+MEMORY_OPTIONS = {"nodes", "numeric_ids"}
+FRAME_OPTIONS = {"columns", "two_sided"}
 
 
 class Loaded(NamedTuple):
     handle: _core.Graph
     labels: Sequence[Any] | None  # Of its node numbers, if it came from memory.
     is_frame: bool = False
+    numeric_ids: bool | None = None  # As it was given, for matching a roster.
+    # To make the graph again, if a roster finds that two of its labels are one id.
+    ends: NDArray[np.uint32] | None = None
+    public_nodes: int | None = None
 
 
 class Graph:
@@ -86,6 +95,11 @@ def checked_ends(edges: Any, limit: int) -> Any:
     return np.ascontiguousarray(ends, np.uint32)
 
 
+def switch(options: Mapping[str, Any], name: str) -> bool | None:
+    value = options.get(name)
+    return None if value is None else as_text(value) == "yes"
+
+
 def load(
     call: _core.Call, graph: Any, options: Mapping[str, Any], needs_nodes: bool = False
 ) -> Loaded:
@@ -96,24 +110,32 @@ def load(
         if reading:
             raise ValueError(f"give {min(reading)}= when the Graph is made")
         return graph._loaded
+    numeric_ids = switch(options, "numeric_ids")
     if isinstance(graph, str | bytes | os.PathLike):
-        return Loaded(call.read(path_bytes(graph)), None)
+        return Loaded(call.read(path_bytes(graph)), None, numeric_ids=numeric_ids)
+    frame = as_frame(graph)
+    for name in sorted(reading - MEMORY_OPTIONS):
+        if name not in FRAME_OPTIONS:
+            raise ValueError(f"{name}= is for files, and this graph is in memory")
+        if frame is None:
+            raise ValueError(f"{name}= is for files and frames, and this graph is neither")
     count = node_count(options.get("nodes"), needs_nodes)
     limit = count or MAX_NODES
     labels: Sequence[Any] | None
-    is_frame = column_names(graph) is not None
-    if not is_frame:
+    if frame is None:
         edges, labels = edges_and_labels(graph)
         ends = checked_ends(edges, MAX_NODES if labels is not None else limit)
     else:
-        for name in reading - {"nodes", "columns", "two_sided"}:
-            raise ValueError(f"{name}= is for files, and this graph is a frame")
-        first, second = columns_of(graph, options.get("columns"), "columns")
-        ends, labels = numbered_edges(
-            first, second, limit, options.get("two_sided") in (True, "yes")
-        )
+        first, second = columns_of(frame, options.get("columns"), "columns")
+        two_sided = switch(options, "two_sided") is True
+        ends, labels = numbered_edges(first, second, limit, two_sided, numeric_ids is not False)
     if labels is not None and len(labels) > limit:
         raise ValueError(f"the graph has more nodes than nodes={limit}")
     return Loaded(
-        call.from_edges(count, ends), range(limit) if labels is None else labels, is_frame
+        call.from_edges(count, ends),
+        range(limit) if labels is None else labels,
+        is_frame=frame is not None,
+        numeric_ids=numeric_ids,
+        ends=ends if frame is None and isinstance(labels, list) else None,
+        public_nodes=count,
     )

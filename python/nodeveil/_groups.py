@@ -1,58 +1,131 @@
 """Hands the engine each node's group, under the id that the engine knows the node by."""
 
 import os
-from collections.abc import Mapping
+import re
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
 from . import _core
-from ._frames import column_names, columns_of, is_missing
+from ._frames import as_frame, columns_of, values_of
 from ._graphs import Loaded
+from ._ids import canonical_id, id_in_file, plain_form
+from ._numbering import BLANK_END, Numbering, without_blank_ends
 from ._options import as_text, path_bytes
+
+UNLISTED_GROUP = ","  # No name in secret_groups holds a comma.
+UNPASSABLE = re.compile(r"[\0\ud800-\udfff]")
 
 
 def members_of(groups: Any, columns: Any) -> list[tuple[Any, Any]]:
-    if column_names(groups) is not None:
-        ids, names = columns_of(groups, columns, "group_columns")
-        return list(zip(ids.tolist(), names.tolist(), strict=True))
+    if frame := as_frame(groups):
+        return list(zip(*map(values_of, columns_of(frame, columns, "group_columns")), strict=True))
+    if columns is not None:
+        raise ValueError("group_columns= is for files and frames, and these groups are neither")
     if isinstance(groups, Mapping) or hasattr(groups, "items"):
         return list(groups.items())
     raise TypeError("groups is a path, a mapping or a frame of id and group")
 
 
-def is_whole(id_: Any) -> bool:
-    try:
-        return bool(int(id_) == id_)
-    except (TypeError, ValueError, OverflowError):
-        return False
+def text_of(form: Hashable) -> str | None:
+    return None if form is None else str(form)
 
 
-def set_groups(call: _core.Call, graph: Loaded, groups: Any, layout: dict[str, Any]) -> None:
-    labels = None if isinstance(graph.labels, range) else graph.labels
+def secret_names(secret_groups: Iterable[object], numeric: bool) -> dict[str, str]:
+    """Each name as the caller spelled it, which is how it is shown, under its canonical id."""
+    names: dict[str, str] = {}
+    if isinstance(secret_groups, str):
+        secret_groups = secret_groups.removesuffix(",").split(",")
+    for name in secret_groups:
+        id_ = text_of(canonical_id(name, numeric))
+        if id_ is None:
+            raise ValueError(f"the name {name!r} in secret_groups is a blank")
+        if names.setdefault(id_, str(name)) != str(name):
+            raise ValueError(
+                f"{names[id_]!r} and {name!r} in secret_groups are one group. "
+                "Give numeric_ids=False to compare text exactly"
+            )
+    return names
+
+
+def shown_names(
+    values: Iterable[Any], secret_groups: Iterable[object] | None, numeric: bool
+) -> list[str | None]:
+    """None for a blank. No secret row can change a public roster, so its text is left as it is."""
+    if secret_groups is None:
+        return [text_of(plain_form(value)) for value in values]
+    names = secret_names(secret_groups, numeric)
+    ids = (text_of(canonical_id(value, numeric)) for value in values)
+    return [id_ and names.get(id_, UNLISTED_GROUP) for id_ in ids]
+
+
+def passable(id_: str | None) -> str | None:
+    """C would cut an id at a NUL, and so make it another's. A lone surrogate cannot be encoded."""
+    if id_ is None or not UNPASSABLE.search(id_):
+        return id_
+    return "\n" + ascii(id_)
+
+
+def node_numbers(
+    call: _core.Call, graph: Loaded, labels: Sequence[Any], ids: Sequence[Any]
+) -> tuple[Loaded, list[str | None]]:
+    """Nodes that share an id become one, since a roster's row must bear on one node alone."""
+    numbering = Numbering(graph.numeric_ids is not False)
+    nodes = numbering.numbers(labels)
+    if graph.ends is not None and not np.array_equal(nodes, np.arange(len(nodes))):
+        merged = call.from_edges(graph.public_nodes, without_blank_ends(nodes[graph.ends]))
+        graph = graph._replace(handle=merged, labels=list(numbering.labels), ends=None)
+    numbers = numbering.numbers(ids).tolist()
+    return graph, [None if number == BLANK_END else str(number) for number in numbers]
+
+
+def engine_ids(
+    call: _core.Call, graph: Loaded, ids: Sequence[Any]
+) -> tuple[Loaded, list[str | None]]:
+    """None for a blank."""
+    if graph.labels is None:
+        return graph, [passable(id_in_file(id_, graph.numeric_ids is True)) for id_ in ids]
+    if not isinstance(graph.labels, range):
+        return node_numbers(call, graph, graph.labels, ids)
+    # The nodes are their own numbers, and an id must match one just as it would match a label.
+    others: dict[Hashable, str] = {}
+
+    def spelled(id_: Hashable) -> str | None:
+        if id_ is None or (isinstance(id_, str) and id_.isdigit()):
+            return id_
+        return others.setdefault(id_, f"#{len(others)}")
+
+    return graph, [spelled(canonical_id(id_, graph.numeric_ids is not False)) for id_ in ids]
+
+
+def set_groups(
+    call: _core.Call,
+    graph: Loaded,
+    groups: Any,
+    layout: dict[str, Any],
+    secret_groups: Iterable[object] | None,
+) -> Loaded:
+    """Returns the graph to release."""
+    given = {name: value for name, value in layout.items() if value is not None}
     if isinstance(groups, str | os.PathLike):
         # Whether a frame has labels depends on its ids, so that must not decide.
-        if labels is not None or graph.is_frame:
+        if graph.is_frame or not isinstance(graph.labels, range | None):
             raise ValueError(
                 "this graph's ids are Python objects, and a file's are text. "
                 "Give groups as a mapping or a frame"
             )
         path_bytes(groups)
-        for name, value in {"groups": groups, **layout}.items():
-            if value is not None:
-                call.set(name, as_text(value))
-        return
-    members = [
-        (id_, name)
-        for id_, name in members_of(groups, layout["group_columns"])
-        if not is_missing(name)
-    ]
-    ids = [id_ for id_, _ in members]
-    if labels is not None:
-        numbers = {label: number for number, label in enumerate(labels)}
-        ids = [numbers.setdefault(id_, len(numbers)) for id_ in ids]
-    elif graph.labels is not None:
-        # The nodes are their own numbers, and an id must match one just as it would match a label.
-        others: dict[Any, str] = {}
-        ids = [
-            int(id_) if is_whole(id_) else others.setdefault(id_, f"#{len(others)}") for id_ in ids
-        ]
-    call.set_members([str(id_) for id_ in ids], [str(name) for _, name in members])
+        for name, value in {"groups": groups, **given}.items():
+            call.set(name, as_text(value))
+        return graph
+    if for_files := given.keys() - {"group_columns"}:
+        raise ValueError(f"{min(for_files)}= is for files, and these groups are in memory")
+    members = members_of(groups, given.get("group_columns"))
+    graph, ids = engine_ids(call, graph, [id_ for id_, _ in members])
+    names = shown_names(
+        (name for _, name in members), secret_groups, graph.numeric_ids is not False
+    )
+    rows = [(id_, name) for id_, name in zip(ids, names, strict=True) if id_ and name]
+    call.set_members([id_ for id_, _ in rows], [name for _, name in rows])
+    return graph

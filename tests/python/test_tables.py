@@ -132,13 +132,13 @@ def test_other_writers_files_are_read_or_refused_by_name(tmp_path, name, write, 
         assert len(found.warnings) == found.guessed
 
 
-@pytest.mark.parametrize(("key", "edges"), [(int, 1), (float, 1), (str, 0)])
-def test_one_nodes_id_never_changes_how_a_frames_others_find_their_groups(tmp_path, key, edges):
+@pytest.mark.parametrize("key", [int, float, str])
+def test_one_nodes_id_never_changes_how_a_frames_others_find_their_groups(tmp_path, key):
     roster = tmp_path / "groups.csv"
     roster.write_text("1,p\n2,p\n")
     for other in (3, -3, 2**40, None):
         frame = pd.DataFrame({"source": [1, 1], "target": [2, other]})
         groups = {key(1): "p", key(2): "p"}
-        assert nodeveil.estimate(frame, **EXACT, groups=groups, secret_groups=["p"]).edges == edges
+        assert nodeveil.estimate(frame, **EXACT, groups=groups, secret_groups=["p"]).edges == 1
         with pytest.raises(ValueError, match="mapping or a frame"):
             nodeveil.estimate(frame, 1, groups=roster, secret_groups=["p"])
