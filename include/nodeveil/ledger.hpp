@@ -20,11 +20,11 @@ struct LedgerEntry {
 struct Ledger {
   double budget = 0;
   double spent = 0;
-  double remaining = 0;
+  double remaining = 0;  ///< Rounded down, so that a release can spend it.
   std::vector<LedgerEntry> releases;
   Reserved reserved = {};
 
-  /// Throws `InputError` if the path is taken.
+  /// Throws `InputError` if the path is taken, or another ledger left a side file there.
   NODEVEIL_API static Ledger create(const std::string& path, double budget);
   /// Throws `InputError` if the file is missing, damaged or from a later version.
   NODEVEIL_API static Ledger read(const std::string& path);

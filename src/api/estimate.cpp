@@ -39,18 +39,23 @@ Release estimate(const Graph& graph, const EstimateOptions& options, const Execu
   const auto& path = added<AddedEstimateOptions>(options.reserved).ledger;
   if (!path) return make_release(graph, options, solvers);
 
-  LedgerFile ledger(*path);
+  LedgerFile ledger(*path, execution.cancelled);
   Release release = make_release(graph, options, solvers, [&] {
     if (options.model == Model::erdos_renyi && options.algorithm != Algorithm::coarse)
       require_spectral_fits(graph.nodes(), execution.solver(), flag("model", "any"));
     ledger.charge(options.epsilon, json_text(public_options(options)));
   });
+  // The budget is spent, so the release must not be lost with the record.
+  const auto warn_unrecorded = [&](const char* cause) {
+    release.warnings.push_back(
+        std::string("the release was charged, but its result was not recorded: ") + cause);
+  };
   try {
     ledger.record(json_text(fields_of(release, options)));
   } catch (const InputError& error) {
-    // The budget is spent, so the release must not be lost with the record.
-    release.warnings.push_back(
-        std::string("the release was charged, but its result was not recorded: ") + error.what());
+    warn_unrecorded(error.what());
+  } catch (const Cancelled&) {
+    warn_unrecorded("the wait for the ledger was cancelled");
   }
   return release;
 }

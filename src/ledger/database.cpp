@@ -1,20 +1,29 @@
 #include "ledger/database.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
-#include "nodeveil/error.hpp"
+#include <cerrno>
+#include <filesystem>
+#include <system_error>
+
+#include "ledger/vfs.hpp"
 
 namespace nodeveil {
 
-Database::Database(const std::string& path, std::string shown_as) : name_(std::move(shown_as)) {
-  if (access(path.c_str(), F_OK) != 0) fail("is missing. `nodeveil ledger create` makes one");
+Database::Database(const std::string& path, std::string shown_as, std::function<bool()> cancelled)
+    : name_(std::move(shown_as)), wait_(std::move(cancelled)) {
+  if (faccessat(AT_FDCWD, path.c_str(), R_OK, AT_EACCESS) != 0) {
+    if (errno == ENOENT) fail("is missing. `nodeveil ledger create` makes one");
+    fail(Message("cannot be read: ") + std::generic_category().message(errno));
+  }
   // SQLite gives names such as ":memory:" and "file:x" other meanings.
   const std::string plain = path.starts_with('/') ? path : "./" + path;
   sqlite3* opened = nullptr;
-  const int status = sqlite3_open_v2(plain.c_str(), &opened, SQLITE_OPEN_READWRITE, nullptr);
+  const int status = sqlite3_open_v2(plain.c_str(), &opened, SQLITE_OPEN_READWRITE, ledger_vfs());
   handle_.reset(opened);
   check(status);
-  sqlite3_busy_timeout(opened, 120000);
+  sqlite3_busy_handler(opened, LockWait::pause, &wait_);
   run("PRAGMA trusted_schema = OFF");
   // A charge must outlast a power cut, so the folder is synced too.
   run("PRAGMA synchronous = EXTRA");
@@ -40,16 +49,41 @@ Database::Rows Database::run(const std::string& statement, const std::vector<std
   return rows;
 }
 
+void Database::require_writable() const {
+  if (sqlite3_db_readonly(handle_.get(), "main") != 0)
+    fail("cannot be charged, because it is read-only");
+  const std::string folder = std::filesystem::path(real_path()).parent_path();
+  if (faccessat(AT_FDCWD, folder.c_str(), W_OK, AT_EACCESS) != 0)
+    fail(Message("cannot be charged, because its journal needs the folder ") + folder +
+         ", which is read-only");
+}
+
 void Database::fail(const Message& cause, ErrorKind kind) const {
   throw Refusal(kind, "the ledger " + name_ + " " + cause);
 }
 
-void Database::check(int status) const {
-  if (status == SQLITE_OK) return;
-  const std::string detail = sqlite3_errmsg(handle_.get());
-  const bool damaged =
-      status == SQLITE_CORRUPT || status == SQLITE_NOTADB || status == SQLITE_ERROR;
-  fail((damaged ? "is damaged, or is no ledger: " : "cannot be used: ") + detail);
+void Database::fail_as_damaged(const std::string& sign) const {
+  fail("is damaged, or is no ledger: " + sign, ErrorKind::data);
 }
+
+void Database::check(int status) {
+  if (status == SQLITE_OK) return;
+  wait_.rethrow_interruption();
+  const int code = sqlite3_extended_errcode(handle_.get());
+  if (code == foreign_journal_code || code == foreign_log_code) {
+    fail(Message("is not the file that left ") + real_path() +
+         (code == foreign_log_code ? "-wal" : "-journal") +
+         ". Put that back beside its own ledger, or remove it");
+  }
+  if (status == SQLITE_BUSY)
+    fail(Message("is still locked after ") + std::to_string(LockWait::limit.count()) + " seconds");
+  if (code == SQLITE_IOERR_LOCK) fail("cannot be locked. Keep it on a file system that has locks");
+  const std::string detail = sqlite3_errmsg(handle_.get());
+  if (status == SQLITE_CORRUPT || status == SQLITE_NOTADB || status == SQLITE_ERROR)
+    fail_as_damaged(detail);
+  fail("cannot be used: " + detail);
+}
+
+std::string Database::real_path() const { return sqlite3_db_filename(handle_.get(), "main"); }
 
 }  // namespace nodeveil

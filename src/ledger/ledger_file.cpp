@@ -4,10 +4,12 @@
 #include <unistd.h>
 
 #include <cmath>
+#include <cstdio>
 #include <nlohmann/json.hpp>
 #include <random>
 #include <system_error>
 
+#include "ledger/side_files.hpp"
 #include "trusted/refusal.hpp"
 #include "trusted/release/decimal.hpp"
 
@@ -22,6 +24,13 @@ double nearest_double(const mpq_class& value) {
   const double below = value.get_d();
   const double above = std::nextafter(below, HUGE_VAL);
   return std::isfinite(above) && above - value < value - below ? above : below;
+}
+
+/// The largest epsilon that fits, given that an epsilon counts as its shortest decimal.
+double largest_spendable(const mpq_class& remaining) {
+  double epsilon = nearest_double(remaining);
+  while (decimal_value(decimal_text(epsilon)) > remaining) epsilon = std::nextafter(epsilon, 0);
+  return epsilon;
 }
 
 void write_empty_ledger(Database database, double budget) {
@@ -43,23 +52,28 @@ Ledger Ledger::create(const std::string& path, double budget) {
   if (!(std::isfinite(budget) && budget > 0))
     throw OptionError(flag("budget") + " must be a finite number above 0");
   const auto refuse = [&](int cause) {
-    throw InputError(cause == EEXIST ? path + " already exists, and a ledger is never overwritten"
-                                     : "cannot create the ledger " + path + ": " +
-                                           std::generic_category().message(cause));
+    throw Refusal(ErrorKind::file, cause == EEXIST
+                                       ? path + " already exists, and a ledger is never overwritten"
+                                       : "cannot create the ledger " + path + ": " +
+                                             std::generic_category().message(cause));
   };
   if (access(path.c_str(), F_OK) == 0) refuse(EEXIST);
-  if (access((path + "-journal").c_str(), F_OK) == 0)
-    throw InputError(path +
-                     "-journal is left from another ledger. Put it back beside that one first");
+  if (const auto side = find_side_file(path)) {
+    throw Refusal(
+        ErrorKind::file,
+        *side + " is left from another ledger. Put it back beside that one, or remove it");
+  }
   struct Draft {
     std::string path;
     ~Draft() { unlink(path.c_str()); }
   };
   const Draft draft{path + ".draft" + std::to_string(std::random_device()())};
-  const int descriptor = open(draft.path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-  if (descriptor < 0) refuse(errno);
-  close(descriptor);
+  // "x" refuses a name that is taken, and "e" closes the file on exec.
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(draft.path.c_str(), "wxe"),
+                                                             std::fclose);
+  if (!file) refuse(errno);
   write_empty_ledger(Database(draft.path, path), budget);
+  if (!randomise_change_count(fileno(file.get()))) refuse(errno);
   if (renameat2(AT_FDCWD, draft.path.c_str(), AT_FDCWD, path.c_str(), RENAME_NOREPLACE) != 0 &&
       link(draft.path.c_str(), path.c_str()) != 0) {
     refuse(errno);
@@ -71,15 +85,16 @@ Ledger Ledger::read(const std::string& path) { return LedgerFile(path).read(); }
 
 Ledger LedgerFile::load() {
   const auto require_sound = [&](bool sound, const char* what) {
-    if (!sound) database_.fail(std::string("is damaged, or is no ledger: ") + what);
+    if (!sound) database_.fail_as_damaged(what);
   };
   require_sound(database_.run("PRAGMA application_id")[0][0] == application_id,
                 "it lacks a ledger's mark");
   const int version = std::stoi(database_.run("PRAGMA user_version")[0][0]);
   if (version > format_version) {
     database_.fail("has the format version " + std::to_string(version) +
-                   ", from a later version of nodeveil. This one reads version " +
-                   std::to_string(format_version));
+                       ", from a later version of nodeveil. This one reads version " +
+                       std::to_string(format_version),
+                   ErrorKind::data);
   }
   require_sound(version == format_version && database_.run("PRAGMA quick_check")[0][0] == "ok",
                 "it fails SQLite's check");
@@ -103,7 +118,7 @@ Ledger LedgerFile::load() {
   remaining_ = budget - spent;
   ledger.budget = nearest_double(budget);
   ledger.spent = nearest_double(spent);
-  ledger.remaining = nearest_double(remaining_);
+  ledger.remaining = largest_spendable(remaining_);
   return ledger;
 }
 
@@ -116,20 +131,23 @@ Ledger LedgerFile::read() {
 
 void LedgerFile::require_remaining(double epsilon) const {
   if (decimal_value(decimal_text(epsilon)) <= remaining_) return;
-  database_.fail("has too little budget left: " + decimal_text(nearest_double(remaining_)) +
+  database_.fail("has too little budget left: " + decimal_text(largest_spendable(remaining_)) +
                      " remains, and " + flag("epsilon") + " is " + decimal_text(epsilon),
                  ErrorKind::budget);
 }
 
 void LedgerFile::require(double epsilon) {
+  database_.require_writable();
   read();
   require_remaining(epsilon);
 }
 
 void LedgerFile::charge(double epsilon, const std::string& options) {
+  database_.require_writable();
   database_.run("BEGIN IMMEDIATE");
   load();
   require_remaining(epsilon);
+  database_.poll();
   const std::string cost = decimal_text(epsilon);
   const mpq_class spent = mpq_class(database_.run("SELECT spent FROM budget")[0][0], 10) +
                           decimal_value(cost).value_or(0);

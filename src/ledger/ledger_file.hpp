@@ -7,15 +7,18 @@
 
 namespace nodeveil {
 
-/// A ledger in the format of docs/ledger.md. Any number of processes may use one file.
+/// A ledger in the format of docs/ledger.md. Any number of threads and processes may use one file.
 class LedgerFile {
  public:
-  explicit LedgerFile(const std::string& path) : database_(path, path) {}
+  /// `cancelled` is asked during each wait for a lock, and just before a charge.
+  explicit LedgerFile(const std::string& path, std::function<bool()> cancelled = {})
+      : database_(path, path, std::move(cancelled)) {}
 
   Ledger read();
-  /// Throws `InputError`, with what remains, if that is less than epsilon.
+  /// Throws the `InputError` that a charge would: too little remains, or it cannot be written.
   void require(double epsilon);
-  /// Checks and spends in one transaction, which is on the disk when this returns.
+  /// Checks and spends in one transaction, which is on the disk when this returns. If it
+  /// throws `Cancelled`, nothing was spent.
   void charge(double epsilon, const std::string& options);
   /// Adds the result to that charge.
   void record(const std::string& result);

@@ -1,3 +1,6 @@
+#include <regex>
+
+#include "cli/ledger_host.hpp"
 #include "cli/tool.hpp"
 #include "ledger/database.hpp"
 #include "support/graphs.hpp"
@@ -24,14 +27,52 @@ TEST_F(Ledgers, TenTenthsFitExactlyAndATypoIsFree) {
   EXPECT_EQ(contents(scratch.path("b")).find("path.txt"), std::string::npos);
 }
 
-TEST_F(Ledgers, AnInterruptIsCharged) {
+TEST_F(Ledgers, AnInterruptAfterTheChargeIsCharged) {
   const std::string file = scratch.path("b");
   Ledger::create(file, 1);
   EXPECT_THROW(estimate(star(9), EstimateOptions{0.25}.set_cap(2).set_ledger(file),
-                        {.cancelled = [] { return true; }}),
+                        {.cancelled = [&] { return Ledger::read(file).spent > 0; }}),
                Cancelled);
   EXPECT_EQ(Ledger::read(file).remaining, 0.75);
   EXPECT_EQ(Ledger::read(file).releases.at(0).result, "");
+}
+
+TEST_F(Ledgers, TheRemainderThatIsShownCanBeSpent) {
+  constexpr int ledgers = 12;
+  for (int index = 0; index < ledgers; ++index) {
+    const std::string file = scratch.path("b");
+    Ledger::create(file, 1);
+    // Its 17 digits leave a remainder that no double holds.
+    const double first = 1.0 / (13 + index);
+    estimate(star(9), EstimateOptions{first}.set_cap(2).set_ledger(file));
+    const auto printed = [](const std::string& text, const char* pattern) {
+      std::smatch found;
+      return std::regex_search(text, found, std::regex(pattern)) ? found.str(1) : text;
+    };
+    const double remaining = json("ledger show b")["remaining"];
+    EXPECT_EQ(run("estimate path.txt --ledger b --epsilon 1"), 2);
+    EXPECT_EQ(std::stod(printed(err, "([0-9.]+) remains")), remaining);
+    run("ledger show b");
+    const std::string shown = printed(out, "remaining +([0-9.]+)");
+    EXPECT_EQ(std::stod(shown), remaining);
+    EXPECT_TRUE(is_refused_as(ErrorKind::budget, shown, [&] {
+      validate(EstimateOptions{std::nextafter(remaining, 1)}.set_ledger(file));
+    }));
+    EXPECT_EQ(run("estimate path.txt --cap 2 --ledger b --epsilon " + shown), 0) << err;
+    shell("rm b");
+  }
+}
+
+TEST_F(Ledgers, TheToolStopsWaitingAtAnInterruptAndChargesNothing) {
+  ASSERT_EQ(run("ledger create b --budget 1"), 0);
+  PlainSqlite other(scratch.path("b"));
+  other.run("BEGIN IMMEDIATE");
+  // The pipe opens once the tool reads its graph, and so after it has set its handler.
+  EXPECT_EQ(shell(R"(mkfifo pipe; "$NODEVEIL" estimate pipe --epsilon 1 --ledger b & tool=$!
+                     cat path.txt >pipe; sleep 0.2; kill -INT $tool; wait $tool)"),
+            3);
+  other.run("COMMIT");
+  EXPECT_EQ(json("ledger show b")["spent"], 0.0);
 }
 
 TEST_F(Ledgers, OneThatCannotBeTrustedIsRefusedAndLeftAsItIs) {
@@ -52,6 +93,7 @@ TEST_F(Ledgers, OneThatCannotBeTrustedIsRefusedAndLeftAsItIs) {
     const std::string file = scratch.write("b", bytes);
     expect_refusal("estimate path.txt --epsilon 0.1 --ledger b", cause);
     expect_refusal("ledger show b", cause);
+    EXPECT_TRUE(is_refused_as(ErrorKind::data, cause, [&] { Ledger::read(file); }));
     EXPECT_EQ(contents(file), bytes);
   }
 }
