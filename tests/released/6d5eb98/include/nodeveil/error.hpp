@@ -1,0 +1,23 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+#include "nodeveil/export.hpp"
+
+namespace nodeveil {
+
+/// An option or a file cannot be used. The message names the cause, and any option as
+/// `two_sided=yes`.
+class NODEVEIL_API InputError : public std::runtime_error {
+ public:
+  explicit InputError(const std::string& cause);
+};
+
+/// `Execution::cancelled` ended the work before it had a result.
+class NODEVEIL_API Cancelled : public std::runtime_error {
+ public:
+  Cancelled() : std::runtime_error("cancelled before there was a result") {}
+};
+
+}  // namespace nodeveil

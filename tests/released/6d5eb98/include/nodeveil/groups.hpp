@@ -1,0 +1,40 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "nodeveil/graph.hpp"
+
+namespace nodeveil {
+
+inline constexpr std::size_t max_groups = 100;
+
+struct Member {
+  std::string id;  ///< As the graph spells it. A node of a graph in memory is its number.
+  std::string group;
+};
+
+struct Roster;
+
+/// Each node's group. It is immutable, and copies share their storage.
+///
+/// With no `secret_names`, all of it is public, and it must list every id of the graph. With them,
+/// only those names are public, and a node that is missing or has another name is left out.
+class NODEVEIL_API Groups {
+ public:
+  /// Reads a table of id and group. `options` may give its columns, header and separator.
+  static Groups read(const std::string& path, const ReadOptions& options = {},
+                     const std::vector<std::string>& secret_names = {});
+  static Groups from_members(std::span<const Member> members,
+                             const std::vector<std::string>& secret_names = {});
+
+ private:
+  friend struct Roster;
+  explicit Groups(std::shared_ptr<const Roster> roster) : roster_(std::move(roster)) {}
+
+  std::shared_ptr<const Roster> roster_;
+};
+
+}  // namespace nodeveil

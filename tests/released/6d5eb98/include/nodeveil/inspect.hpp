@@ -1,0 +1,36 @@
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "nodeveil/graph.hpp"
+#include "nodeveil/groups.hpp"
+
+namespace nodeveil {
+
+struct BusyNode {
+  std::string name;
+  std::uint64_t degree = 0;
+};
+
+/// What a file is read as. Not private.
+struct Inspection {
+  Graph graph;
+  std::vector<std::string> column_names = {};  ///< Empty unless it is a table with a header.
+  std::vector<std::array<std::string, 2>> first_edges = {};
+  std::vector<BusyNode> busiest_nodes = {};
+  std::uint64_t comment_lines = 0;  ///< Of a table or an adjacency list.
+  /// What looks wrong, each with the tool's option that mends it. An ordinary file has none.
+  std::vector<std::string> warnings = {};
+  Reserved reserved = {};
+
+  /// Adds a warning if the graph has ids that these groups lack.
+  NODEVEIL_API void check(const Groups& groups);
+};
+
+/// Reads a file with `ReadOptions::guess` set.
+NODEVEIL_API Inspection inspect(const std::string& path, const ReadOptions& options = {},
+                                const Execution& execution = {});
+
+}  // namespace nodeveil

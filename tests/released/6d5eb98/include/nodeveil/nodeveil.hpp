@@ -1,0 +1,17 @@
+#pragma once
+
+#include "nodeveil/conic.hpp"
+#include "nodeveil/devices.hpp"
+#include "nodeveil/error.hpp"
+#include "nodeveil/estimate.hpp"
+#include "nodeveil/execution.hpp"
+#include "nodeveil/generate.hpp"
+#include "nodeveil/graph.hpp"
+#include "nodeveil/groups.hpp"
+#include "nodeveil/inspect.hpp"
+#include "nodeveil/ledger.hpp"
+#include "nodeveil/plan.hpp"
+#include "nodeveil/robust.hpp"
+#include "nodeveil/score.hpp"
+#include "nodeveil/solve.hpp"
+#include "nodeveil/version.h"

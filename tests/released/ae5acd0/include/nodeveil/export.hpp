@@ -1,0 +1,3 @@
+#pragma once
+
+#define NODEVEIL_API __attribute__((visibility("default")))
