@@ -49,6 +49,9 @@ struct ReadOptions {
   NODEVEIL_API ReadOptions& set_missing(const std::string& text);
   /// Keeps the count that a file declares out of any release.
   NODEVEIL_API ReadOptions& set_secret_nodes(bool secret);
+  /// Reads RFC 4180 records below a header, with each id as its exact bytes. It takes only a
+  /// separator, columns and a node count. Use it where people choose their own ids.
+  NODEVEIL_API ReadOptions& set_strict(bool strict);
 };
 
 /// Where a graph's node count came from. A release keeps a `counted` one secret.
@@ -100,6 +103,9 @@ class NODEVEIL_API Graph {
   void write(const std::string& path) const;
   /// The same as CSV, with a header and nodes from 1. It leaves out the isolated nodes.
   void write_csv(const std::string& path) const;
+  /// Writes the ids as they were read, in CSV for `ReadOptions::set_strict`. Returns whether a
+  /// spreadsheet could take one of them for a formula.
+  [[nodiscard]] bool write_strict(const std::string& path) const;
 
   [[nodiscard]] std::uint64_t nodes() const;
   [[nodiscard]] std::uint64_t edges() const;

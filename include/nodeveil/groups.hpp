@@ -24,11 +24,19 @@ struct Roster;
 /// only those names are public, and a node that is missing or has another name is left out.
 class NODEVEIL_API Groups {
  public:
-  /// Reads a table of id and group. `options` may give its columns, header and separator.
+  /// Reads a table of id and group. `options` may give its form, and `guess` sets limits on size.
   static Groups read(const std::string& path, const ReadOptions& options = {},
                      const std::vector<std::string>& secret_names = {});
   static Groups from_members(std::span<const Member> members,
                              const std::vector<std::string>& secret_names = {});
+
+  /// Options under which the strict reader gives the same groups as `read`, if there are any.
+  static std::optional<ReadOptions> strict_form(const std::string& path,
+                                                const ReadOptions& options = {},
+                                                const std::vector<std::string>& secret_names = {});
+
+  /// As `Graph::write_strict`, for each id that is in a named group.
+  [[nodiscard]] bool write_strict(const std::string& path) const;
 
  private:
   friend struct Roster;

@@ -27,6 +27,8 @@ struct Inspection {
 
   /// Adds a warning if the graph has ids that these groups lack.
   NODEVEIL_API void check(const Groups& groups);
+  /// Options under which the strict reader gives the same graph. There are none for a pipe.
+  [[nodiscard]] NODEVEIL_API std::optional<ReadOptions> strict_form() const;
 };
 
 /// Reads a file with `ReadOptions::guess` set.

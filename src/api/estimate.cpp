@@ -1,3 +1,4 @@
+#include "formats/form/form.hpp"
 #include "ledger/ledger_file.hpp"
 #include "report/fields.hpp"
 #include "search/solvers.hpp"
@@ -25,6 +26,15 @@ Json public_options(const EstimateOptions& options) {
   return fields;
 }
 
+Release with_reading_warning(Release release, const Graph& graph) {
+  if (added<AddedSource>(graph.source().reserved).may_guess) {
+    release.warnings.emplace_back(
+        "the graph was read with `guess`, which refuses a release if its rows settled how to read "
+        "it. That refusal is outside the privacy guarantee: read it without `guess`");
+  }
+  return release;
+}
+
 }  // namespace
 
 void validate(const EstimateOptions& options, std::optional<std::uint64_t> nodes) {
@@ -37,7 +47,7 @@ Release estimate(const Graph& graph, const EstimateOptions& options, const Execu
   Devices devices(execution);
   Solvers solvers(devices);
   const auto& path = added<AddedEstimateOptions>(options.reserved).ledger;
-  if (!path) return make_release(graph, options, solvers);
+  if (!path) return with_reading_warning(make_release(graph, options, solvers), graph);
 
   LedgerFile ledger(*path, execution.cancelled);
   Release release = make_release(graph, options, solvers, [&] {
@@ -45,6 +55,7 @@ Release estimate(const Graph& graph, const EstimateOptions& options, const Execu
       require_spectral_fits(graph.nodes(), execution.solver(), flag("model", "any"));
     ledger.charge(options.epsilon, json_text(public_options(options)));
   });
+  release = with_reading_warning(std::move(release), graph);
   // The budget is spent, so the release must not be lost with the record.
   const auto warn_unrecorded = [&](const char* cause) {
     release.warnings.push_back(

@@ -3,25 +3,72 @@
 
 #include "formats/form/foreign.hpp"
 #include "formats/form/settle.hpp"
+#include "formats/form/strict_form.hpp"
 #include "formats/guess/guess.hpp"
 #include "formats/guess/warnings.hpp"
 #include "nodeveil/inspect.hpp"
 #include "trusted/read/roster.hpp"
+#include "trusted/read/strict.hpp"
+#include "trusted/reserved.hpp"
 
 namespace nodeveil {
 namespace {
 
 constexpr std::size_t shown_count = 5;
 
+/// What `Inspection::reserved` holds.
+struct AddedInspection {
+  std::optional<ReadOptions> strict_form;
+};
+
 Graph read_graph(GraphFile& file) {
   try {
     Adjacency lists = file.options.guess ? read_with_guesses(file)
                                          : file.read(settle_form(file.lines, file.options));
     return IdTable::graph_of(std::move(lists), file.source, file.ids);
+  } catch (const ForeignFile&) {
+    throw;
   } catch (const InputError& error) {
     const char* kind = foreign_kind_by_extension(extension_of(file.lines));
     if (kind == nullptr) throw;
     throw Refusal::of(error).between({}, std::string(". By its name the file is ") + kind);
+  }
+}
+
+struct StrictReading {
+  Graph graph;
+  std::vector<std::string> header;
+  std::vector<Edge> first_rows;
+};
+
+StrictReading read_strictly(const std::string& path, const ReadOptions& options,
+                            const Execution& execution) {
+  validate(options);
+  Records records = open_records(path, strict_form_of(options), execution.cancelled);
+  std::vector<Edge> first_rows;
+  Graph graph = read_strict_graph(records, options, strict_source(records, options), first_rows);
+  return {std::move(graph), records.header(), std::move(first_rows)};
+}
+
+/// Both readers number the ids as they appear, so the same graph has the same lists.
+bool is_same_graph(const Graph& left, const Graph& right) {
+  const Adjacency& first = Adjacency::of(left);
+  const Adjacency& second = Adjacency::of(right);
+  return left.nodes() == right.nodes() && *IdTable::of(left) == *IdTable::of(right) &&
+         std::ranges::equal(first.starts(), second.starts()) &&
+         std::ranges::equal(first.entries(), second.entries());
+}
+
+std::optional<ReadOptions> find_strict_form(const std::string& path, const ReadOptions& options,
+                                            const Graph& graph, const Execution& execution) {
+  auto strict = strict_candidate(path, graph.source());
+  if (!strict) return std::nullopt;
+  strict->nodes = options.nodes;
+  strict->ids_are_public = options.ids_are_public;
+  try {
+    return is_same_graph(graph, Graph::read(path, *strict, execution)) ? strict : std::nullopt;
+  } catch (const InputError&) {
+    return std::nullopt;
   }
 }
 
@@ -39,15 +86,30 @@ void name_some_nodes(Inspection& found, const std::vector<Edge>& first_rows) {
   nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
   const std::vector<std::string> names = IdTable::names(found.graph, nodes);
   const auto name = [&](Node node) {
-    return names[static_cast<std::size_t>(std::ranges::find(nodes, node) - nodes.begin())];
+    return to_utf8(names[static_cast<std::size_t>(std::ranges::find(nodes, node) - nodes.begin())]);
   };
   for (const Edge row : first_rows) found.first_edges.push_back({name(row.from), name(row.to)});
   for (const Node node : busiest) found.busiest_nodes.push_back({name(node), lists.degree(node)});
 }
 
+Inspection inspect_strictly(const std::string& path, const ReadOptions& options,
+                            const Execution& execution) {
+  const StrictReading reading = read_strictly(path, options, execution);
+  Inspection found{.graph = reading.graph};
+  for (const std::string& name : reading.header) found.column_names.push_back(to_utf8(name));
+  name_some_nodes(found, reading.first_rows);
+  found.warnings = warnings_about_strict(found.graph, reading.header);
+  ReadOptions form = found.graph.source().pinned();
+  form.nodes = options.nodes;
+  form.ids_are_public = options.ids_are_public;
+  change<AddedInspection>(found.reserved).strict_form = form;
+  return found;
+}
+
 }  // namespace
 
 Graph Graph::read(const std::string& path, const ReadOptions& options, const Execution& execution) {
+  if (is_strict(options)) return read_strictly(path, options, execution).graph;
   LineReader lines = open_lines(path, options, execution.cancelled);
   GraphFile file(lines, options);
   return read_graph(file);
@@ -55,11 +117,11 @@ Graph Graph::read(const std::string& path, const ReadOptions& options, const Exe
 
 Inspection inspect(const std::string& path, const ReadOptions& options,
                    const Execution& execution) {
+  if (is_strict(options)) return inspect_strictly(path, options, execution);
   ReadOptions guessing = options;
   guessing.guess = true;
   LineReader lines = open_lines(path, guessing, execution.cancelled);
   GraphFile file(lines, guessing);
-  lines.limit_size();
   const std::uint64_t skipped = lines.number();
   const TableHead head(lines);
   std::uint64_t comment_lines = 0;
@@ -76,20 +138,24 @@ Inspection inspect(const std::string& path, const ReadOptions& options,
   const auto first = std::ranges::find_if(head.lines, [&](const TableHead::Line& line) {
     return line.number > form.title_lines && !is_comment(line.text, form.table);
   });
-  if (form.table.header && !rows.empty()) {
-    for (const std::string& name : rows.front()) found.column_names.push_back(to_utf8(name));
-  }
+  if (form.table.header && !rows.empty()) found.column_names = rows.front();
   name_some_nodes(found, file.first_rows);
   found.warnings =
       warnings_about({found.graph, guessing, form, rows,
                       first == head.lines.end() ? 0 : skipped + first->number, comments});
+  change<AddedInspection>(found.reserved).strict_form =
+      find_strict_form(path, options, found.graph, execution);
   return found;
+}
+
+std::optional<ReadOptions> Inspection::strict_form() const {
+  return added<AddedInspection>(reserved).strict_form;
 }
 
 void Inspection::check(const Groups& groups) {
   std::vector<std::string> lacking;
-  IdTable::for_each(graph, [&](Node /*node*/, const std::string& key) {
-    if (!Roster::of(groups).ids.find(IdTable::shown(key))) lacking.push_back(IdTable::shown(key));
+  IdTable::for_each(graph, [&](Node /*node*/, const std::string& id) {
+    if (!Roster::of(groups).ids.find(id)) lacking.push_back(id);
   });
   if (lacking.empty()) return;
   warnings.push_back("--groups lacks " + std::to_string(lacking.size()) +

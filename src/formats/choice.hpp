@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "formats/text/encoding.hpp"
+#include "trusted/printable.hpp"
 #include "trusted/refusal.hpp"
 
 namespace nodeveil {

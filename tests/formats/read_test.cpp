@@ -168,7 +168,7 @@ TEST(Read, BadFilesNameTheCauseAndTheLine) {
   expect_error("source,target,note\na,b,\"open\nc,d\n", "g.txt:2: a quoted field");
   expect_error("0 1\n\0\1\2"s, "g.txt:2: binary data");
   expect_error("\xFF\xFE\x30\0\x31"s, "utf-16le data is truncated");
-  expect_error("Zo\xC3\xAB a\nZo\xEB b\n", "mixes encodings", {.guess = true});
+
   expect_error("0 1\n1 2\n", "g.txt:2: more distinct ids", {.nodes = 2});
   expect_error("0 1\n2 2\n", "g.txt:2: more distinct ids", {.nodes = 2});
   const std::string packed = gzipped("0 1\n1 2\n2 3\n");

@@ -6,6 +6,7 @@
 #include "formats/guess/guess.hpp"
 #include "nodeveil/error.hpp"
 #include "sdp/sdp_data.hpp"
+#include "trusted/read/strict.hpp"
 
 namespace nodeveil::fuzz {
 namespace {
@@ -35,6 +36,17 @@ void check_same(std::string_view bytes, const Adjacency& graph, const ReadOption
 }
 
 void parse(std::string_view format, std::string_view bytes) {
+  if (format == "strict") {
+    const auto source = [&](std::span<char> target) {
+      const std::size_t count = bytes.copy(target.data(), target.size());
+      bytes.remove_prefix(count);
+      return count;
+    };
+    Records records("input", source, {});
+    std::vector<Edge> first_rows;
+    read_strict_graph(records, {}, {}, first_rows);
+    return;
+  }
   if (format == "sdpa") {
     LineReader lines("input", bytes, TextForm{});
     lines.limit_size();

@@ -105,6 +105,12 @@ struct TableForm {
   bool operator==(const TableForm&) const = default;
 };
 
+/// The name of a node in a two-sided table. No two share one, so a roster's row serves one node.
+inline std::string on_side(std::string_view id, bool right) {
+  const bool clashes = id.starts_with("right ") || id.starts_with("left ");
+  return std::string(right ? "right " : (clashes ? "left " : "")).append(id);
+}
+
 /// What was taken for granted where no option spoke. A neighbouring file with another first row
 /// may have got another form, so the parser refuses each row that the two could read differently.
 struct Assumptions {
@@ -133,6 +139,7 @@ struct AddedReadOptions {
   bool numeric_ids = false;
   std::string missing;
   bool secret_nodes = false;
+  bool strict = false;
 };
 
 /// What `GraphSource::reserved` holds.
@@ -141,6 +148,7 @@ struct AddedSource {
   bool numeric_ids = false;
   std::string missing;
   bool may_guess = false;  ///< `ReadOptions::guess` was set, whatever came of it.
+  bool strict = false;
 };
 
 }  // namespace nodeveil

@@ -1,7 +1,9 @@
 // The parts of a form as the public API spells them.
 
 #include "formats/form/form.hpp"
+#include "formats/form/strict_form.hpp"
 #include "formats/text/fields.hpp"
+#include "formats/text/limits.hpp"
 #include "report/words.hpp"
 #include "trusted/read/adjacency.hpp"
 #include "trusted/reserved.hpp"
@@ -9,14 +11,12 @@
 namespace nodeveil {
 namespace {
 
-constexpr std::uint64_t most_columns = 100000;
-
 void validate_columns(const ReadOptions& options) {
   const auto& columns = options.columns;
   if (columns.empty()) return;
   const auto is_sound = [](const std::string& column) {
     const std::uint64_t number = whole_number(column).value_or(1);
-    return !column.empty() && number >= 1 && number <= most_columns;
+    return !column.empty() && number >= 1 && number <= max_columns;
   };
   if (columns.size() != 2 || columns[0] == columns[1] || !std::ranges::all_of(columns, is_sound)) {
     throw OptionError(flag("columns") +
@@ -72,6 +72,11 @@ ReadOptions& ReadOptions::set_secret_nodes(bool secret) {
   return *this;
 }
 
+ReadOptions& ReadOptions::set_strict(bool strict) {
+  change<AddedReadOptions>(reserved).strict = strict;
+  return *this;
+}
+
 void validate(const ReadOptions& options) {
   if ((options.nodes || options.ids_are_public) &&
       added<AddedReadOptions>(options.reserved).secret_nodes)
@@ -79,6 +84,7 @@ void validate(const ReadOptions& options) {
   if (options.nodes) validate_node_count(*options.nodes);
   if (!options.separator.empty()) chosen(separators, flag("separator"), options.separator);
   validate_columns(options);
+  if (is_strict(options)) validate_strict(options);
   if (options.format.empty() || is_table(chosen(formats, flag("format"), options.format))) return;
   if (!options.columns.empty() || !options.separator.empty() ||
       added<AddedReadOptions>(options.reserved).two_sided == true) {
@@ -90,13 +96,15 @@ void validate(const ReadOptions& options) {
 ReadOptions GraphSource::pinned() const {
   ReadOptions pins{.format = format, .separator = separator, .skip = skipped_lines};
   if (compression.empty()) throw InputError("a graph in memory has no form");
+  for (const std::uint64_t column : columns) pins.columns.push_back(std::to_string(column));
+  if (added<AddedSource>(reserved).strict) return pins.set_strict(true);
   pins.set_compression(compression).set_encoding(encoding);
   pins.set_numeric_ids(added<AddedSource>(reserved).numeric_ids)
       .set_missing(added<AddedSource>(reserved).missing);
   if (columns.empty()) return pins;
   const TableForm& table = added<AddedSource>(reserved).table;
   pins.header = header;
-  for (const std::uint64_t column : columns) pins.columns.push_back(std::to_string(column));
+
   return pins.set_quote(name_of(quotings, table.quoting))
       .set_comment(name_of(comment_kinds, table.comments))
       .set_two_sided(table.two_sided);
@@ -104,6 +112,10 @@ ReadOptions GraphSource::pinned() const {
 
 std::string GraphSource::options() const {
   if (compression.empty()) return {};
+  if (added<AddedSource>(reserved).strict) {
+    return "--strict --separator " + separator + " --columns " + std::to_string(columns[0]) + "," +
+           std::to_string(columns[1]);
+  }
   const auto answer = [](bool yes) { return yes ? "yes" : "no"; };
   std::string text = "--format " + format;
   if (!columns.empty()) {

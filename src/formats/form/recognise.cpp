@@ -93,8 +93,8 @@ std::optional<Format> format_by_opening(LineReader& lines) {
     if (!line.starts_with('%') && !line.starts_with('#')) break;
   }
   if (const char* foreign = foreign_kind_by_opening(lines))
-    lines.fail_at(0,
-                  std::string("looks like ") + foreign + "; " + flag("format") + " overrides that");
+    throw ForeignFile(printable(lines.name()) + ": looks like " + foreign + "; " + flag("format") +
+                      " overrides that");
   if (opens_dimacs(lines)) return Format::dimacs;
   return opens_gml(lines) ? std::optional(Format::gml) : std::nullopt;
 }

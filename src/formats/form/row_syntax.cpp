@@ -1,4 +1,5 @@
 #include "formats/form/row_syntax.hpp"
+#include "formats/text/limits.hpp"
 
 namespace nodeveil {
 namespace {
@@ -7,7 +8,8 @@ Row split_at(std::string_view line, char separator, Quoting quoting, std::size_t
   Row row;
   std::string storage;
   for (FieldCursor cursor(line, separator, quoting != Quoting::none);
-       !cursor.done() && !(row.size() >= width && is_attributes(cursor.rest()));)
+       !cursor.done() && row.size() <= max_columns &&
+       !(row.size() >= width && is_attributes(cursor.rest()));)
     row.emplace_back(cursor.next(storage));
   return row;
 }
@@ -37,6 +39,19 @@ bool is_empty_row(std::string_view line, const TableForm& form) {
   return !quoted;
 }
 
+bool leaves_quote_open(std::string_view line, char separator, Quoting quoting) {
+  if (separator == ' ' || quoting == Quoting::none || line.find('"') == std::string_view::npos)
+    return false;
+  std::string storage;
+  FieldCursor cursor(line, separator);
+  while (!cursor.done()) cursor.next(storage);
+  return cursor.open_quote();
+}
+
+bool keeps_quote_open(std::string_view line, char separator) {
+  return leaves_quote_open(std::string("\"").append(line), separator, Quoting::usual);
+}
+
 bool is_comment(std::string_view line, const TableForm& form) {
   const std::string_view text = trim(line);
   if (text.empty() || !is_comment_mark(text.front())) return false;
@@ -53,7 +68,8 @@ bool is_comment(std::string_view line, const TableForm& form) {
       break;
   }
   return text.size() == 1 || is_blank(text[1]) || separator_in(line, form) == ' ' ||
-         fields_of(line, form).size() < form.width();
+         (fields_of(line, form).size() < form.width() &&
+          !leaves_quote_open(line, separator_in(line, form), form.quoting));
 }
 
 bool opens_marked_phrase(std::string_view line, char separator) {
@@ -70,6 +86,7 @@ std::string_view without_attributes(std::string_view line, char separator) {
 
 bool starts_with_spaced_numbers(std::string_view line) {
   line = trim(line);
+  if (line.empty() || line.front() > '9' || line.front() < '0') return false;
   const bool spaced = line.find(' ') < line.find('\t');
   return spaced && whole_number(take_word(line)) && whole_number(take_word(line));
 }

@@ -18,6 +18,10 @@ constexpr bool is_delimiter(char letter) { return letter == ',' || letter == ';'
 
 /// Spreadsheets save an empty row as its separators.
 bool is_empty_row(std::string_view line, const TableForm& form);
+/// Whether the line's record goes on below it. Between spaces, none does.
+bool leaves_quote_open(std::string_view line, char separator, Quoting quoting);
+/// The same for a line that starts inside a quoted field.
+bool keeps_quote_open(std::string_view line, char separator);
 bool is_comment(std::string_view line, const TableForm& form);
 /// Whether a comment mark opens several words, as in "#new york,boston". It may be a row or not.
 bool opens_marked_phrase(std::string_view line, char separator);

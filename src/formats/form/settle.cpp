@@ -9,6 +9,7 @@ LineReader open_lines(const std::string& path, const ReadOptions& options,
                       std::function<bool()> cancelled) {
   validate(options);
   LineReader lines(path, added<AddedReadOptions>(options.reserved).text, std::move(cancelled));
+  if (options.guess) lines.limit_size();
   while (lines.number() < options.skip.value_or(0) && lines.advance_any()) {
   }
   return lines;

@@ -20,7 +20,7 @@ std::optional<std::size_t> column_named(const Row& names, const std::string& wan
   auto found = std::ranges::find(names, wanted);
   if (found == names.end()) {
     found = std::ranges::find(names, plain_name(to_utf8(wanted)),
-                              [](const auto& name) { return plain_name(to_utf8(name)); });
+                              [](const auto& name) { return plain_name(name); });
   }
   if (found == names.end()) return std::nullopt;
   return static_cast<std::size_t>(found - names.begin());
@@ -105,6 +105,17 @@ class TableDrafter {
     return std::nullopt;
   }
 
+  /// A spreadsheet pads a title with empty fields, and a header may leave all names but one empty.
+  /// A title starts in the first column, and has more than one word.
+  [[nodiscard]] bool is_sparse_header(const TopLine& line) const {
+    if (options_.header != true || line.fields.size() < 2) return false;
+    if (line.fields.front().find(' ') != std::string::npos) return false;
+    if (line.fields.front().empty()) return true;
+    fail_at(line, "this line may be a title or the header. Give " +
+                      flag("skip", std::to_string(lines_.number() + line.last_number)) + " or " +
+                      flag("skip", std::to_string(lines_.number() + line.number - 1)));
+  }
+
   /// With no known header, a title is the leading lines that are prose or a single field of words.
   void skip_title() {
     std::optional<std::size_t> title =
@@ -118,12 +129,12 @@ class TableDrafter {
             (!top_.comments.empty() && top_.comments.back().number > line.number);
         return options_.header != false && konect_kind().empty() && more_follows &&
                filled_count(line.fields) == 1 &&
-               !real_number(line.fields[filled_width(line.fields) - 1]);
+               !real_number(line.fields[filled_width(line.fields) - 1]) && !is_sparse_header(line);
       };
       for (title = 0; *title < std::min(rows_.size(), most_title_rows) && is_title(*title);)
         ++*title;
     }
-    if (*title > 0) draft_.form.title_lines = rows_[*title - 1].number;
+    if (*title > 0) draft_.form.title_lines = rows_[*title - 1].last_number;
     rows_ = rows_.subspan(*title);
   }
 
@@ -151,7 +162,8 @@ class TableDrafter {
     if (more_.two_sided || !table_.two_sided) return;
     // KONECT names the kind of weights too, so its banner is never a row of two ids.
     const TopLine& banner = *leading_comments().front();
-    if (banner.fields.size() < 3 || banner.text.find('\t') != std::string::npos) {
+    if (fields_of(banner.text, banner.form).size() < 3 ||
+        banner.text.find('\t') != std::string::npos) {
       fail_at(banner, "this may be KONECT's banner or a row. Give " + flag("two-sided", "yes") +
                           " or " + flag("two-sided", "no"));
     }
@@ -184,10 +196,14 @@ class TableDrafter {
     const bool names_others =
         ends && by_number_ && may_be_an_edge(rows_.front()) &&
         std::minmax((*ends)[0], (*ends)[1]) != std::minmax(table_.ends[0], table_.ends[1]);
+    // So might a row below a banner or a comment that has named the ends already.
+    const auto stated = konect_kind().empty() ? ends_named_in_comment() : Columns{0, 1};
+    const bool names_again = ends && stated && !options_.header && !by_name_;
     table_.header = options_.header.value_or(ends || by_name_);
-    if (!table_.header) ends = konect_kind().empty() ? ends_named_in_comment() : Columns{0, 1};
-    draft_.header_in_doubt =
-        names_others || (!options_.header && !ends && draft_.spreadsheet && !rows_.empty());
+    if (!table_.header) ends = stated;
+    ends_stated_ = stated.has_value();
+    draft_.header_in_doubt = names_others || names_again ||
+                             (!options_.header && !ends && draft_.spreadsheet && !rows_.empty());
     if (ends && !by_number_) table_.ends = *ends;
     if (table_.ends[0] == table_.ends[1])
       lines_.fail_at(0, flag("columns") + " names one column twice");
@@ -223,7 +239,7 @@ class TableDrafter {
     Assumptions& assumed = draft_.form.assumed;
     const bool sure_header = table_.header && (rows_.empty() || !may_be_an_edge(rows_.front()));
     if (!draft_.ends_named) assumed.most_fields = 2;
-    assumed.header = !options_.header && !sure_header && !draft_.spreadsheet;
+    assumed.header = !options_.header && !sure_header && !draft_.spreadsheet && !ends_stated_;
     assumed.title = !more_.comments && !options_.skip && !table_.header;
     assumed.separator = !top_.separator && options_.format != "tsv" &&
                         options_.format != "edge-list" &&
@@ -245,6 +261,7 @@ class TableDrafter {
   std::span<const TopLine> rows_;  // Below the title.
   bool by_name_;
   bool by_number_;
+  bool ends_stated_ = false;  // By a banner or a comment.
   TableDraft draft_;
   TableForm& table_ = draft_.form.table;
 };

@@ -2,6 +2,7 @@
 
 #include "formats/form/column_names.hpp"
 #include "formats/form/settle.hpp"
+#include "formats/text/limits.hpp"
 #include "formats/text/look_ahead.hpp"
 #include "trusted/reserved.hpp"
 
@@ -24,9 +25,34 @@ TableTop::TableTop(LineReader& lines, const ReadOptions& given) : options(given)
       continue;
     }
     const TableForm form = form_of(text);
+    check_row_size(lines, text, form);
     if (is_empty_row(text, form)) continue;
-    (is_comment(text, form) ? comments : rows)
-        .push_back({text, ahead.number(), form, fields_of(text, form)});
+    const bool comment = is_comment(text, form);
+    Line& line = (comment ? comments : rows).emplace_back(Line{text, ahead.number(), 0, form, {}});
+    const char between = separator_in(text, form);
+    for (bool open = leaves_quote_open(text, between, form.quoting); open && ahead.advance();) {
+      lines.check_token(line.text.append("\n").append(ahead.line()).size());
+      open = keeps_quote_open(ahead.line(), between);
+    }
+    line.last_number = ahead.number();
+    if (!comment) line.fields = fields_of(line.text, form);
+    if (lines.is_limited() && comments.size() > max_top_comments) {
+      lines.fail_at(0, "the comments at the top are past the limit of " +
+                           std::to_string(max_top_comments) + " lines; if they are rows, give " +
+                           flag("comment", "none"));
+    }
+  }
+}
+
+void check_row_size(const LineReader& lines, std::string_view row, const TableForm& form) {
+  if (row.size() < max_columns || !lines.is_limited()) return;
+  std::string storage;
+  std::size_t count = 0;
+  for (FieldCursor cursor(row, separator_in(row, form), form.quoting != Quoting::none);
+       !cursor.done();) {
+    lines.check_token(cursor.next(storage).size());
+    if (++count > max_columns)
+      lines.fail("a row has more columns than the limit of " + std::to_string(max_columns));
   }
 }
 

@@ -8,13 +8,17 @@ namespace nodeveil {
 /// The most rows that a title may have.
 inline constexpr std::size_t most_title_rows = 10;
 
-/// The first lines of a table, sorted into comments and rows, each by its own look.
+/// Fails if the limits on size are on, and this row has too many fields or too long a one.
+void check_row_size(const LineReader& lines, std::string_view row, const TableForm& form);
+
+/// The first records of a table, sorted into comments and rows, each by its own look.
 struct TableTop {
   struct Line {
     std::string text;
-    std::uint64_t number = 0;  ///< From the reader's place.
-    TableForm form;            ///< What the options and this line alone make of the form.
-    Row fields;
+    std::uint64_t number = 0;       ///< From the reader's place.
+    std::uint64_t last_number = 0;  ///< A quoted field may go on over lines.
+    TableForm form;                 ///< What the options and this line alone make of the form.
+    Row fields;                     ///< Unless it is a comment.
 
     [[nodiscard]] bool quoted() const { return trim(text).starts_with('"'); }
   };

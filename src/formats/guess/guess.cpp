@@ -105,13 +105,7 @@ Adjacency read_with_guesses(GraphFile& file) {
   const Form guessed = guess_form(lines, file.options);
   const std::optional<Form> settled = settled_alike(lines, file.options, guessed);
   file.source.guessed = !settled;
-  Adjacency graph = file.read(settled.value_or(guessed));
-  const std::string id = lines.encoding() == Encoding::windows_1252 ? file.ids.spelled_twice() : "";
-  if (!id.empty()) {
-    lines.fail_at(
-        0, "mixes encodings: the id " + excerpt(id) + " is there in both UTF-8 and Windows-1252");
-  }
-  return graph;
+  return file.read(settled.value_or(guessed));
 }
 
 }  // namespace nodeveil

@@ -40,20 +40,25 @@ class Warner {
     return reading_.rows.front()[table_.ends.at(end)];
   }
 
+  [[nodiscard]] std::string_view without_side(std::string_view key) const {
+    constexpr std::string_view right = "right ";
+    return table_.two_sided && key.starts_with(right) ? key.substr(right.size()) : key;
+  }
+
   void check_ids() {
     std::pair<std::string, std::string> twins;
     std::string blank;
     absl::flat_hash_map<std::string, std::string> spellings;
     IdTable::for_each(reading_.graph, [&](Node /*node*/, const std::string& key) {
-      const bool second_side = key.starts_with('\0');
-      const std::string_view text = std::string_view(key).substr(second_side ? 1 : 0);
+      const std::string_view text = without_side(key);
+      const bool second_side = text.size() < key.size();
       if (text.size() > 4 && text.find_first_of("0123456789+-.") != 0) return;
       const std::string id(text);
       if (id.size() <= 4 && is_listed(" NA NaN nan NULL null None N/A #N/A <NA> \\N ", id))
         blank = std::max(blank, id);
       const auto number = whole_number(id) && id[0] != '0' ? id : canonical_number(id).value_or(id);
       if (number == id) return;
-      const std::string plain = second_side ? IdTable::on_second_side(number) : number;
+      const std::string plain = second_side ? on_side(number, true) : number;
       const auto [earlier, is_new] = spellings.try_emplace(plain, id);
       if (ids_.find(plain) || !is_new)
         twins = std::max(twins, {is_new ? number : earlier->second, id});
@@ -127,7 +132,7 @@ class Warner {
     if (names[0].empty() || names[1].empty()) return;
     std::array<std::string, 2> spelled;
     IdTable::for_each(reading_.graph, [&](Node /*node*/, const std::string& key) {
-      const std::string_view id = std::string_view(key).substr(key.starts_with('\0') ? 1 : 0);
+      const std::string_view id = without_side(key);
       for (std::size_t end = 0; end < 2; ++end) {
         // The last letter rules out most ids, without a copy.
         if (!id.empty() && (id.back() | 0x20) == names.at(end).back() &&
@@ -211,5 +216,16 @@ class Warner {
 }  // namespace
 
 std::vector<std::string> warnings_about(const Reading& reading) { return Warner(reading).all(); }
+
+std::vector<std::string> warnings_about_strict(const Graph& graph, const Row& header) {
+  for (const std::uint64_t column : graph.source().columns) {
+    const std::string& name = header.at(column - 1);
+    if (IdTable::of(graph)->find(name) || (whole_number(name) && name.size() > 1)) {
+      return {"--strict takes the first record for the header, and its " + excerpt(name) +
+              " looks like an id. If the file has no header, add one"};
+    }
+  }
+  return {};
+}
 
 }  // namespace nodeveil

@@ -19,4 +19,7 @@ struct Reading {
 /// Signs of a misread, each with the option that mends it.
 std::vector<std::string> warnings_about(const Reading& reading);
 
+/// The same for the strict reader.
+std::vector<std::string> warnings_about_strict(const Graph& graph, const Row& header);
+
 }  // namespace nodeveil

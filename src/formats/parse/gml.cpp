@@ -47,6 +47,7 @@ class GmlTokens {
     }
     const std::size_t close = rest_.find('"');
     text_ = string_.append(rest_.substr(0, close));
+    lines_.check_token(text_.size());
     rest_.remove_prefix(close + 1);
     return Kind::string;
   }

@@ -75,7 +75,7 @@ Adjacency GraphFile::read(const Form& complete) {
   source.encoding = name_of(encodings, lines.encoding());
   change<AddedSource>(source.reserved) = {form.table, more.numeric_ids, more.missing,
                                           options.guess};
-  first_rows = rows.first(5);
+  first_rows = rows.first_rows();
   return rows.finish(nodes, source);
 }
 
@@ -84,19 +84,31 @@ void GraphFile::doubt(const Message& cause) {
   source.guessed = true;
 }
 
+std::string_view GraphFile::id_of(std::string_view field, std::string& storage) const {
+  lines.check_token(field.size());
+  // A line loses its byte-order mark, so an id must lose it wherever it stands.
+  while (field.starts_with(byte_order_mark)) {
+    field.remove_prefix(byte_order_mark.size());
+    if (field.empty()) lines.fail("an id is nothing but a byte-order mark. Delete it");
+  }
+  auto number = numeric_ids_ ? canonical_number(field) : std::nullopt;
+  return number ? storage = std::move(*number) : field;
+}
+
 Node GraphFile::named(std::string_view id) {
-  const Node node =
-      numeric_ids_ ? ids.node(canonical_number(id).value_or(std::string(id))) : ids.node(id);
+  std::string storage;
+  return node_of(id_of(id, storage));
+}
+
+Node GraphFile::node_of(std::string_view id) {
+  const Node node = ids.node(id);
   check_id_count(lines.number());
   return node;
 }
 
 void GraphFile::check_id_count(std::uint64_t line) const {
-  const std::uint64_t most = options.nodes.value_or(max_nodes);
-  if (ids.size() <= most) return;
-  lines.fail_at(line, std::string("more distinct ids than ") +
-                          (options.nodes ? flag("nodes") : "the node limit") + " allows (" +
-                          std::to_string(most) + ")");
+  if (ids.size() > options.nodes.value_or(max_nodes))
+    lines.fail_at(line, too_many_ids(options.nodes));
 }
 
 void GraphFile::declare(std::uint64_t count) {

@@ -18,8 +18,12 @@ class GraphFile {
   /// Reads all of it.
   Adjacency read(const Form& complete);
 
-  /// The node of any id.
+  /// The node of any id, in any of its spellings.
   Node named(std::string_view id);
+  /// The id that a field stands for. `storage` may back it.
+  std::string_view id_of(std::string_view field, std::string& storage) const;
+  /// The node of an id that `id_of` gave.
+  Node node_of(std::string_view id);
   /// Fails, at `line`, if there are more ids than nodes.
   void check_id_count(std::uint64_t line) const;
 
@@ -42,6 +46,8 @@ class GraphFile {
   EdgeCollector rows;
   std::optional<std::uint64_t> declared_nodes;
   GraphSource source;
+  /// If set, it gets a table's rows, and the graph gets none. An end may be empty.
+  std::function<void(std::string_view first, std::string_view second)> on_row;
   // These two serve `inspect` alone.
   std::vector<Edge> first_rows;
   std::function<void(std::string_view line)> on_comment;

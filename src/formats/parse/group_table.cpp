@@ -1,13 +1,13 @@
-// A table of id and group is read as a two-sided graph with no header, so it has the promises of
-// any table. A header is then dropped. One that a secret roster does not show by its words stays,
-// as the member of a group that no one asked for.
+// A table of id and group is read as a table with no header, so it has the promises of any table.
+// A header is then dropped. A secret roster has one only if the options say so. Otherwise its
+// first row stays, as the member of a group that no one asked for.
+
+#include "formats/parse/group_table.hpp"
 
 #include "formats/form/column_names.hpp"
 #include "formats/form/settle.hpp"
 #include "formats/form/table_top.hpp"
 #include "formats/parse/graph_file.hpp"
-#include "report/words.hpp"
-#include "trusted/read/roster.hpp"
 
 namespace nodeveil {
 namespace {
@@ -38,8 +38,10 @@ std::optional<std::size_t> first_where(const Row& row,
   return found == row.end() ? std::nullopt : std::optional<std::size_t>(found - row.begin());
 }
 
-/// Settles the options from the first row. Returns whether that row is known to be a header.
-bool read_top(LineReader& lines, ReadOptions& options, bool secret) {
+enum class FirstRow { unknown, spells_a_header, header };
+
+/// Settles the options from the first row.
+FirstRow read_top(LineReader& lines, ReadOptions& options, bool secret) {
   const TableTop top(lines, options);
   const auto is_header = [](const TableTop::Line& line) {
     return first_where(line.fields, names_members) && first_where(line.fields, names_groups);
@@ -49,11 +51,12 @@ bool read_top(LineReader& lines, ReadOptions& options, bool secret) {
                                                  : std::ranges::find_if(top.rows, is_header);
   if (first == top.rows.end())
     first = std::ranges::find_if(top.rows, [](const auto& line) { return line.fields.size() > 1; });
-  if (first == top.rows.end()) return false;
+  if (first == top.rows.end()) return FirstRow::unknown;
   const Row& row = first->fields;
   const auto id_column = first_where(row, names_members);
   const auto group_column = first_where(row, names_groups);
   bool header = options.header.value_or(id_column && group_column);
+  bool stated = options.header.has_value();
   for (std::string& column : options.columns) {
     if (whole_number(column)) continue;
     const auto named =
@@ -61,7 +64,7 @@ bool read_top(LineReader& lines, ReadOptions& options, bool secret) {
     if (!named)
       lines.fail_at(0, "the header has no column " + excerpt(column) + ". " + listed_columns(row));
     column = std::to_string(*named + 1);
-    header = true;
+    header = stated = true;
   }
   if (!secret && options.columns.empty() && header && id_column && group_column)
     options.columns = {std::to_string(*id_column + 1), std::to_string(*group_column + 1)};
@@ -72,66 +75,59 @@ bool read_top(LineReader& lines, ReadOptions& options, bool secret) {
         separators, separator_in(first->text, first->form) == '\t' ? '\t' : first->form.separator);
     for (std::uint64_t above = first->number - 1; header && above > 0; --above) lines.advance_any();
   }
-  return header;
+  if (!header) return FirstRow::unknown;
+  return stated || !secret ? FirstRow::header : FirstRow::spells_a_header;
 }
 
-/// A public table's first row, whose id is node 0 and whose group is node 1.
-bool first_row_is_header(const Adjacency& rows, const std::vector<std::string>& words,
-                         const LineReader& lines) {
-  if (rows.degree(1) > 1 || rows.edges() == 1) return false;
-  if (real_number(words[0])) return false;
-  if (names_members(words[0]) || names_groups(words[1].substr(1)) || real_number(words[2]))
+/// For a public table, by the values in its rows.
+bool first_row_is_header(const std::vector<Member>& rows, const LineReader& lines) {
+  const Member& first = rows.front();
+  const auto other =
+      std::ranges::find_if(rows, [&](const Member& row) { return row.id != first.id; });
+  const auto shares_group = [&](const Member& row) {
+    return row.group == first.group && row.id != first.id;
+  };
+  if (first.group.empty() || other == rows.end() || std::ranges::any_of(rows, shares_group) ||
+      real_number(first.id))
+    return false;
+  if (first.id.empty() || names_members(first.id) || names_groups(first.group) ||
+      real_number(other->id))
     return true;
   lines.fail_at(0, "its first row may be a header, or a group of one. Give " +
                        flag("header", "yes") + " or " + flag("header", "no"));
 }
 
-std::vector<Member> read_members(const std::string& path, ReadOptions options, bool secret) {
-  options.nodes.reset();
-  options.guess = false;
-  LineReader lines = open_lines(path, options);
-  const std::optional<bool> stated_header = options.header;
-  bool header = read_top(lines, options, secret);
-  options.header = false;
-  GraphFile file(lines, options.set_two_sided(true));
-  const Graph table =
-      IdTable::graph_of(file.read(settle_form(lines, options)), file.source, file.ids);
-
-  const Adjacency& rows = Adjacency::of(table);
-  std::vector<std::string> words(IdTable::of(table)->size());
-  IdTable::for_each(table, [&](Node node, const std::string& key) { words[node] = key; });
-  const bool has_first_row = rows.stored() > 1 && rows.degree(0) > 0 && !words[0].starts_with('\0');
-  if (!secret && !header && !stated_header && has_first_row)
-    header = first_row_is_header(rows, words, lines);
-  std::vector<Member> members;
-  for (Node node = 0; node < words.size(); ++node) {
-    if (words[node].starts_with('\0')) continue;
-    const auto groups = node < rows.stored() ? rows.neighbours(node) : std::span<const Node>();
-    if (groups.empty() && !secret)
-      lines.fail_at(0, "the id " + excerpt(words[node]) + " has no group");
-    for (const Node group : groups) {
-      if (!(header && node == 0 && group == 1))
-        members.push_back({words[node], words[group].substr(1)});
-    }
-  }
-  return members;
-}
-
 }  // namespace
 
-Groups Groups::read(const std::string& path, const ReadOptions& options,
-                    const std::vector<std::string>& secret_names) {
-  std::vector<Member> members;
-  try {
-    members = read_members(path, options, !secret_names.empty());
-  } catch (const InputError& error) {
-    Message message = Refusal::of(error).message();
-    for (Message::Part& part : message.parts) {
-      if (is_listed(" columns header separator ", part.option)) part.option.insert(0, "group-");
-    }
-    throw Refusal(error.kind(), flag("groups") + ": " + message);
-  }
-  return from_members(members, secret_names);
+GroupRows read_group_table(const std::string& path, ReadOptions options, bool secret) {
+  options.nodes.reset();
+  options.ids_are_public = false;
+  LineReader lines = open_lines(path, options);
+  options.guess = false;
+  const bool is_stated = options.header.has_value();
+  FirstRow first = read_top(lines, options, secret);
+  options.header = false;
+  GraphFile file(lines, options.set_two_sided(true));
+  std::vector<Member> rows;
+  file.on_row = [&](std::string_view id, std::string_view group) {
+    rows.push_back({std::string(id), std::string(group)});
+  };
+
+  file.read(settle_form(lines, options));
+
+  if (!secret && first == FirstRow::unknown && !is_stated && !rows.empty() &&
+      first_row_is_header(rows, lines))
+    first = FirstRow::header;
+  // Joined files repeat the header.
+  const Member header = first == FirstRow::header && !rows.empty() ? rows.front() : Member();
+  std::erase_if(rows, [&](const Member& row) {
+    if (row.id.empty() || (row.id == header.id && row.group == header.group)) return true;
+    if (row.group.empty() && !secret)
+      lines.fail_at(0, "the id " + excerpt(row.id) + " has no group");
+    return row.group.empty();
+  });
+  file.source.header = first != FirstRow::unknown;
+  return {std::move(rows), file.source};
 }
 
 }  // namespace nodeveil

@@ -12,10 +12,11 @@
 namespace nodeveil {
 namespace {
 
+/// A line loses a byte-order mark at its start, so one before any field is padding too.
 std::string_view without_padding(std::string_view id) {
   constexpr std::string_view space = no_break_space;
-  if (id.empty() || (id.front() != space.front() && id.back() != space.back())) return id;
-  while (id.starts_with(space)) id = trim(id.substr(space.size()));
+  while (id.starts_with(space) || id.starts_with(byte_order_mark))
+    id = trim(id.substr(id.starts_with(space) ? space.size() : byte_order_mark.size()));
   while (id.ends_with(space)) id = trim(id.substr(0, id.size() - space.size()));
   return id;
 }
@@ -60,8 +61,8 @@ class TableReader {
         form_.separator == blanks ? first_separator_.value_or(' ') : form_.separator;
     NumberRows number_rows(lines_, separator, assumed_.most_fields);
     WordRows word_rows(lines_, separator, form_.quoting != Quoting::none, assumed_.most_fields);
-    const bool may_be_plain =
-        form_.ends == Columns{0, 1} && !form_.two_sided && assumed_.least_fields == 0;
+    const bool may_be_plain = form_.ends == Columns{0, 1} && !form_.two_sided &&
+                              assumed_.least_fields == 0 && !file_.on_row;
     const bool numbers = may_be_plain && !whole_number(more_.missing);
     const bool words = may_be_plain && more_.missing.empty() && !more_.numeric_ids;
     // Looking for plain rows takes time, so a file that has none is asked seldom.
@@ -125,17 +126,32 @@ class TableReader {
   bool next_row() {
     while (lines_.advance()) {
       const std::string_view line = lines_.line();
+      check_row_size(lines_, line, form_);
       if (is_comment_mark(trim(line).front())) {
         check_marked_line(line);
         if (is_comment(line, form_)) {
-          if (file_.on_comment) file_.on_comment(line);
+          pass_comment(line);
           continue;
         }
+      }
+      if (open_comment_) {
+        lines_.fail(
+            "a comment above leaves a quote open, so it may be a row that goes on here. Give " +
+            flag("comment", "none") + " or " + flag("quote", "none"));
       }
       if (!is_empty_row(line, form_)) return true;
       has_quotes_ = has_quotes_ || Letters(line).has(Letters::quote);
     }
     return false;
+  }
+
+  /// A record that starts as a comment must be comments to its end.
+  void pass_comment(std::string_view line) {
+    const char separator = open_comment_.value_or(separator_in(line, form_));
+    const bool open = open_comment_ ? keeps_quote_open(line, separator)
+                                    : leaves_quote_open(line, separator, form_.quoting);
+    open_comment_ = open ? std::optional(separator) : std::nullopt;
+    if (file_.on_comment) file_.on_comment(line);
   }
 
   void check_marked_line(std::string_view line) {
@@ -189,12 +205,31 @@ class TableReader {
     check_width();
     const std::string_view from = id_in(fields[form_.ends[0]]);
     const std::string_view to = id_in(fields[form_.ends[1]]);
-    if (from.empty() || to.empty()) return add_lone_node(from, to, separator);
+    if (from.empty() || to.empty()) {
+      check_lone_node(separator);
+    } else if (skips_as_header(from, to, quoted)) {
+      return;
+    }
+    // In the first column, such an id would have been taken for both ends.
+    if (form_.separator == blanks && separator == '\t' &&
+        (starts_with_spaced_numbers(from) || starts_with_spaced_numbers(to))) {
+      lines_.fail("an id starts with two numbers, which other rows may mean as two ids. Give " +
+                  flag("separator", "tab"));
+    }
+    add_ids(file_.id_of(from, spellings_[0]), file_.id_of(to, spellings_[1]));
+  }
+
+  void add_ids(std::string_view from, std::string_view to) {
+    if (file_.on_row) return file_.on_row(from, to);
     file_.ids.prefetch(from);
     file_.ids.prefetch(to);
-    if (skips_as_header(from, to, quoted)) return;
-    const Node first = file_.named(from);
-    file_.rows.add(first, second_node(to));
+    const auto node = [&](std::string_view id, bool right) {
+      if (id.empty()) return Node{0};
+      return form_.two_sided ? file_.node_of(on_side(id, right)) : file_.node_of(id);
+    };
+    const Node first = node(from, false);
+    const Node second = node(to, true);
+    if (!from.empty() && !to.empty()) file_.rows.add(first, second);
   }
 
   [[nodiscard]] std::string_view id_in(std::string_view field) const {
@@ -202,14 +237,8 @@ class TableReader {
     return !more_.missing.empty() && id == more_.missing ? "" : id;
   }
 
-  Node second_node(std::string_view id) {
-    if (!form_.two_sided) return file_.named(id);
-    return file_.named(IdTable::on_second_side(
-        more_.numeric_ids ? canonical_number(id).value_or(std::string(id)) : id));
-  }
-
   /// A blank end marks a node with no edge. A row that is too short is damaged.
-  void add_lone_node(std::string_view from, std::string_view to, char separator) {
+  void check_lone_node(char separator) {
     if (splitter_.count() < form_.width()) {
       lines_.fail("expected two node ids, in columns " + std::to_string(form_.ends[0] + 1) +
                   " and " + std::to_string(form_.ends[1] + 1) + " with the separator " +
@@ -221,8 +250,6 @@ class TableReader {
     if (!form_.header && !file_.options.header && !file_.options.skip && more_.missing.empty())
       file_.doubt("expected two node ids; give " + flag("header", "no") +
                   " if a blank end marks a lone node");
-    if (!from.empty()) file_.named(from);
-    if (!to.empty()) second_node(to);
   }
 
   void check_separator(std::string_view line) {
@@ -273,6 +300,8 @@ class TableReader {
   unsigned rivals_;
   std::string header_;
   std::optional<char> first_separator_;
+  std::optional<char> open_comment_;  // The separator of a comment that has left a quote open.
+  std::array<std::string, 2> spellings_;
   bool has_quotes_ = false;
   bool needs_spaces_ = false;
   bool needs_tabs_ = false;

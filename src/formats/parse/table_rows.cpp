@@ -24,17 +24,22 @@ bool RowSplitter::split_text(std::string_view row, char separator) {
   const std::size_t width = fields_.size();
   FieldCursor cursor(row, separator, form_.quoting != Quoting::none);
   std::ranges::fill(fields_, std::string_view());
-  filled_width_ = 0;
-  for (count_ = 0; !cursor.done() && !(count_ >= width && is_attributes(cursor.rest())); ++count_) {
-    const std::string_view field = cursor.next(storage_[std::min(count_, width)]);
-    if (!field.empty()) filled_width_ = count_ + 1;
-    if (count_ < width) fields_[count_] = field;
-    if (cursor.bad_quote() && (count_ < width || lines_.number() > first_line_))
+  count_ = filled_width_ = 0;
+  bool attributes = false;
+  std::size_t column = 0;
+  for (; !cursor.done(); ++column) {
+    attributes = attributes || (column >= width && is_attributes(cursor.rest()));
+    const std::string_view field = cursor.next(storage_[std::min(column, width)]);
+    if (!attributes) count_ = column + 1;
+    if (!attributes && !field.empty()) filled_width_ = count_;
+    if (column < width) fields_[column] = field;
+    if (cursor.bad_quote() && (column < width || lines_.number() > first_line_))
       refuse("a quoted field must close at its end");
   }
-  // Between spaces no field goes on over lines, and what follows the ends is free text.
-  if (!cursor.open_quote() || (separator == ' ' && count_ > width)) return true;
-  const bool in_an_end = count_ - 1 == form_.ends[0] || count_ - 1 == form_.ends[1];
+  if (!cursor.open_quote()) return true;
+  open_after_ends_ = column > width;
+  const bool in_an_end = column - 1 == form_.ends[0] || column - 1 == form_.ends[1];
+  // Between spaces no field goes on over lines.
   if (separator == ' ' || (in_an_end && form_.quoting != Quoting::multiline))
     refuse("a quoted field must close at its end, on its own line");
   return false;
@@ -46,7 +51,7 @@ void RowSplitter::join_next_lines(std::string_view row, char separator) {
   joined_ = std::string(row);
   do {
     if (!lines_.advance_any()) refuse("a quoted field never closes");
-    if (form_.quoting != Quoting::multiline && count_ > fields_.size() &&
+    if (form_.quoting != Quoting::multiline && open_after_ends_ &&
         std::ranges::count(lines_.line(), separator) == separators_above) {
       refuse("a quoted field goes on over a line that looks like a row");
     }

@@ -33,6 +33,7 @@ class RowSplitter {
   std::uint64_t first_line_ = 0;
   std::size_t count_ = 0;
   std::size_t filled_width_ = 0;
+  bool open_after_ends_ = false;
 };
 
 }  // namespace nodeveil

@@ -1,9 +1,13 @@
 #include "formats/parse/word_rows.hpp"
 
 #include "formats/form/row_syntax.hpp"
+#include "formats/text/limits.hpp"
 
 namespace nodeveil {
 namespace {
+
+// A longer row goes to the table's own parser, which checks the limits on size.
+constexpr std::size_t most_batch_bytes = max_columns;
 
 bool is_padded(std::string_view field) {
   // Most fields are settled by their first and last bytes.
@@ -59,7 +63,7 @@ inline std::string_view WordRows::take_field(std::string_view& rest, unsigned& h
 }
 
 std::span<const WordRows::Words> WordRows::next() {
-  const std::string_view unread = lines_.peek(1);
+  const std::string_view unread = lines_.peek(1).substr(0, most_batch_bytes);
   std::size_t done = 0;
   std::size_t count = 0;
   for (; count < rows_.size(); ++count) {
@@ -78,10 +82,11 @@ std::span<const WordRows::Words> WordRows::next() {
     if (held == 0 && row.first.size() <= 8 && whole_number(row.first) && whole_number(row.second))
       break;
     row.line = unread.substr(done, unread.size() - rest.size() - done);
-    // Such a row chooses another separator.
-    if ((held & space) != 0 && row.line.front() <= '9' && starts_with_spaced_numbers(row.line))
+    // Such a row chooses another separator, or is refused.
+    if ((held & space) != 0 &&
+        (starts_with_spaced_numbers(row.line) || starts_with_spaced_numbers(row.first) ||
+         starts_with_spaced_numbers(row.second)))
       break;
-    if ((held & high) != 0) lines_.note_encoding_of(row.line);
     seen_ |= held;
     done += row.line.size() + line_end;
   }

@@ -68,12 +68,8 @@ class XmlReader {
       lines_.skip(1, next.front() == '\n' ? 1 : 0);
     }
     lines_before_ = lines_.number();
-    const bool legacy = declares_legacy_text();
-    for (std::string_view block = next_block(); !block.empty(); block = next_block()) {
-      const bool plain = !legacy && is_utf8(block);
-      if (!plain) lines_.note_legacy_text();
-      parse(plain ? block : to_utf8(block, legacy), false);
-    }
+    for (std::string_view block = next_block(); !block.empty(); block = next_block())
+      parse(block, false);
     parse({}, true);
     if (graphs_ == 0) lines_.fail("there is no <graph> element");
     nodes_.finish();
@@ -98,22 +94,11 @@ class XmlReader {
     lines_.skip(0, lines_before_ + XML_GetCurrentLineNumber(parser_.get()) - lines_.number());
   }
 
-  bool declares_legacy_text() {
-    const std::string_view start = lines_.peek(100).substr(0, 100);
-    const std::string declaration = lower_case(start.substr(0, start.find('>')));
-    return lines_.encoding() <= Encoding::windows_1252 && declaration.starts_with("<?xml") &&
-           (declaration.find("1252") != std::string::npos ||
-            declaration.find("8859") != std::string::npos);
-  }
-
-  /// It never ends inside a UTF-8 sequence.
   std::string_view next_block() {
     constexpr std::size_t bytes = std::size_t{1} << 20;
-    const std::string_view unread = lines_.peek(bytes + 4);
-    std::size_t length = std::min(bytes, unread.size());
-    while (length < std::min(bytes + 3, unread.size()) && (unread[length] & 0xC0) == 0x80) ++length;
-    lines_.skip(length, 0);
-    return unread.substr(0, length);
+    const std::string_view block = lines_.peek(bytes).substr(0, bytes);
+    lines_.skip(block.size(), 0);
+    return block;
   }
 
   void parse(std::string_view text, bool last) {
@@ -133,6 +118,8 @@ class XmlReader {
   }
 
   void open_element(std::string_view name, const char** attributes) {
+    for (const char** text = attributes; *text != nullptr && lines_.is_limited(); ++text)
+      lines_.check_token(std::string_view(*text).size());
     name.remove_prefix(name.rfind(':') + 1);
     if (++depth_ > max_nesting) lines_.fail(nested_too_deeply);
     if (depth_ == 1) {

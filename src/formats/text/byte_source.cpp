@@ -1,38 +1,18 @@
 #include "formats/text/byte_source.hpp"
 
-#include <fcntl.h>
-#include <unistd.h>
-
-#include <system_error>
+#include "trusted/read/input_file.hpp"
 
 namespace nodeveil {
 namespace {
 
-[[noreturn]] void fail_with_errno(const std::string& doing) {
-  throw SourceError(doing + ": " + std::generic_category().message(errno), ErrorKind::file);
-}
-
 class FileSource final : public ByteSource {
  public:
-  explicit FileSource(const std::string& path)
-      : file_(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                          : open(path.c_str(), O_RDONLY | O_CLOEXEC)) {
-    if (file_ < 0) fail_with_errno("cannot open");
-  }
-  FileSource(const FileSource&) = delete;
-  FileSource& operator=(const FileSource&) = delete;
-  ~FileSource() override { close(file_); }
+  explicit FileSource(const std::string& path) : file_(path) {}
 
  private:
-  std::size_t produce(std::span<char> target) override {
-    while (true) {
-      const ssize_t count = ::read(file_, target.data(), target.size());
-      if (count >= 0) return static_cast<std::size_t>(count);
-      if (errno != EINTR) fail_with_errno("cannot read");
-    }
-  }
+  std::size_t produce(std::span<char> target) override { return file_.read(target); }
 
-  int file_;
+  InputFile file_;
 };
 
 class MemorySource final : public ByteSource {
@@ -69,7 +49,6 @@ std::string_view ByteSource::start(std::size_t bytes) {
 }
 
 std::unique_ptr<ByteSource> open_file(const std::string& path) {
-  if (path.find('\0') != std::string::npos) throw SourceError("a path cannot hold a null byte");
   return std::make_unique<FileSource>(path);
 }
 

@@ -13,8 +13,7 @@ namespace nodeveil {
 
 /// A source cannot go on. The reader adds the file's name.
 struct SourceError : Refusal {
-  explicit SourceError(Message cause, ErrorKind kind = ErrorKind::data)
-      : Refusal(kind, std::move(cause)) {}
+  explicit SourceError(Message cause) : Refusal(ErrorKind::data, std::move(cause)) {}
 };
 
 class ByteSource {
@@ -41,7 +40,5 @@ std::unique_ptr<ByteSource> open_memory(std::string_view bytes);
 
 std::unique_ptr<ByteSource> decompressed(std::unique_ptr<ByteSource> source,
                                          Compression compression);
-/// UTF-16 and UTF-32 become UTF-8, and other text stays as it is.
-std::unique_ptr<ByteSource> narrowed(std::unique_ptr<ByteSource> source, Encoding encoding);
 
 }  // namespace nodeveil

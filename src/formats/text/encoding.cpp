@@ -4,6 +4,7 @@
 
 #include <array>
 #include <boost/locale/utf.hpp>
+#include <cstring>
 
 #include "formats/text/converting_source.hpp"
 
@@ -78,46 +79,89 @@ std::size_t sequence_length(std::string_view text) {
                                                       : 0;
 }
 
+LetterCensus census_of(std::string_view text) {
+  LetterCensus found;
+  while (!text.empty()) {
+    std::uint64_t word = ~std::uint64_t{0};
+    if (text.size() >= sizeof word) std::memcpy(&word, text.data(), sizeof word);
+    std::size_t length = (word & 0x8080808080808080) == 0 ? sizeof word : 1;
+    if ((text.front() & 0x80) != 0) {
+      length = sequence_length(text);
+      (length == 0 ? found.legacy : found.utf_8) = true;
+    }
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return found;
+}
+
+/// How many bytes at the end may be the start of a UTF-8 sequence that goes on.
+std::size_t unfinished_bytes(std::string_view text) {
+  for (std::size_t count = 1; count <= std::min<std::size_t>(text.size(), 3); ++count) {
+    const int kind = text[text.size() - count] & 0xC0;
+    if (kind != 0x80) return kind == 0xC0 ? count : 0;
+  }
+  return 0;
+}
+
+class EightBitSource final : public ByteSource {
+ public:
+  /// With no census, every byte is Windows-1252.
+  EightBitSource(std::unique_ptr<ByteSource> source, std::shared_ptr<LetterCensus> census)
+      : source_(std::move(source)), census_(std::move(census)) {}
+
+ private:
+  std::size_t produce(std::span<char> target) override {
+    while (served_ == ready_.size()) {
+      const std::size_t count = source_->read(target);
+      ready_.assign(held_).append(target.data(), count);
+      served_ = 0;
+      if (ready_.empty()) return 0;
+      held_ = ready_.substr(ready_.size() - (count > 0 ? unfinished_bytes(ready_) : 0));
+      ready_.resize(ready_.size() - held_.size());
+      decode();
+    }
+    const std::size_t count = ready_.copy(target.data(), target.size(), served_);
+    served_ += count;
+    return count;
+  }
+
+  void decode() {
+    const LetterCensus found = census_of(ready_);
+    if (census_) {
+      *census_ = {census_->utf_8 || found.utf_8, census_->legacy || found.legacy};
+      if (found.legacy) ready_ = to_utf8(ready_);
+    } else if (found.utf_8 || found.legacy) {
+      std::string letters;
+      for (const char byte : ready_) letters += legacy_letter(byte);
+      ready_ = std::move(letters);
+    }
+  }
+
+  std::unique_ptr<ByteSource> source_;
+  std::shared_ptr<LetterCensus> census_;
+  std::string held_;
+  std::string ready_;
+  std::size_t served_ = 0;
+};
+
 }  // namespace
 
-std::unique_ptr<ByteSource> narrowed(std::unique_ptr<ByteSource> source, Encoding encoding) {
-  if (encoding == Encoding::utf_8 || encoding == Encoding::windows_1252) return source;
-  return std::make_unique<WideSource>(std::move(source), name_of(encodings, encoding));
+std::unique_ptr<ByteSource> decoded(std::unique_ptr<ByteSource> source, Encoding encoding,
+                                    std::shared_ptr<LetterCensus> census) {
+  if (encoding > Encoding::windows_1252)
+    return std::make_unique<WideSource>(std::move(source), name_of(encodings, encoding));
+  return std::make_unique<EightBitSource>(
+      std::move(source), encoding == Encoding::utf_8 ? std::move(census) : nullptr);
 }
 
-bool is_utf8(std::string_view text) {
-  for (std::size_t length = 1; length > 0 && !text.empty(); text.remove_prefix(length))
-    length = (text.front() & 0x80) == 0 ? 1 : sequence_length(text);
-  return text.empty();
-}
-
-std::string to_utf8(std::string_view text, bool all_legacy) {
+std::string to_utf8(std::string_view text) {
   std::string result;
   while (!text.empty()) {
-    const std::size_t length = all_legacy ? 0 : sequence_length(text);
+    const std::size_t length = sequence_length(text);
     result += length > 0 ? text.substr(0, length) : legacy_letter(text.front());
     text.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return result;
-}
-
-std::string printable(std::string_view text) {
-  const std::string valid = to_utf8(text);
-  std::string shown;
-  const char* end = valid.data() + valid.size();
-  for (const char* at = valid.data(); at != end;) {
-    const auto code = Utf8::decode_valid(at);
-    Utf8::encode(code < 0x20 || (code >= 0x7F && code < 0xA0) ? 0xFFFD : code,
-                 std::back_inserter(shown));
-  }
-  return shown;
-}
-
-std::string excerpt(std::string_view token) {
-  std::size_t length = std::min<std::size_t>(token.size(), 40);
-  while (length < std::min<std::size_t>(token.size(), 43) && (token[length] & 0xC0) == 0x80)
-    ++length;
-  return "'" + printable(token.substr(0, length)) + (length < token.size() ? "...'" : "'");
 }
 
 }  // namespace nodeveil

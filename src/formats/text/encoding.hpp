@@ -3,18 +3,24 @@
 #include <string>
 #include <string_view>
 
-// Ids are compared as bytes, so no guess at an encoding can merge two. These serve to show them.
+#include "formats/text/byte_source.hpp"
+#include "trusted/printable.hpp"
+
 namespace nodeveil {
 
-bool is_utf8(std::string_view text);
+/// Takes each byte that is not part of a UTF-8 sequence as Windows-1252. No sequence holds an ASCII
+/// byte, so a field is decoded alike whatever stands around it.
+std::string to_utf8(std::string_view text);
 
-/// Takes the bytes that are not UTF-8 as Windows-1252, or with `all_legacy`, every byte.
-std::string to_utf8(std::string_view text, bool all_legacy = false);
+/// The kinds of letter that 8-bit text has shown so far.
+struct LetterCensus {
+  bool utf_8 = false;  ///< Of more than one byte.
+  bool legacy = false;
+};
 
-/// In UTF-8, with its control characters replaced.
-std::string printable(std::string_view text);
-
-/// The start of an option's value or a header's word, in quotes, for a message. Never an id.
-std::string excerpt(std::string_view token);
+/// Any encoding becomes valid UTF-8. `Encoding::utf_8` is read as `to_utf8` does, and fills in
+/// `census`.
+std::unique_ptr<ByteSource> decoded(std::unique_ptr<ByteSource> source, Encoding encoding,
+                                    std::shared_ptr<LetterCensus> census);
 
 }  // namespace nodeveil

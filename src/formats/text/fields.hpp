@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "trusted/read/whole_number.hpp"
+
 namespace nodeveil {
 
 inline bool is_blank(char letter) { return letter == ' ' || letter == '\t'; }
@@ -24,18 +26,6 @@ inline std::string_view take_word(std::string_view& rest) {
   const std::string_view word(rest.data() + start, end - start);
   rest.remove_prefix(end);
   return word;
-}
-
-/// The value of 1 to 19 decimal digits, which cannot overflow.
-inline std::optional<std::uint64_t> whole_number(std::string_view text) {
-  if (text.empty() || text.size() > 19) return std::nullopt;
-  std::uint64_t value = 0;
-  for (const char letter : text) {
-    const auto digit = static_cast<unsigned char>(letter - '0');
-    if (digit > 9) return std::nullopt;
-    value = 10 * value + digit;
-  }
-  return value;
 }
 
 /// A finite decimal number, with a point or a comma.

@@ -47,7 +47,7 @@ void LineReader::open(const std::function<std::unique_ptr<ByteSource>()>& make, 
     const std::string_view start = form.encoding ? "" : text_->start(mark_bytes);
     if (const char* kind = binary_kind_by_mark(start)) fail_at(0, std::string("is ") + kind);
     encoding_ = form.encoding.value_or(encoding_by_mark(start));
-    text_ = narrowed(std::move(text_), encoding_);
+    text_ = decoded(std::move(text_), encoding_, census_);
   } catch (const SourceError& error) {
     throw error.between(printable(name_) + ": ", {});
   }
@@ -70,18 +70,28 @@ bool LineReader::refill() {
   buffer_.resize(std::max(buffer_.size(), filled_ + block));
   try {
     const std::size_t count = text_->read({buffer_.data() + filled_, block});
+    if (is_limited()) check_size({buffer_.data() + filled_, count});
     filled_ += count;
     ended_ = count == 0;
   } catch (const SourceError& error) {
     throw error.between(printable(name_) + ": ", {});
   }
-  if (nodes_ && static_cast<double>(unpacked_->delivered()) >
-                    max_decompressed_bytes(static_cast<double>(stored_->delivered()), nodes_())) {
+  return !ended_;
+}
+
+/// A block is far shorter than the limit on a token, so only a token across blocks can pass it.
+void LineReader::check_size(std::string_view fresh) {
+  constexpr std::string_view gaps = " \t,;|\r\n";
+  token_bytes_ += std::min(fresh.find_first_of(gaps), fresh.size());
+  check_token(token_bytes_);
+  if (const std::size_t gap = fresh.find_last_of(gaps); gap != std::string_view::npos)
+    token_bytes_ = fresh.size() - gap - 1;
+  if (static_cast<double>(unpacked_->delivered()) >
+      max_decompressed_bytes(static_cast<double>(stored_->delivered()), nodes_())) {
     fail_at(0,
             "the decompressed size is past the limit for so few bytes and nodes; if the file is "
             "sound, decompress it first");
   }
-  return !ended_;
 }
 
 std::string_view LineReader::peek(std::size_t bytes) {
@@ -98,10 +108,10 @@ void LineReader::skip(std::size_t bytes, std::uint64_t lines) {
 /// Returns the length of the line at `next_`, reading on until all of it is in the buffer.
 std::size_t LineReader::find_line_end() {
   std::size_t length = 0;
-  std::size_t token_start = 0;
+
   while (true) {
     const std::string_view unread(buffer_.data() + next_, filled_ - next_);
-    const std::size_t scanned = length;
+
     while (length + 8 <= unread.size() && !has_control_letter(unread.data() + length)) length += 8;
     for (; length < unread.size(); ++length) {
       if (static_cast<unsigned char>(unread[length]) > '\r') continue;
@@ -109,9 +119,6 @@ std::size_t LineReader::find_line_end() {
       if (unread[length] == 0)
         fail("binary data, not text (a null byte); if it is UTF-16, give " + flag("encoding"));
     }
-    const std::size_t gap = unread.substr(scanned).find_last_of(" \t,;|");
-    if (gap != std::string_view::npos) token_start = scanned + gap;
-    check_token(length - token_start);
     if (!refill()) return length;
   }
 }
@@ -124,17 +131,12 @@ bool LineReader::advance_any() {
   const std::string_view unread = peek(length + 2);
   line_ = unread.substr(0, length);
   next_ += std::min(unread.size(), length + (unread.substr(length).starts_with("\r\n") ? 2 : 1));
-
-  char high_bits = 0;
-  for (const char letter : line_) high_bits = static_cast<char>(high_bits | letter);
-  const bool is_ascii = (high_bits & 0x80) == 0;
-  if (!is_ascii) note_encoding_of(line_);
-  if (!is_ascii || length == 1) line_ = without_file_marks(line_);
+  const bool marked = line_.starts_with(byte_order_mark);
+  line_ = without_file_marks(line_);
+  // The mark may be a whole field, and without it the others would move over.
+  if (marked && !line_.empty() && is_blank(line_.front()))
+    fail("a byte-order mark stands alone at the start of this line. Delete it");
   return true;
-}
-
-void LineReader::note_encoding_of(std::string_view line) {
-  if (encoding_ == Encoding::utf_8 && !is_utf8(line)) note_legacy_text();
 }
 
 bool LineReader::advance() {

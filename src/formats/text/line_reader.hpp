@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "formats/text/byte_source.hpp"
+#include "formats/text/encoding.hpp"
 
 namespace nodeveil {
 
@@ -13,7 +13,7 @@ inline constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 /// A line without what joining files leaves in it: a byte-order mark, or the end of a DOS file.
 std::string_view without_file_marks(std::string_view line);
 
-/// The one place where bytes become text: compression, UTF-16, byte-order marks and line ends.
+/// The one place where bytes become text: compression, encodings, byte-order marks and line ends.
 class LineReader {
  public:
   /// "-" is standard input. `cancelled` is asked before each block.
@@ -39,15 +39,13 @@ class LineReader {
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] Compression compression() const { return compression_; }
   /// As far as the text has been read.
-  [[nodiscard]] Encoding encoding() const { return encoding_; }
-  void note_legacy_text() {
-    if (encoding_ == Encoding::utf_8) encoding_ = Encoding::windows_1252;
+  [[nodiscard]] Encoding encoding() const {
+    return census_->legacy && !census_->utf_8 ? Encoding::windows_1252 : encoding_;
   }
-  /// For a line that is passed over with `skip`.
-  void note_encoding_of(std::string_view line);
 
   /// Turns on the limits on size, which grow with the `nodes` seen so far. No release may use them.
   void limit_size(std::function<double()> nodes = [] { return 0.0; }) { nodes_ = std::move(nodes); }
+  [[nodiscard]] bool is_limited() const { return nodes_ != nullptr; }
   /// Fails if those limits are on, and a token has this many bytes.
   void check_token(std::size_t bytes) const;
 
@@ -58,6 +56,7 @@ class LineReader {
  private:
   void open(const std::function<std::unique_ptr<ByteSource>()>& make, TextForm form);
   bool refill();
+  void check_size(std::string_view fresh);
   std::size_t find_line_end();
 
   std::string name_;
@@ -65,6 +64,7 @@ class LineReader {
   std::function<double()> nodes_;
   Compression compression_ = Compression::none;
   Encoding encoding_ = Encoding::utf_8;
+  std::shared_ptr<LetterCensus> census_ = std::make_shared<LetterCensus>();
   std::unique_ptr<ByteSource> text_;
   const ByteSource* stored_ = nullptr;  // Under `text_`, which owns them.
   const ByteSource* unpacked_ = nullptr;
@@ -72,6 +72,7 @@ class LineReader {
   std::size_t next_ = 0;
   std::size_t filled_ = 0;
   bool ended_ = false;
+  std::size_t token_bytes_ = 0;  // Of the token that the last block ended in.
   std::string_view line_;
   std::uint64_t number_ = 0;
 };

@@ -1,8 +1,10 @@
 #include "formats/text/look_ahead.hpp"
+#include "formats/text/limits.hpp"
 
 namespace nodeveil {
 
 bool LookAhead::advance() {
+  if (cut_short_) return false;
   const auto ends_line = [](char letter) {
     return letter == '\n' || letter == '\r' || letter == 0;
   };
@@ -13,8 +15,12 @@ bool LookAhead::advance() {
       unread = lines_.peek(next_ + wanted).substr(next_);
       while (length < unread.size() && !ends_line(unread[length])) ++length;
       if (length + 1 < unread.size() || unread.size() < wanted) break;
-      const std::size_t gap = unread.find_last_of(" \t,;|");
-      lines_.check_token(gap == std::string_view::npos ? length : unread.size() - gap);
+      if (lines_.is_limited() && length > 2 * max_token_bytes) {
+        line_ = unread.substr(0, length);
+        ++number_;
+        cut_short_ = true;
+        return true;
+      }
     }
     if (unread.empty() || (length < unread.size() && unread[length] == 0)) return false;
     line_ = without_file_marks(unread.substr(0, length));

@@ -11,6 +11,7 @@ class LookAhead {
   explicit LookAhead(LineReader& lines) : lines_(lines) {}
 
   /// Moves to the next line that is not blank. It stops at a null byte, which the reader reports.
+  /// Under the limits on size, it gives only the start of a very long line, and then stops.
   bool advance();
 
   [[nodiscard]] const std::string& line() const { return line_; }
@@ -23,6 +24,7 @@ class LookAhead {
   std::string line_;
   std::size_t next_ = 0;
   std::uint64_t number_ = 0;
+  bool cut_short_ = false;
 };
 
 }  // namespace nodeveil

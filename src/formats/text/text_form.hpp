@@ -8,7 +8,6 @@ namespace nodeveil {
 
 enum class Compression { none, gzip, bzip2, xz, zstd };
 
-/// Ids are compared as bytes, so the first two differ only in how an id is shown.
 enum class Encoding { utf_8, windows_1252, utf_16le, utf_16be, utf_32le, utf_32be };
 
 inline constexpr auto compressions = std::to_array<Choice<Compression>>({

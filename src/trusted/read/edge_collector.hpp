@@ -31,7 +31,9 @@ class EdgeCollector {
     return counts.reversed > 0;
   }
 
-  [[nodiscard]] std::vector<Edge> first(std::size_t count) const {
+  /// A few, for `inspect` to show.
+  [[nodiscard]] std::vector<Edge> first_rows() const {
+    constexpr std::size_t count = 5;
     if (chunks_.empty()) return {};
     return {chunks_[0].data(), chunks_[0].data() + std::min(count, chunks_[0].size())};
   }

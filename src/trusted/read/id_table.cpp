@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "formats/text/encoding.hpp"
-#include "formats/text/fields.hpp"
+#include "trusted/read/whole_number.hpp"
 
 namespace nodeveil {
 namespace {
@@ -46,33 +45,24 @@ Node& IdTable::far_slot(std::uint64_t id) {
   return direct_[id];
 }
 
-std::string IdTable::spelled_twice() const {
-  std::string last;
-  for (const auto& entry : names_) {
-    if (!is_utf8(entry.first) && names_.contains(to_utf8(entry.first)))
-      last = std::max(last, entry.first);
+void IdTable::for_each(const Visit& visit) const {
+  for (std::size_t id = 0; id < direct_.size(); ++id) {
+    if (direct_[id] != 0) visit(direct_[id] - 1, std::to_string(id));
   }
-  return last;
+  for (const auto& [id, slot] : numbers_) visit(slot - 1, std::to_string(id));
+  for (const auto& [id, slot] : names_) visit(slot - 1, id);
 }
 
 void IdTable::for_each(const Graph& graph, const Visit& visit) {
-  if (!graph.ids_) {
-    for (Node node = 0; node < Adjacency::of(graph).stored(); ++node)
-      visit(node, std::to_string(node));
-    return;
-  }
-  // XML was converted before it was parsed.
-  const GraphSource& source = graph.source();
-  const bool legacy =
-      source.encoding == "windows-1252" && source.format != "graphml" && source.format != "gexf";
-  const IdTable& table = *graph.ids_;
-  for (std::size_t id = 0; id < table.direct_.size(); ++id) {
-    if (table.direct_[id] != 0) visit(table.direct_[id] - 1, std::to_string(id));
-  }
-  for (const auto& [id, slot] : table.numbers_) visit(slot - 1, std::to_string(id));
-  for (const auto& [id, slot] : table.names_) {
-    const bool ascii = std::ranges::all_of(id, [](char letter) { return (letter & 0x80) == 0; });
-    ascii ? visit(slot - 1, id) : visit(slot - 1, to_utf8(id, legacy));
+  if (graph.ids_) return graph.ids_->for_each(visit);
+  for (Node node = 0; node < Adjacency::of(graph).stored(); ++node)
+    visit(node, std::to_string(node));
+}
+
+void IdTable::for_each_unseen(const std::function<bool(std::uint64_t id)>& visit) const {
+  for (std::uint64_t id = first_declared_; id < first_declared_ + declared_; ++id) {
+    const bool seen = id < direct_.size() ? direct_[id] != 0 : numbers_.contains(id);
+    if (!seen && !visit(id)) return;
   }
 }
 
@@ -80,25 +70,25 @@ std::vector<std::string> IdTable::names(const Graph& graph, const std::vector<No
   std::vector<std::string> found(nodes.size());
   const auto offer = [&](Node node, const std::string& id) {
     const auto at = std::lower_bound(nodes.begin(), nodes.end(), node);
-    if (at != nodes.end() && *at == node)
-      found[static_cast<std::size_t>(at - nodes.begin())] = shown(id);
+    if (at != nodes.end() && *at == node) found[static_cast<std::size_t>(at - nodes.begin())] = id;
   };
   if (!graph.ids_) {
     for (const Node node : nodes) offer(node, std::to_string(node));
     return found;
   }
   for_each(graph, offer);
-  const IdTable& table = *graph.ids_;
   // The isolated nodes come last, and take the declared numbers that never appeared.
-  Node next = table.size_;
-  for (std::uint64_t id = table.first_declared_;
-       id < table.first_declared_ + table.declared_ && !nodes.empty() && next <= nodes.back();
-       ++id) {
-    const bool seen =
-        id < table.direct_.size() ? table.direct_[id] != 0 : table.numbers_.contains(id);
-    if (!seen) offer(next++, std::to_string(id));
-  }
+  Node next = graph.ids_->size_;
+  graph.ids_->for_each_unseen([&](std::uint64_t id) {
+    offer(next++, std::to_string(id));
+    return !nodes.empty() && next <= nodes.back();
+  });
   return found;
+}
+
+Message too_many_ids(std::optional<std::uint64_t> nodes) {
+  return "more distinct ids than " + (nodes ? flag("nodes") : "the node limit") + " allows (" +
+         std::to_string(nodes.value_or(max_nodes)) + ")";
 }
 
 }  // namespace nodeveil

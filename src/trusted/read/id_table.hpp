@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "trusted/read/adjacency.hpp"
+#include "trusted/refusal.hpp"
 
 namespace nodeveil {
 
@@ -26,20 +27,12 @@ class IdTable {
 
   [[nodiscard]] std::optional<Node> find(std::string_view id) const;
   [[nodiscard]] Node size() const { return size_; }
-  /// An id that is there both in UTF-8 and in Windows-1252, or "" if none is.
-  [[nodiscard]] std::string spelled_twice() const;
+  bool operator==(const IdTable&) const = default;
 
   /// Says that `count` numbers from `first` are all ids, even those that never appear.
   void declare_numbers(std::uint64_t count, std::uint64_t first = 1) {
     first_declared_ = first;
     declared_ = count;
-  }
-
-  /// The key of an id in the second column of a two-sided table. No text holds a null byte.
-  static std::string on_second_side(std::string_view id) { return '\0' + std::string(id); }
-
-  static std::string shown(const std::string& key) {
-    return key.starts_with('\0') ? "right " + key.substr(1) : key;
   }
 
   /// The graph of a file that has been read. It takes over the source and the ids.
@@ -50,11 +43,13 @@ class IdTable {
   /// The table of a graph, or null if its nodes are their own numbers.
   static const IdTable* of(const Graph& graph) { return graph.ids_.get(); }
   using Visit = std::function<void(Node node, const std::string& id)>;
-  /// Visits each id that appeared, in UTF-8 and in no fixed order.
+  /// Visits each id that appeared, in no fixed order.
+  void for_each(const Visit& visit) const;
   static void for_each(const Graph& graph, const Visit& visit);
+  /// Visits the declared numbers that never appeared, in order, until `visit` returns false.
+  void for_each_unseen(const std::function<bool(std::uint64_t id)>& visit) const;
 
-  /// The ids of some nodes in UTF-8, given in rising order. A node that the file never names gets
-  /// "".
+  /// The ids of some nodes, given in rising order. A node that the file never names gets "".
   static std::vector<std::string> names(const Graph& graph, const std::vector<Node>& nodes);
 
  private:
@@ -73,5 +68,8 @@ class IdTable {
   std::uint64_t first_declared_ = 1;
   std::uint64_t declared_ = 0;
 };
+
+/// For a file with more ids than `nodes`, or than the limit.
+Message too_many_ids(std::optional<std::uint64_t> nodes);
 
 }  // namespace nodeveil

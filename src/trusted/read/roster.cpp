@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "formats/text/encoding.hpp"
+#include "trusted/printable.hpp"
 #include "trusted/refusal.hpp"
 
 namespace nodeveil {
@@ -43,9 +43,9 @@ std::vector<std::uint8_t> Roster::groups_in(const Graph& graph) const {
   const Adjacency& lists = Adjacency::of(graph);
   const bool in_memory = graph.source().format == "memory";
   std::vector<std::uint8_t> found(lists.stored(), no_group);
-  IdTable::for_each(graph, [&](Node node, const std::string& key) {
+  IdTable::for_each(graph, [&](Node node, const std::string& id) {
     const bool has_edges = node < lists.stored() && lists.degree(node) > 0;
-    const auto member = ids.find(IdTable::shown(key));
+    const auto member = ids.find(id);
     if (!member && !secret && (has_edges || !in_memory)) {
       throw Refusal(ErrorKind::data,
                     "the graph has an id that " + flag("groups") +

@@ -21,6 +21,11 @@ struct Roster {
   /// one.
   [[nodiscard]] std::vector<std::uint8_t> groups_in(const Graph& graph) const;
 
+  /// The place in `names` of a member's group, if it has one of them.
+  [[nodiscard]] std::optional<Node> group_of(Node member) const {
+    return groups_[member] < names.size() ? std::optional(groups_[member]) : std::nullopt;
+  }
+
   std::vector<std::string> names;
   bool secret;
   std::vector<std::uint64_t> sizes;

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "formats/form/form.hpp"
 #include "trusted/refusal.hpp"
 #include "trusted/release/calibration.hpp"
 #include "trusted/release/decimal.hpp"
@@ -113,11 +112,6 @@ Release make_release(const Graph& graph, const EstimateOptions& options, Searche
   release.density = order == 1 ? 0 : release.average_degree / (order - 1);
   release.epsilon = options.epsilon;
   release.model = options.model;
-  if (added<AddedSource>(graph.source().reserved).may_guess) {
-    release.warnings.emplace_back(
-        "the graph was read with `guess`, which refuses a release if its rows settled how to read "
-        "it. That refusal is outside the privacy guarantee: read it without `guess`");
-  }
   release.is_private = !options.insecure_seed;
   kept.options = {options.epsilon,    options.model,     std::nullopt,     options.spread,
                   options.corruption, options.algorithm, options.constants};
