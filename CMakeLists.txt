@@ -33,7 +33,7 @@ target_compile_options(nodeveil_warnings INTERFACE
 
 # The library's objects, which tests and benchmarks also link in order to reach its insides.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS kernels/*.cpp src/*.cpp)
-list(FILTER core_sources EXCLUDE REGEX "/src/(cli|c_api)/[^/]*$")
+list(FILTER core_sources EXCLUDE REGEX "/src/(cli|c_api|options|options/table)/[^/]*$")
 add_library(nodeveil_internals INTERFACE)
 target_include_directories(nodeveil_internals INTERFACE include src kernels)
 target_compile_definitions(nodeveil_internals INTERFACE EIGEN_DONT_PARALLELIZE)
@@ -45,6 +45,13 @@ target_link_libraries(nodeveil_core PUBLIC nodeveil_internals PRIVATE nodeveil_w
 compile_by_folder(nodeveil_core)
 
 # Parsing options takes no time, and optimising the parsers' headers would double the build.
+file(GLOB_RECURSE options_sources CONFIGURE_DEPENDS src/options/*.cpp)
+add_library(nodeveil_options OBJECT ${options_sources})
+target_include_directories(nodeveil_options PRIVATE include src)
+target_link_libraries(nodeveil_options PRIVATE nlohmann_json::nlohmann_json nodeveil_warnings)
+target_compile_options(nodeveil_options PRIVATE -O0)
+compile_by_folder(nodeveil_options)
+
 file(GLOB c_api_sources CONFIGURE_DEPENDS src/c_api/*.cpp)
 add_library(nodeveil_c_api OBJECT ${c_api_sources})
 target_link_libraries(nodeveil_c_api PRIVATE nodeveil_internals nodeveil_warnings)
@@ -55,7 +62,7 @@ add_library(nodeveil SHARED)
 add_library(nodeveil::nodeveil ALIAS nodeveil)
 target_include_directories(nodeveil PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(nodeveil INTERFACE cxx_std_20)
-target_link_libraries(nodeveil PRIVATE nodeveil_core nodeveil_c_api)
+target_link_libraries(nodeveil PRIVATE nodeveil_core nodeveil_options nodeveil_c_api)
 target_link_options(nodeveil PRIVATE
   LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map LINKER:--no-undefined)
 # The link path holds OpenBLAS's OpenMP build.
@@ -67,7 +74,7 @@ set_target_properties(nodeveil_cli PROPERTIES OUTPUT_NAME nodeveil)
 target_include_directories(nodeveil_cli PRIVATE src)
 compile_by_folder(nodeveil_cli)
 target_compile_options(nodeveil_cli PRIVATE -O0)
-target_link_libraries(nodeveil_cli PRIVATE nodeveil nodeveil_warnings CLI11::CLI11
+target_link_libraries(nodeveil_cli PRIVATE nodeveil nodeveil_options nodeveil_warnings CLI11::CLI11
   nlohmann_json::nlohmann_json fmt::fmt Boost::headers Threads::Threads)
 
 # A wheel holds the library and the tool beside the Python module.

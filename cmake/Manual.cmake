@@ -9,7 +9,7 @@ foreach(name ${names})
   # Each option becomes a tagged paragraph.
   string(REGEX REPLACE "\n  +([^\n]*[^ \n])  +([^ \n])" "\n  \\1\n\\2" help "${help}")
   string(REGEX REPLACE "\n   +" "\n" help "${help}")
-  string(REGEX REPLACE "\n+(Usage:|Options:|Positionals:)" "\n.PP\n\\1" help "${help}")
+  string(REGEX REPLACE "\n+([A-Z][a-z ]+:)" "\n.PP\n\\1" help "${help}")
   string(REPLACE "\n  " "\n.TP\n.B " help "${help}")
   string(REPLACE "-" "\\-" help "${help}")
   string(APPEND commands ".SS ${name}\n${help}\n")

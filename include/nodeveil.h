@@ -37,9 +37,15 @@ typedef struct nodeveil_problem nodeveil_problem;
 const char* nodeveil_version(void);
 /* The message of this thread's last failure, valid until its next one. */
 const char* nodeveil_last_error(void);
+/* After NODEVEIL_BAD_INPUT, what it was about: "data", "option", "file", "budget", "machine", or a
+ * kind that a later release adds. After any other failure, "". */
+const char* nodeveil_last_error_kind(void);
+/* The options that its message names, as in "columns,two_sided". */
+const char* nodeveil_last_error_options(void);
 
 /* Options have the tool's names and values, without the dashes: "epsilon", "model",
- * "insecure_seed". A list has commas. Each call reads those that concern it, and null is none. */
+ * "insecure_seed". A list has commas. Each call reads those that concern it, and null is none.
+ * Set "nodes" and the options for reading before the graph is read: later, they are refused. */
 nodeveil_status nodeveil_options_new(nodeveil_options** options);
 nodeveil_status nodeveil_options_set(nodeveil_options* options, const char* name,
                                      const char* value);
@@ -59,6 +65,12 @@ nodeveil_status nodeveil_options_on_cancel(nodeveil_options* options,
 nodeveil_status nodeveil_options_on_warning(nodeveil_options* options,
                                             void (*callback)(void* context, const char* text),
                                             void* context);
+/* A command is "read", "generate", "estimate", "robust", "score", "plan", "inspect", "convert",
+ * "solve" or "ledger_create". This gives the options that it takes, with dashes between their
+ * words, one for each index from 0 and then null. A name lives as long as the library. */
+nodeveil_status nodeveil_option_name(const char* command, size_t index, const char** name);
+/* For options that serve one command alone: refuses any that it would pass over. */
+nodeveil_status nodeveil_options_check(const nodeveil_options* options, const char* command);
 void nodeveil_options_free(nodeveil_options* options);
 
 nodeveil_status nodeveil_graph_read(const char* path, const nodeveil_options* options,
@@ -88,6 +100,9 @@ nodeveil_status nodeveil_score(const nodeveil_graph* graph, const nodeveil_optio
                                nodeveil_report** report);
 nodeveil_status nodeveil_plan(const nodeveil_options* options, nodeveil_report** report);
 nodeveil_status nodeveil_inspect(const char* path, const nodeveil_options* options,
+                                 nodeveil_report** report);
+/* Writes the graph as strict CSV to the option "output", and any roster to "groups_out". */
+nodeveil_status nodeveil_convert(const char* path, const nodeveil_options* options,
                                  nodeveil_report** report);
 /* It needs the option "budget". The option "ledger" makes nodeveil_estimate spend from the file. */
 nodeveil_status nodeveil_ledger_create(const char* path, const nodeveil_options* options,

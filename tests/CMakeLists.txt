@@ -49,10 +49,10 @@ gtest_discover_tests(nodeveil_tests DISCOVERY_MODE PRE_TEST TEST_FILTER DeviceSh
 # This test replaces malloc, as the sanitizers do.
 add_library(allocation_test OBJECT solver/allocation_test.cpp)
 target_link_libraries(allocation_test PRIVATE test_settings)
-target_link_libraries(nodeveil_tests PRIVATE nodeveil_c_api allocation_test)
+target_link_libraries(nodeveil_tests PRIVATE nodeveil_options nodeveil_c_api allocation_test)
 
 set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
-add_library(sanitized_core OBJECT ${core_sources} ${c_api_sources})
+add_library(sanitized_core OBJECT ${core_sources} ${options_sources} ${c_api_sources})
 compile_by_folder(sanitized_core)
 target_link_libraries(sanitized_core PRIVATE nodeveil_internals)
 target_compile_options(sanitized_core PRIVATE -O0 ${sanitizers})

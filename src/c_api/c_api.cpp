@@ -1,74 +1,50 @@
 #include "c_api/handles.hpp"
+#include "options/conversion.hpp"
+#include "options/inspection.hpp"
 #include "trusted/read/adjacency.hpp"
 #include "trusted/refusal.hpp"
 
 using namespace nodeveil;
+using options::Command;
+using options::Settings;
+
+namespace {
+
+Settings settings_for_file(const nodeveil_options* options, Command command, const char* path) {
+  Settings settings = shared(options).settings(command);
+  settings.file = required(path, "path");
+  return settings;
+}
+
+Settings settings_for_graph(const nodeveil_options* options, Command command,
+                            const nodeveil_graph* graph) {
+  required(graph, "graph");
+  return shared(options).settings(command, *graph, graph->read_with);
+}
+
+/// A release cannot set a budget. One is left in the options that created its ledger.
+void require_ledgers_budget(const Settings& settings) {
+  if (settings.budget && settings.ledger &&
+      Ledger::read(*settings.ledger).budget != *settings.budget)
+    throw OptionError(flag("budget") + " differs from the budget that " + flag("ledger") +
+                      " was created with, and a release cannot change it");
+}
+
+}  // namespace
 
 const char* nodeveil_version() { return NODEVEIL_VERSION; }
-const char* nodeveil_last_error() { return last_error.data(); }
-
-nodeveil_status nodeveil_options_new(nodeveil_options** options) {
-  return produce(options, [] { return nodeveil_options(); });
-}
-
-nodeveil_status nodeveil_options_set(nodeveil_options* options, const char* name,
-                                     const char* value) {
-  return guarded(
-      [&] { required(options, "options")->set(required(name, "name"), required(value, "value")); });
-}
-
-nodeveil_status nodeveil_options_set_number(nodeveil_options* options, const char* name,
-                                            double value) {
-  std::array<char, 400> text{};  // With no exponent, so that a whole number reads as one.
-  std::to_chars(text.data(), &text.back(), value, std::chars_format::fixed);
-  return nodeveil_options_set(options, name, text.data());
-}
-
-nodeveil_status nodeveil_options_set_members(nodeveil_options* options, const char* const* ids,
-                                             const char* const* groups, size_t count) {
-  return guarded([&] {
-    std::vector<Member> members;
-    for (size_t at = 0; at < count; ++at)
-      members.push_back({required(required(ids, "ids")[at], "an id"),
-                         required(required(groups, "groups")[at], "a group")});
-    required(options, "options")->groups.members = std::move(members);
-    options->groups.path.reset();
-  });
-}
-
-nodeveil_status nodeveil_options_on_progress(nodeveil_options* options,
-                                             void (*callback)(void*, uint64_t, uint64_t, double),
-                                             void* context) {
-  return guarded([&] {
-    required(options, "options")->execution.progress = [=](const Progress& now) {
-      if (callback != nullptr) callback(context, now.candidates, now.iterations, now.gap);
-    };
-  });
-}
-
-nodeveil_status nodeveil_options_on_cancel(nodeveil_options* options, int (*callback)(void*),
-                                           void* context) {
-  return guarded([&] {
-    required(options, "options")->execution.cancelled = [=] {
-      return callback != nullptr && callback(context) != 0;
-    };
-  });
-}
-
-nodeveil_status nodeveil_options_on_warning(nodeveil_options* options,
-                                            void (*callback)(void*, const char*), void* context) {
-  return guarded([&] {
-    required(options, "options")->execution.warning = [=](const std::string& text) {
-      if (callback != nullptr) callback(context, text.c_str());
-    };
-  });
-}
+const char* nodeveil_last_error() { return last_error.message.data(); }
+const char* nodeveil_last_error_kind() { return last_error.kind.data(); }
+const char* nodeveil_last_error_options() { return last_error.options.data(); }
 
 nodeveil_status nodeveil_graph_read(const char* path, const nodeveil_options* options,
                                     nodeveil_graph** graph) {
   return produce(graph, [&] {
-    const Settings& settings = settings_of(options);
-    return Graph::read(required(path, "path"), settings.read, settings.limited_execution());
+    const Settings settings = settings_for_file(options, Command::read, path);
+    nodeveil_graph made(Graph::read(settings.file, settings.read, settings.execution));
+    made.read_with = settings.given;
+    shared(options).mark_used(settings.given, Command::read);
+    return made;
   });
 }
 
@@ -90,7 +66,12 @@ nodeveil_status nodeveil_graph_from_ends(const uint32_t* ends, size_t edges,
 }
 
 nodeveil_status nodeveil_graph_generate(const nodeveil_options* options, nodeveil_graph** graph) {
-  return produce(graph, [&] { return generate(settings_of(options).generation()); });
+  return produce(graph, [&] {
+    const Settings settings = shared(options).settings(Command::generate);
+    if (!settings.has("degree")) throw OptionError(flag("degree") + " is required");
+    shared(options).mark_used(settings.given, Command::generate);
+    return generate(settings.generate);
+  });
 }
 
 nodeveil_status nodeveil_graph_write(const nodeveil_graph* graph, const char* path) {
@@ -107,15 +88,22 @@ nodeveil_status nodeveil_graph_counts(const nodeveil_graph* graph, nodeveil_repo
 nodeveil_status nodeveil_inspect(const char* path, const nodeveil_options* options,
                                  nodeveil_report** report) {
   return produce(report, [&] {
-    const Settings& settings = settings_of(options);
-    return fields_of(inspect(required(path, "path"), settings.read, settings.limited_execution()));
+    const Settings settings = settings_for_file(options, Command::inspect, path);
+    return inspection_fields(settings, options::Inspected(settings).found);
   });
+}
+
+nodeveil_status nodeveil_convert(const char* path, const nodeveil_options* options,
+                                 nodeveil_report** report) {
+  return produce(report,
+                 [&] { return convert(settings_for_file(options, Command::convert, path)); });
 }
 
 nodeveil_status nodeveil_ledger_create(const char* path, const nodeveil_options* options,
                                        nodeveil_report** report) {
   return produce(report, [&] {
-    return fields_of(Ledger::create(required(path, "path"), settings_of(options).budget));
+    const Settings settings = settings_for_file(options, Command::create_ledger, path);
+    return fields_of(Ledger::create(settings.file, settings.budget.value_or(0)));
   });
 }
 
@@ -136,57 +124,52 @@ nodeveil_status nodeveil_graph_from_csr(uint64_t nodes, const uint64_t* starts,
 nodeveil_status nodeveil_estimate(const nodeveil_graph* graph, const nodeveil_options* options,
                                   nodeveil_release** release) {
   return produce(release, [&] {
-    const Settings& settings = settings_of(options);
-    if (settings.solve.time_limit) throw OptionError(no_time_limit);
-    const EstimateOptions asked = settings.release();
-    if (settings.groups.secret_nodes &&
-        required(graph, "graph")->source().node_count != NodeCount::counted)
-      throw OptionError(
-          flag("nodes", "secret") +
-          " must be set when a graph is read. For one in memory, use nodeveil_graph_from_ends");
-    return fields_of(estimate(*required(graph, "graph"), asked, settings.execution), asked);
+    const Settings settings = settings_for_graph(options, Command::estimate, graph);
+    if (shared(options).given().contains("time-limit")) throw OptionError(options::no_time_limit());
+    require_ledgers_budget(settings);
+    EstimateOptions asked = settings.estimate;
+    if (const auto groups = settings.groups.load()) asked.set_groups(*groups);
+    return fields_of(estimate(*graph, asked, settings.execution), asked);
   });
 }
 
 nodeveil_status nodeveil_robust(const nodeveil_graph* graph, const nodeveil_options* options,
                                 nodeveil_report** report) {
   return produce(report, [&] {
-    const Settings& settings = settings_of(options);
-    return fields_of(
-        robust(*required(graph, "graph"), settings.robust(), settings.limited_execution()));
+    const Settings settings = settings_for_graph(options, Command::robust, graph);
+    return fields_of(robust(*graph, settings.robust, settings.execution));
   });
 }
 
 nodeveil_status nodeveil_score(const nodeveil_graph* graph, const nodeveil_options* options,
                                nodeveil_report** report) {
   return produce(report, [&] {
-    const Settings& settings = settings_of(options);
-    const auto scored = [&](const auto& program) {
-      return score(*required(graph, "graph"), program, settings.limited_execution());
-    };
-    if (settings.cap.edges.empty() == settings.spectral.degrees.empty()) {
+    const Settings settings = settings_for_graph(options, Command::score, graph);
+    const CapScoreOptions& cap = settings.cap_score;
+    const SpectralScoreOptions& spectral = settings.spectral_score;
+    if (cap.edges.empty() == spectral.degrees.empty()) {
       throw OptionError("score needs either " + flag("cap") + " with " + flag("edges") + ", or " +
                         flag("tolerance") + " with " + flag("degree"));
     }
-    return settings.cap.edges.empty()
-               ? fields_of(scored(settings.spectral), "degree", settings.spectral.degrees)
-               : fields_of(scored(settings.cap), "edges", settings.cap.edges);
+    return cap.edges.empty()
+               ? fields_of(score(*graph, spectral, settings.execution), "degree", spectral.degrees)
+               : fields_of(score(*graph, cap, settings.execution), "edges", cap.edges);
   });
 }
 
 nodeveil_status nodeveil_plan(const nodeveil_options* options, nodeveil_report** report) {
   return produce(report, [&] {
-    const PlanOptions asked = settings_of(options).plan();
-    return fields_of(plan(asked), asked);
+    const Settings settings = shared(options).settings(Command::plan);
+    shared(options).mark_used(settings.given, Command::plan);
+    return fields_of(plan(settings.plan), settings.plan);
   });
 }
 
 nodeveil_status nodeveil_solve(const char* path, const nodeveil_options* options,
                                nodeveil_report** report) {
   return produce(report, [&] {
-    const Settings& settings = settings_of(options);
-    const Solution solution =
-        solve(Sdp::read(required(path, "path")), settings.solve, settings.execution);
+    const Settings settings = settings_for_file(options, Command::solve, path);
+    const Solution solution = solve(Sdp::read(settings.file), settings.solve, settings.execution);
     Json fields = fields_of(solution);
     fields["variables"] = solution.variables;
     for (const SolutionBlock& block : solution.blocks) {
@@ -221,7 +204,6 @@ nodeveil_status nodeveil_report_json(const nodeveil_report* report, const char**
   return guarded([&] { *required(text, "text") = required(report, "report")->text.c_str(); });
 }
 
-void nodeveil_options_free(nodeveil_options* options) { delete options; }
 void nodeveil_graph_free(nodeveil_graph* graph) { delete graph; }
 void nodeveil_release_free(nodeveil_release* release) { delete release; }
 void nodeveil_report_free(nodeveil_report* report) { delete report; }

@@ -4,19 +4,42 @@
 #include <cmath>
 #include <cstring>
 
-#include "c_api/settings.hpp"
+#include "c_api/shared_options.hpp"
 #include "nodeveil.h"
 #include "report/fields.hpp"
 
 // What the C API's handles hold, and how its calls turn exceptions into statuses.
 namespace nodeveil {
 
-// Not a string, so that reporting a lack of memory needs none.
-inline thread_local std::array<char, 2048> last_error{};
+/// It holds no strings, so that reporting a lack of memory needs none.
+struct LastError {
+  static constexpr std::size_t longest_text = 2048;
+  using Text = std::array<char, longest_text>;
 
-inline nodeveil_status failed(nodeveil_status status, const char* message) {
-  std::strncpy(last_error.data(), message, last_error.size() - 1);
+  Text message{};
+  Text kind{};
+  Text options{};
+};
+inline thread_local LastError last_error;
+
+inline nodeveil_status failed(nodeveil_status status, const char* message, const char* kind = "",
+                              const char* options = "") {
+  std::strncpy(last_error.message.data(), message, LastError::longest_text - 1);
+  std::strncpy(last_error.kind.data(), kind, LastError::longest_text - 1);
+  std::strncpy(last_error.options.data(), options, LastError::longest_text - 1);
   return status;
+}
+
+inline nodeveil_status refused(const InputError& error) noexcept {
+  try {
+    std::string names;
+    for (const std::string& name : error.options())
+      names.append(names.empty() ? "" : ",").append(name);
+    return failed(NODEVEIL_BAD_INPUT, error.what(),
+                  name_in(error_kind_names(), error.kind()).c_str(), names.c_str());
+  } catch (const std::bad_alloc&) {
+    return failed(NODEVEIL_OUT_OF_MEMORY, "out of memory");
+  }
 }
 
 template <class Work>
@@ -25,7 +48,7 @@ nodeveil_status guarded(const Work& work) noexcept {
     work();
     return NODEVEIL_OK;
   } catch (const InputError& error) {
-    return failed(NODEVEIL_BAD_INPUT, error.what());
+    return refused(error);
   } catch (const Cancelled& error) {
     return failed(NODEVEIL_CANCELLED, error.what());
   } catch (const std::bad_alloc&) {
@@ -72,9 +95,11 @@ struct JsonResult {
 }  // namespace nodeveil
 
 // NOLINTBEGIN(readability-identifier-naming): C's names
-struct nodeveil_options : nodeveil::Settings {};
+struct nodeveil_options : nodeveil::SharedOptions {};
 struct nodeveil_graph : nodeveil::Graph {
   explicit nodeveil_graph(Graph graph) : Graph(std::move(graph)) {}
+
+  nodeveil::options::Texts read_with;
 };
 struct nodeveil_release : nodeveil::JsonResult {
   using JsonResult::JsonResult;
@@ -89,9 +114,10 @@ struct nodeveil_problem : nodeveil::ConicSolver {
 
 namespace nodeveil {
 
-inline const Settings& settings_of(const nodeveil_options* options) {
-  static const Settings defaults;
-  return options != nullptr ? *options : defaults;
+inline const SharedOptions& shared(const nodeveil_options* options) {
+  static const SharedOptions none;
+  if (options == nullptr) return none;
+  return *options;
 }
 
 }  // namespace nodeveil

@@ -46,7 +46,7 @@ nodeveil_status nodeveil_problem_set_constants(nodeveil_problem* problem, const 
 nodeveil_status nodeveil_problem_solve(nodeveil_problem* problem, const nodeveil_options* options,
                                        nodeveil_report** report) {
   return produce(report, [&] {
-    const Settings& settings = settings_of(options);
+    const options::Settings settings = shared(options).settings(options::Command::solve);
     Solution solution = required(problem, "problem")->solve(settings.solve, settings.execution);
     Json fields = fields_of(solution);
     std::map<std::string, std::vector<double>> arrays;

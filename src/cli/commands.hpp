@@ -1,20 +1,39 @@
 #pragma once
 
-#include <CLI/CLI.hpp>
+#include <span>
 
-// Each adds a subcommand that runs once the whole command line has parsed.
+#include "options/settings.hpp"
+#include "options/takers.hpp"
 
 namespace nodeveil::cli {
 
-void add_estimate(CLI::App& app);
-void add_ledger(CLI::App& app);
-void add_robust(CLI::App& app);
-void add_plan(CLI::App& app);
-void add_score(CLI::App& app);
-void add_solve(CLI::App& app);
-void add_inspect(CLI::App& app);
-void add_generate(CLI::App& app);
-/// Adds `devices` and `selftest`.
-void add_devices(CLI::App& app);
+using options::Settings;
+
+/// A command of the tool. Its options are the rows of src/options/table/ that name it.
+struct Subcommand {
+  const char* name = "";
+  const char* summary = "";
+  const char* example = "";
+  options::Command command = options::Command::none;  ///< None if it only holds others.
+  void (*run)(const Settings&) = nullptr;
+  const char* file_help = nullptr;  ///< If it takes a file.
+  const char* parent = nullptr;
+};
+
+/// In the order of the help, with a parent before those below it.
+std::span<const Subcommand> subcommands();
+
+void run_estimate(const Settings& settings);
+void run_create_ledger(const Settings& settings);
+void run_show_ledger(const Settings& settings);
+void run_robust(const Settings& settings);
+void run_plan(const Settings& settings);
+void run_score(const Settings& settings);
+void run_solve(const Settings& settings);
+void run_inspect(const Settings& settings);
+void run_convert(const Settings& settings);
+void run_generate(const Settings& settings);
+void run_devices(const Settings& settings);
+void run_selftest(const Settings& settings);
 
 }  // namespace nodeveil::cli

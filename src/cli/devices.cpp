@@ -1,9 +1,6 @@
 #include <fmt/format.h>
 
-#include <memory>
-
 #include "cli/commands.hpp"
-#include "cli/options.hpp"
 #include "cli/report.hpp"
 
 namespace nodeveil::cli {
@@ -49,10 +46,12 @@ std::string machine_text(const DeviceList& list) {
   return as_lines(fields);
 }
 
-void run_selftest(const OutputOptions& output) {
+}  // namespace
+
+void run_selftest(const Settings& settings) {
   const DeviceList list = list_devices();
   if (!list.cuda_missing.empty()) {
-    throw InputError("selftest skipped, as CUDA cannot run: " + list.cuda_missing);
+    throw Refusal(ErrorKind::machine, "selftest skipped, as CUDA cannot run: " + list.cuda_missing);
   }
   Json rows = Json::array();
   std::string table = fmt::format("\n{:>4}  {:<32}{:>8}{:>10}{:>10}  result\n", "card", "operation",
@@ -71,7 +70,7 @@ void run_selftest(const OutputOptions& output) {
                          check.size, check.error, check.tolerance,
                          check.passed() ? "passed" : "FAILED " + check.fault);
   }
-  if (output.json) {
+  if (settings.json) {
     Json fields = machine_json(list);
     fields["checks"] = rows;
     fields["passed"] = failed == 0;
@@ -84,22 +83,9 @@ void run_selftest(const OutputOptions& output) {
   }
 }
 
-}  // namespace
-
-void add_devices(CLI::App& app) {
-  const auto output = std::make_shared<OutputOptions>();
-  CLI::App& listing = *app.add_subcommand("devices", "List the CPU and the CUDA cards found");
-  add_output_options(listing, *output);
-  listing.callback([output] {
-    const DeviceList list = list_devices();
-    output->json ? print_json(machine_json(list)) : print_result(machine_text(list));
-  });
-
-  CLI::App& testing =
-      *app.add_subcommand("selftest", "Compare every operation on each CUDA card with the CPU");
-  add_output_options(testing, *output);
-  add_time_limit(testing);
-  testing.callback([output] { run_selftest(*output); });
+void run_devices(const Settings& settings) {
+  const DeviceList list = list_devices();
+  settings.json ? print_json(machine_json(list)) : print_result(machine_text(list));
 }
 
 }  // namespace nodeveil::cli

@@ -9,8 +9,6 @@
 #include <csignal>
 #include <cstring>
 
-#include "trusted/refusal.hpp"
-
 namespace nodeveil::cli {
 namespace {
 
@@ -37,8 +35,6 @@ void exit_on_interrupt(const char* message) {
 }
 
 void exit_after(double seconds) {
-  if (!(seconds > 0))
-    throw OptionError(flag("time-limit") + " must be a number of seconds above 0");
   const auto micros = static_cast<long>(std::ceil(std::min(seconds, 1e8) * 1e6));
   const itimerval timer{{}, {micros / 1000000, micros % 1000000}};
   setitimer(ITIMER_REAL, &timer, nullptr);

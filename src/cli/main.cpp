@@ -1,9 +1,9 @@
 #include <iostream>
 #include <new>
 
-#include "cli/commands.hpp"
+#include "cli/arguments.hpp"
 #include "cli/interrupt.hpp"
-#include "cli/options.hpp"
+#include "cli/parser.hpp"
 #include "cli/report.hpp"
 #include "cli/suggest.hpp"
 #include "trusted/refusal.hpp"
@@ -16,36 +16,11 @@ int fail(int status, const char* cause, const char* detail = "") {
   return status;
 }
 
-void add_device_commands(CLI::App& app) {
-  add_devices(app);
-  for (const std::string name : {"devices", "selftest"})
-    add_example(*app.get_subcommand(name), name);
-}
-
-/// Adds the command of this name, or else all. Setting all up takes longer than a small run.
-void add_commands(CLI::App& app, std::string_view name) {
-  using Command = std::pair<std::string_view, void (*)(CLI::App&)>;
-  const auto commands = std::to_array<Command>({{"estimate", add_estimate},
-                                                {"ledger", add_ledger},
-                                                {"robust", add_robust},
-                                                {"plan", add_plan},
-                                                {"score", add_score},
-                                                {"solve", add_solve},
-                                                {"inspect", add_inspect},
-                                                {"generate", add_generate},
-                                                {"devices", add_device_commands}});
-  const bool is_known = std::ranges::count(commands, name, &Command::first) > 0;
-  for (const auto& [own_name, add] : commands) {
-    if (!is_known || own_name == name) add(app);
-  }
-}
-
 int run(int count, char** words) {
   CLI::App app("Publishes how dense a graph is, under pure node differential privacy.", "nodeveil");
   app.set_version_flag("--version", "nodeveil " NODEVEIL_VERSION);
   app.require_subcommand(0, 1);
   add_commands(app, count > 1 ? words[1] : "");
-  add_example(app, "inspect contacts.csv, and then the command that it prints", true);
   report_failed_writes();
   exit_on_interrupt("\nnodeveil: interrupted before there was a result\n");
   std::vector<std::string> arguments(words + 1, words + count);
@@ -53,6 +28,7 @@ int run(int count, char** words) {
     arguments.erase(arguments.begin());
     arguments.emplace_back("--help");
   }
+  refuse_swallowed_options(app, arguments);
   try {
     app.parse(std::vector(arguments.rbegin(), arguments.rend()));
   } catch (const CLI::Success& request) {

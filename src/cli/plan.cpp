@@ -1,19 +1,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <memory>
 
 #include "cli/commands.hpp"
-#include "cli/options.hpp"
 #include "cli/report.hpp"
 
 namespace nodeveil::cli {
 namespace {
-
-struct PlanArguments {
-  PlanOptions plan;
-  OutputOptions output;
-};
 
 std::string plan_as_text(const PlanOptions& options, const Plan& result) {
   std::string text = fmt::format(
@@ -41,47 +34,15 @@ std::string plan_as_text(const PlanOptions& options, const Plan& result) {
   return text;
 }
 
-void run(const PlanArguments& arguments) {
-  const Plan result = plan(arguments.plan);
-  if (arguments.output.json) {
-    print_json(fields_of(result, arguments.plan));
-  } else {
-    print_result(plan_as_text(arguments.plan, result));
-  }
-}
-
 }  // namespace
 
-void add_plan(CLI::App& app) {
-  const auto arguments = std::make_shared<PlanArguments>();
-  PlanOptions& options = arguments->plan;
-  CLI::App& command = *app.add_subcommand("plan", "Forecast a release's error; reads no data");
-  add_whole(command, "--nodes", options.nodes, "The node count")->required();
-  command.add_option("--degree", options.degree, "The average degree that you expect")
-      ->type_name("D")
-      ->required();
-  command.add_option("--epsilon", options.epsilon, "The privacy cost")->type_name("E");
-  add_share(command, "--target-error", options.target_error,
-            "Find the epsilon for this relative error, such as 5%")
-      ->type_name("X");
-  command
-      .add_option_function<std::string>(
-          "--cap",
-          [&options](const std::string& text) { options.set_cap(parse_whole("--cap", text)); },
-          "Forecast a release with this public bound on the degrees")
-      ->type_name("D");
-  add_share(command, "--confidence", options.confidence,
-            "The chance that errors hold (default: 0.9)")
-      ->type_name("P");
-  add_model_options(command, options.model, options.spread, "As for estimate (default: any)");
-  command
-      .add_option("--corruption", options.corruption,
-                  "Forecast a release with this --corruption, and that share of forged hubs")
-      ->type_name("ETA");
-  add_output_options(command, arguments->output);
-  add_time_limit(command);
-  add_example(command, "plan --nodes 1e4 --degree 20 --target-error 5%", true);
-  command.callback([arguments] { run(*arguments); });
+void run_plan(const Settings& settings) {
+  const Plan result = plan(settings.plan);
+  if (settings.json) {
+    print_json(fields_of(result, settings.plan));
+  } else {
+    print_result(plan_as_text(settings.plan, result));
+  }
 }
 
 }  // namespace nodeveil::cli

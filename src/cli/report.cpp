@@ -9,7 +9,7 @@
 #include <system_error>
 
 #include "cli/interrupt.hpp"
-#include "nodeveil/error.hpp"
+#include "trusted/refusal.hpp"
 
 namespace nodeveil::cli {
 namespace {
@@ -53,7 +53,8 @@ std::string escaped(std::string_view text) {
 void print_result(const std::string& text) {
   ignore_interrupts();
   if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
-    throw InputError("cannot write to standard output: " + std::generic_category().message(errno));
+    throw Refusal(ErrorKind::file,
+                  "cannot write to standard output: " + std::generic_category().message(errno));
   }
 }
 

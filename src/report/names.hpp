@@ -1,14 +1,12 @@
 #pragma once
 
-#include <charconv>
-#include <cmath>
 #include <map>
 #include <string>
 
 #include "nodeveil/nodeveil.hpp"
 #include "trusted/refusal.hpp"
 
-// How options are spelled, on the command line and in the C API alike.
+// How choices are spelled, on the command line and in the C API alike.
 namespace nodeveil {
 
 template <class Value>
@@ -49,10 +47,13 @@ inline Names<NodeCount> node_count_names() {
           {"public-ids", NodeCount::public_ids},
           {"counted", NodeCount::counted}};
 }
-
-inline const Message no_time_limit = "estimate takes no " + flag("time-limit") +
-                                     ": whether it finishes in time depends on the graph and on "
-                                     "the draw, so a limit would break the privacy guarantee";
+inline Names<ErrorKind> error_kind_names() {
+  return {{"data", ErrorKind::data},
+          {"option", ErrorKind::option},
+          {"file", ErrorKind::file},
+          {"budget", ErrorKind::budget},
+          {"machine", ErrorKind::machine}};
+}
 
 template <class Value>
 std::string name_in(const Names<Value>& names, Value value) {
@@ -79,43 +80,8 @@ Value parse_choice(const std::string& option, const std::string& text, const Nam
   return names.at(text);
 }
 
-/// In decimal, so that -1 is an error and 010 is ten. 1e6 and 2.5e3 are whole too.
-inline std::uint64_t parse_whole(const std::string& option, const std::string& text) {
-  const char* const last = text.data() + text.size();
-  std::uint64_t value = 0;
-  if (const auto [end, error] = std::from_chars(text.data(), last, value);
-      error == std::errc{} && end == last)
-    return value;
-  double real = 0;
-  const auto [end, error] = std::from_chars(text.data(), last, real);
-  if (error == std::errc{} && end == last && real >= 0 && real < 0x1p53 && real == std::floor(real))
-    return static_cast<std::uint64_t>(real);
-  throw OptionError(flag(option.substr(2)) + " takes a whole number from 0 to 2^64 - 1, not '" +
-                    text + "'");
-}
-
-/// A number, or a percentage such as 5%.
-inline double parse_share(const std::string& option, const std::string& text) {
-  const bool percent = text.ends_with('%');
-  const char* const last = text.data() + text.size() - (percent ? 1 : 0);
-  double value = 0;
-  const auto [end, error] =
-      std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), last, value);
-  if (error != std::errc{} || end != last)
-    throw OptionError(flag(option.substr(2)) + " takes a number, not '" + text + "'");
-  return percent ? value / 100 : value;
-}
-
 inline bool is_csv_name(const std::string& path) {
   return path.ends_with(".csv") || path.ends_with(".csv.gz");
-}
-
-/// A count, "file" or "secret".
-inline void parse_nodes(const std::string& text, ReadOptions& options) {
-  options.ids_are_public = text == "file";
-  options.set_secret_nodes(text == "secret");
-  options.nodes = text == "file" || text == "secret" ? std::nullopt
-                                                     : std::optional(parse_whole("--nodes", text));
 }
 
 }  // namespace nodeveil

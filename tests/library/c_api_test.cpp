@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "nodeveil.h"
+#include "support/files.hpp"
 
 namespace nodeveil::test {
 namespace {
@@ -89,6 +90,119 @@ TEST_F(CApi, CallbacksFollowAndCancelTheWork) {
   set("gap", "0.0001");
   EXPECT_EQ(nodeveil_score(graph, options, &report), NODEVEIL_CANCELLED);
   EXPECT_EQ(seen, 10U);
+}
+
+/// One handle of options that serves every call.
+class SharedHandle : public CApi {
+ protected:
+  void SetUp() override {
+    CApi::SetUp();
+    set("epsilon", "1");
+  }
+  void read(const std::string& path) {
+    nodeveil_graph_free(graph);
+    ASSERT_EQ(nodeveil_graph_read(path.c_str(), options, &graph), NODEVEIL_OK);
+  }
+  /// Keeps the release's number at `key`.
+  nodeveil_status release(const char* key = "nodes") {
+    nodeveil_release* made = nullptr;
+    nodeveil_status status = nodeveil_estimate(graph, options, &made);
+    if (status == NODEVEIL_OK) status = nodeveil_release_number(made, key, &released);
+    nodeveil_release_free(made);
+    return status;
+  }
+
+  const std::string declaring = TEST_DATA_DIR "/forms/path.mtx";
+  Scratch scratch;
+  double released = 0;
+};
+
+TEST_F(SharedHandle, AReleaseTakesItsCapBesideEdges) {
+  set("cap", "1000");
+  set("edges", "3");
+  ASSERT_EQ(release("cap"), NODEVEIL_OK);
+  const double beside_edges = released;
+  set("edges", "");
+  ASSERT_EQ(release("cap"), NODEVEIL_OK);
+  EXPECT_EQ(beside_edges, released);
+  set("cap", "2.5");
+  expect_bad(release(), "`cap`");
+  set("edges", "3");
+  EXPECT_EQ(release(), NODEVEIL_OK);
+  set("cap", "2");
+  set("model", "erdos-renyi");
+  EXPECT_EQ(release(), NODEVEIL_OK);
+}
+
+TEST_F(SharedHandle, ABudgetMustBeTheLedgers) {
+  const std::string ledger = scratch.path("ledger");
+  set("budget", "2.1");
+  expect_bad(release(), "`budget` needs `ledger`");
+  set("ledger", ledger.c_str());
+  ASSERT_EQ(nodeveil_ledger_create(ledger.c_str(), options, &report), NODEVEIL_OK);
+  EXPECT_EQ(release(), NODEVEIL_OK);
+  set("budget", "1.5");
+  expect_bad(release(), "`budget` differs");
+}
+
+TEST_F(SharedHandle, NodesSetAfterReadingAreRefusedUnlessTheyChangeNothing) {
+  read(declaring);
+  for (const char* nodes : {"9", "secret"}) {
+    set("nodes", nodes);
+    expect_bad(release(), "must be set when a graph is read");
+  }
+  set("nodes", "4");
+  EXPECT_EQ(release(), NODEVEIL_OK);
+  set("nodes", "9");
+  set("degree", "2");
+  ASSERT_EQ(nodeveil_plan(options, &report), NODEVEIL_OK);
+  expect_bad(release(), "`nodes=9`");
+  read(declaring);
+  EXPECT_EQ(release(), NODEVEIL_OK);
+  EXPECT_EQ(released, 9);
+}
+
+TEST_F(SharedHandle, AReadingOptionSetLateIsRefusedUnlessItServedAnotherGraph) {
+  const std::string table = scratch.write("g.csv", "source,target\na,b\n");
+  read(table);
+  set("format", "csv");
+  set("header", "true");
+  set("numeric_ids", "no");
+  EXPECT_EQ(release(), NODEVEIL_OK);
+  set("two_sided", "yes");
+  expect_bad(release(), "`two_sided=yes` must be set when");
+  set("nodes", "7");
+  nodeveil_graph* other = nullptr;
+  ASSERT_EQ(nodeveil_graph_read(table.c_str(), options, &other), NODEVEIL_OK);
+  nodeveil_graph_free(other);
+  EXPECT_EQ(release(), NODEVEIL_OK);
+}
+
+TEST_F(SharedHandle, AnOptionThatCanServeNoCallIsRefused) {
+  set("group_skip", "1");
+  expect_bad(release(), "`group_skip` needs `groups`");
+  set("nodes", "20");
+  set("degree", "2");
+  set("ratio", "2");
+  nodeveil_graph* made = nullptr;
+  expect_bad(nodeveil_graph_generate(options, &made), "`random_model=blocks`");
+  for (const char* model : {"blocks", "erdos-renyi"}) {
+    set("random_model", model);
+    EXPECT_EQ(nodeveil_graph_generate(options, &made), NODEVEIL_OK);
+    nodeveil_graph_free(made);
+  }
+  expect_bad(nodeveil_options_check(options, "generate"), "takes no `epsilon`");
+}
+
+TEST_F(SharedHandle, AnErrorHasItsKindAndItsOptions) {
+  set("spread", "2");
+  expect_bad(release(), "`spread`");
+  EXPECT_STREQ(nodeveil_last_error_kind(), "option");
+  EXPECT_STREQ(nodeveil_last_error_options(), "spread,model");
+  nodeveil_graph* none = nullptr;
+  expect_bad(nodeveil_graph_read("my `cap` data.csv", options, &none), "my `cap` data.csv");
+  EXPECT_STREQ(nodeveil_last_error_kind(), "file");
+  EXPECT_STREQ(nodeveil_last_error_options(), "");
 }
 
 TEST(Version, TheHeadersHaveTheLibrarysVersion) {

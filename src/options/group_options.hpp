@@ -1,14 +1,16 @@
 #pragma once
 
-#include "nodeveil/nodeveil.hpp"
+#include <memory>
+
+#include "nodeveil/groups.hpp"
 #include "trusted/refusal.hpp"
 
-namespace nodeveil {
+namespace nodeveil::options {
 
-/// The options about groups, on the command line and in the C API alike.
+/// Where the roster comes from: a file, or else memory.
 struct GroupOptions {
   std::optional<std::string> path;
-  std::optional<std::vector<Member>> members;
+  std::shared_ptr<const std::vector<Member>> members;
   ReadOptions read;
   std::vector<std::string> secret_names;
   bool secret_nodes = false;
@@ -16,13 +18,9 @@ struct GroupOptions {
   /// Throws `InputError` if they do not go together.
   [[nodiscard]] std::optional<Groups> load() const {
     if (!path && !members) {
-      if (!secret_names.empty())
-        throw OptionError(flag("secret-groups") + " needs " + flag("groups") +
-                          ", the table of each id's group");
-      if (read.header || !read.columns.empty() || !read.separator.empty())
-        throw OptionError(flag("group-columns") + ", " + flag("group-header") + " and " +
-                          flag("group-separator") + " need " + flag("groups"));
-      return std::nullopt;
+      if (secret_names.empty()) return std::nullopt;
+      throw OptionError(flag("secret-groups") + " needs " + flag("groups") +
+                        ", the table of each id's group");
     }
     if (secret_nodes && secret_names.empty())
       throw OptionError("a public roster gives the node count, so " + flag("nodes", "secret") +
@@ -32,4 +30,4 @@ struct GroupOptions {
   }
 };
 
-}  // namespace nodeveil
+}  // namespace nodeveil::options

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "options/settings.hpp"
+#include "report/words.hpp"
+
+namespace nodeveil::options {
+
+/// An `estimate` command for the user to copy.
+class ReleaseCommand {
+ public:
+  explicit ReleaseCommand(const std::string& file) {
+    text_.append(shell_word(file.size() > 1 && file[0] == '-' ? "./" + file : file));
+    text_.append(" --epsilon 1");
+  }
+
+  ReleaseCommand& add(const std::string& words) {
+    text_.append(" ").append(words);
+    return *this;
+  }
+  /// After a space, a value that starts with a dash could be taken for an option.
+  ReleaseCommand& add(const std::string& option, const std::string& value) {
+    const bool has_dash = value.size() > 1 && value[0] == '-';
+    return add("--" + option + (has_dash ? "=" : " ") + shell_word(value));
+  }
+  /// Adds the option as it was given, if it was.
+  ReleaseCommand& repeat(const Settings& settings, const std::string& option) {
+    if (!settings.has(option)) return *this;
+    for (const std::string& value : settings.given.at(option)) add(option, value);
+    return *this;
+  }
+
+  [[nodiscard]] const std::string& text() const { return text_; }
+
+ private:
+  std::string text_ = "nodeveil estimate ";
+};
+
+}  // namespace nodeveil::options
