@@ -25,16 +25,51 @@ using Vector = nb::ndarray<const Value, nb::ndim<1>, nb::c_contig, nb::device::c
 template <class Handle>
 using Owned = std::unique_ptr<Handle, void (*)(Handle*)>;
 
+nb::handle input_error;  // The class. It lives as long as the process.
+
+[[noreturn]] void raise_input_error(const nb::object& message) {
+  const nb::str kind(nodeveil_last_error_kind());
+  const nb::str names(nodeveil_last_error_options());
+  const nb::object error = input_error(message);
+  error.attr("kind") = kind;
+  if (nb::len(names) > 0) error.attr("options") = nb::tuple(names.attr("split")(","));
+  PyErr_SetObject(input_error.ptr(), error.ptr());
+  throw nb::python_error();
+}
+
 void check(nodeveil_status status) {
   if (status == NODEVEIL_OK) return;
-  PyObject* kind = status == NODEVEIL_BAD_INPUT       ? PyExc_ValueError
-                   : status == NODEVEIL_CANCELLED     ? PyExc_TimeoutError
+  PyObject* kind = status == NODEVEIL_CANCELLED     ? PyExc_TimeoutError
                    : status == NODEVEIL_OUT_OF_MEMORY ? PyExc_MemoryError
                                                       : PyExc_RuntimeError;
   // A message may hold a path that is not UTF-8.
   const nb::object message = nb::steal(PyUnicode_DecodeFSDefault(nodeveil_last_error()));
-  if (message.is_valid()) PyErr_SetObject(kind, message.ptr());
+  if (!message.is_valid()) throw nb::python_error();
+  if (status == NODEVEIL_BAD_INPUT) raise_input_error(message);
+  PyErr_SetObject(kind, message.ptr());
   throw nb::python_error();
+}
+
+void bind_input_error(nb::module_& module) {
+  input_error = PyErr_NewExceptionWithDoc(
+      "nodeveil.InputError",
+      "The engine refused an option or a file. `kind` is data, option, file, budget or machine, "
+      "and `options` has the keywords that the message names.",
+      PyExc_ValueError, nullptr);
+  if (!input_error.is_valid()) throw nb::python_error();
+  input_error.attr("kind") = "data";
+  input_error.attr("options") = nb::tuple();
+  module.attr("InputError") = input_error;
+}
+
+std::vector<std::string> option_names(const std::string& command) {
+  std::vector<std::string> names;
+  while (true) {
+    const char* name = nullptr;
+    check(nodeveil_option_name(command.c_str(), names.size(), &name));
+    if (name == nullptr) return names;
+    names.emplace_back(name);
+  }
 }
 
 /// At shutdown, Python ends a daemon thread that asks for the GIL by unwinding its stack. That
@@ -62,7 +97,14 @@ class Call {
   }
 
   void set(const std::string& name, const std::string& value) {
+    // C would drop all that follows it.
+    if (value.find('\0') != std::string::npos)
+      throw nb::value_error((name + " cannot hold a null character").c_str());
     check(nodeveil_options_set(options_.get(), name.c_str(), value.c_str()));
+  }
+
+  void check_for(const std::string& command) {
+    check(nodeveil_options_check(options_.get(), command.c_str()));
   }
 
   void set_members(const std::vector<std::string>& ids, const std::vector<std::string>& groups) {
@@ -222,10 +264,13 @@ void bind_problems(nb::module_& module, nb::class_<Call>& calls) {
 NB_MODULE(_core, module) {
   nb::set_leak_warnings(false);  // A daemon thread keeps its objects at shutdown.
   module.attr("version") = nodeveil_version();
+  module.def("option_names", option_names);
+  bind_input_error(module);
   const nb::class_<Graph> graph_type(module, "Graph");
   nb::class_<Call> calls(module, "Call");
   bind_problems(module, calls);
   calls.def("set", &Call::set)
+      .def("check_for", &Call::check_for)
       .def("set_members", &Call::set_members)
       .def(nb::init<const Texts&, nb::object>(), nb::arg("options"), nb::arg("progress").none())
       .def("read",
@@ -262,6 +307,12 @@ NB_MODULE(_core, module) {
            [](Call& call, const nb::bytes& path) {
              return report(call, [name = path.c_str()](auto* options, auto** made) {
                return nodeveil_inspect(name, options, made);
+             });
+           })
+      .def("convert",
+           [](Call& call, const nb::bytes& path) {
+             return report(call, [name = path.c_str()](auto* options, auto** made) {
+               return nodeveil_convert(name, options, made);
              });
            })
       .def("create_ledger",

@@ -4,10 +4,22 @@ Only `estimate` is private. A graph is a path, a `Graph`, a pandas or Polars fra
 an (m, 2) array of node numbers from 0, a SciPy sparse matrix, or a networkx or igraph graph.
 Direction, weights, loops and repeats are dropped.
 Every call releases the GIL and stops on Ctrl-C. Bad input raises ValueError, TypeError or OSError.
+The engine's own refusals are `InputError`, a ValueError with a `kind` and its `options`.
 """
 
 from . import _core
-from ._calls import create_ledger, estimate, generate, inspect, plan, read_ledger, robust, score
+from ._calls import (
+    convert,
+    create_ledger,
+    estimate,
+    generate,
+    inspect,
+    plan,
+    read_ledger,
+    robust,
+    score,
+)
+from ._core import InputError
 from ._graphs import Graph
 from ._problems import Problem, solve
 from ._results import (
@@ -15,6 +27,7 @@ from ._results import (
     Bracket,
     Cell,
     Charge,
+    Conversion,
     Group,
     Inspection,
     Interval,
@@ -33,8 +46,10 @@ __all__ = [
     "Bracket",
     "Cell",
     "Charge",
+    "Conversion",
     "Graph",
     "Group",
+    "InputError",
     "Inspection",
     "Interval",
     "Ledger",
@@ -45,6 +60,7 @@ __all__ = [
     "RobustEstimate",
     "Solution",
     "Suspect",
+    "convert",
     "create_ledger",
     "estimate",
     "generate",

@@ -2,15 +2,26 @@
 
 import json
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 from ._graphs import Graph, Loaded, load
 from ._groups import set_groups
-from ._options import GraphOptions, Model, Path, make_call, path_bytes
+from ._options import (
+    GraphOptions,
+    Model,
+    Path,
+    RosterFormOptions,
+    make_call,
+    path_bytes,
+    reading_options,
+    refusal,
+    require_keywords,
+)
 from ._results import (
     Bracket,
     Charge,
+    Conversion,
     Inspection,
     Ledger,
     LowerBound,
@@ -22,6 +33,20 @@ from ._results import (
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+
+def roster_form(
+    options: Mapping[str, Any], groups: object, secret_groups: Sequence[object] | None
+) -> dict[str, Any]:
+    """The options that say how to read the roster. None of them may be given in vain."""
+    form = {name: value for name, value in options.items() if name.startswith("group_")}
+    for name, value in {"secret_groups": secret_groups, **form}.items():
+        if groups is None and value is not None:
+            raise refusal(f"`{name}` needs `groups`", "option", name, "groups")
+    names = [] if secret_groups is None or isinstance(secret_groups, str) else secret_groups
+    if any("," in str(name) for name in names):
+        raise refusal("a name in secret_groups cannot hold a comma", "option", "secret_groups")
+    return form
 
 
 def estimate(
@@ -38,11 +63,8 @@ def estimate(
     cap: int | None = None,
     groups: object = None,
     secret_groups: Sequence[object] | None = None,
-    group_columns: Sequence[int | str] | None = None,
-    group_header: bool | None = None,
-    group_separator: str | None = None,
     ledger: Path | None = None,
-    **options: "Unpack[GraphOptions]",
+    **options: "Unpack[RosterFormOptions]",
 ) -> Release:
     """Releases the edge count under pure `epsilon` node differential privacy.
 
@@ -51,11 +73,11 @@ def estimate(
     `cap` is a public bound on the degrees. `groups` is a path, a mapping or a frame of id and
     group. It is public, unless `secret_groups` lists the only names that are.
     """
-    names = [] if secret_groups is None or isinstance(secret_groups, str) else secret_groups
-    if any("," in str(name) for name in names):
-        raise ValueError("a name in secret_groups cannot hold a comma")
+    require_keywords(options, "estimate")
+    layout = roster_form(options, groups, secret_groups)
     call = make_call(
-        options,
+        {name: value for name, value in options.items() if name not in layout},
+        "estimate",
         epsilon=epsilon,
         model=model,
         spread=spread,
@@ -69,14 +91,9 @@ def estimate(
         ledger=ledger,
     )
     if ledger is not None and (left := read_ledger(ledger).remaining) < epsilon:
-        raise ValueError(f"the ledger has too little budget left: {left:g} remains")
-    loaded = load(call, graph, options)
+        raise refusal(f"the ledger has too little budget left: {left} remains", "budget")
+    loaded = load(call, graph, reading_options(options))
     if groups is not None:
-        layout = {
-            "group_columns": group_columns,
-            "group_header": group_header,
-            "group_separator": group_separator,
-        }
         loaded = set_groups(call, loaded, groups, layout, secret_groups)
     return Release.from_fields(json.loads(call.estimate(loaded.handle)))
 
@@ -94,6 +111,7 @@ def robust(
     """Estimates the density before a share `corruption` of the nodes was forged. NOT private."""
     call = make_call(
         options,
+        "robust",
         guess=True,
         model=model,
         corruption=corruption,
@@ -101,7 +119,7 @@ def robust(
         algorithm=algorithm,
         time_limit=time_limit,
     )
-    loaded, labels, *_ = load(call, graph, options, needs_nodes=True)
+    loaded, labels, *_ = load(call, graph, reading_options(options), needs_nodes=True)
     fields = json.loads(call.robust(loaded))
     del fields["private"]
 
@@ -131,6 +149,7 @@ def score(
     """Brackets the scores of `edges` at a `cap`, or `degree` at a `tolerance`. NOT private."""
     call = make_call(
         options,
+        "score",
         guess=True,
         cap=cap,
         discount=discount,
@@ -140,7 +159,8 @@ def score(
         gap=gap,
         time_limit=time_limit,
     )
-    scores = json.loads(call.score(load(call, graph, options, needs_nodes=True).handle))["scores"]
+    loaded = load(call, graph, reading_options(options), needs_nodes=True)
+    scores = json.loads(call.score(loaded.handle))["scores"]
     return [Bracket(lower=one["lower"], upper=one["upper"]) for one in scores]
 
 
@@ -159,6 +179,7 @@ def plan(
     """Forecasts the error at `epsilon`, or finds the epsilon for `target_error`. Reads no data."""
     call = make_call(
         {},
+        "plan",
         nodes=nodes,
         degree=degree,
         epsilon=epsilon,
@@ -175,9 +196,26 @@ def plan(
     )
 
 
-def inspect(path: Path, **options: "Unpack[GraphOptions]") -> Inspection:
+def roster_file(
+    options: Mapping[str, Any], groups: Path | None, secret_groups: Sequence[object] | None
+) -> dict[str, object]:
+    roster_form(options, groups, secret_groups)
+    return {
+        "groups": None if groups is None else path_bytes(groups),
+        "secret_groups": secret_groups,
+    }
+
+
+def inspect(
+    path: Path,
+    *,
+    groups: Path | None = None,
+    secret_groups: Sequence[object] | None = None,
+    **options: "Unpack[RosterFormOptions]",
+) -> Inspection:
     """Shows what a file is read as, with warnings about what looks wrong. NOT private."""
-    fields = json.loads(make_call(options).inspect(path_bytes(path)))
+    call = make_call(options, "inspect", **roster_file(options, groups, secret_groups))
+    fields = json.loads(call.inspect(path_bytes(path)))
     del fields["private"]
     fields["first_edges"] = map(tuple, fields["first_edges"])
     fields["busiest_nodes"] = [(one["name"], one["degree"]) for one in fields["busiest_nodes"]]
@@ -190,6 +228,23 @@ def inspect(path: Path, **options: "Unpack[GraphOptions]") -> Inspection:
     }:
         fields[key] = tuple(fields[key])
     return Inspection(**fields)
+
+
+def convert(
+    path: Path,
+    output: Path,
+    *,
+    groups: Path | None = None,
+    groups_out: Path | None = None,
+    secret_groups: Sequence[object] | None = None,
+    **options: "Unpack[RosterFormOptions]",
+) -> Conversion:
+    """Writes what `inspect` reads as strict CSV, for `estimate(strict=True)`. NOT private."""
+    roster = roster_file(options, groups, secret_groups)
+    call = make_call(options, "convert", output=output, groups_out=groups_out, **roster)
+    fields = json.loads(call.convert(path_bytes(path)))
+    del fields["private"]
+    return Conversion(warnings=tuple(fields.pop("warnings")), **fields)
 
 
 def generate(
@@ -208,6 +263,7 @@ def generate(
     """Draws a random graph, with a share `corruption` of its nodes forged by any `attack`."""
     call = make_call(
         {},
+        "generate",
         nodes=nodes,
         degree=degree,
         seed=seed,
@@ -233,7 +289,7 @@ def as_ledger(text: str) -> Ledger:
 
 def create_ledger(path: Path, budget: float) -> Ledger:
     """Makes a ledger, which `estimate(ledger=path)` spends from. It never overwrites a file."""
-    return as_ledger(make_call({}, budget=budget).create_ledger(os.fsencode(path)))
+    return as_ledger(make_call({}, "ledger_create", budget=budget).create_ledger(os.fsencode(path)))
 
 
 def read_ledger(path: Path) -> Ledger:

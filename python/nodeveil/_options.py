@@ -1,7 +1,11 @@
-"""Options are the tool's, with underscores for dashes. They reach the engine as text."""
+"""Options are the tool's, with underscores for dashes. They reach the engine as text.
 
+The engine says which keywords a call takes. The typed dictionaries here are for type checkers.
+"""
+
+import functools
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal, TypedDict
 
 import numpy as np
@@ -25,6 +29,7 @@ class GraphOptions(RunOptions, total=False):
     """`nodes` is the public node count. The rest say how to read a file."""
 
     nodes: int | Literal["file", "secret"]
+    strict: bool
     format: str
     separator: str
     columns: Sequence[int | str]
@@ -39,24 +44,60 @@ class GraphOptions(RunOptions, total=False):
     compression: Literal["none", "gzip", "bzip2", "xz", "zstd"]
 
 
+class RosterFormOptions(GraphOptions, total=False):
+    """How to read the file that `groups` names."""
+
+    group_columns: Sequence[int | str] | None
+    group_header: bool | None
+    group_separator: str | None
+    group_format: str
+    group_skip: int
+    group_quote: Literal["double", "none", "multiline"]
+    group_comment: Literal["hash", "percent", "both", "prose", "none"]
+    group_encoding: str
+    group_compression: Literal["none", "gzip", "bzip2", "xz", "zstd"]
+
+
 def as_text(value: object) -> str:
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
-    if isinstance(value, os.PathLike):
+    if isinstance(value, os.PathLike | bytes):
         return os.fsdecode(value)
     if isinstance(value, Iterable) and not isinstance(value, str):
         return ",".join(map(str, value))
     return str(value)
 
 
-def make_call(shared: Any, allowed: Any = GraphOptions, **own: object) -> _core.Call:
-    for name in shared.keys() - allowed.__annotations__.keys():
+@functools.cache
+def keywords_of(command: str) -> frozenset[str]:
+    return frozenset(name.replace("-", "_") for name in _core.option_names(command)) | {"progress"}
+
+
+def reading_options(options: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if name in keywords_of("read")}
+
+
+def refusal(message: str, kind: str, *options: str) -> _core.InputError:
+    error = _core.InputError(message)
+    error.kind, error.options = kind, options
+    return error
+
+
+def require_keywords(options: Mapping[str, Any], command: str) -> None:
+    for name in options.keys() - keywords_of(command):
         raise TypeError(f"unexpected keyword argument {name!r}")
-    given = {**shared, **own}
+
+
+def make_call(shared: Mapping[str, Any], command: str = "read", **own: object) -> _core.Call:
+    """`shared` holds the caller's keywords, and `own` the function's named parameters."""
+    require_keywords(shared, command)
+    given = {**own, **shared}
     progress = given.pop("progress", None)
-    return _core.Call(
+    call = _core.Call(
         {name: as_text(value) for name, value in given.items() if value is not None}, progress
     )
+    call.check_for(command)
+    return call
 
 
 def path_bytes(path: Any) -> bytes:

@@ -105,7 +105,7 @@ class Problem:
         """Starts from the last solve's point, unless `warm_start` is false."""
         call = make_call(
             options,
-            RunOptions,
+            "solve",
             accuracy=accuracy,
             time_limit=time_limit,
             warm_start=warm_start,
@@ -125,6 +125,6 @@ def solve(
 ) -> Solution:
     """Solves an SDP in the SDPA sparse format. At `time_limit` it returns the best point so far."""
     call = make_call(
-        options, RunOptions, accuracy=accuracy, time_limit=time_limit, dense_blocks=dense_blocks
+        options, "solve", accuracy=accuracy, time_limit=time_limit, dense_blocks=dense_blocks
     )
     return solution_of(call.solve(call.read_problem(path_bytes(path))))

@@ -141,9 +141,22 @@ class Inspection:
     dropped_reversed: int
     guessed: bool
     options: str
+    strict: bool = False
+    command: str = ""
     separator: str | None = None
     columns: tuple[int, ...] = ()
     header: bool | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Conversion:
+    """What was written, and the tool's command that releases it. NOT private."""
+
+    nodes: int
+    edges: int
+    max_degree: int
+    warnings: tuple[str, ...]
+    command: str
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,4 +1,5 @@
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -64,6 +65,51 @@ def test_a_stored_zero_is_no_edge():
 def test_bad_input_raises(graph, options, error, cause):
     with pytest.raises(error, match=cause):
         nodeveil.estimate(graph, epsilon=1, **options)
+
+
+@pytest.mark.parametrize(
+    ("call", "options", "named"),
+    [
+        (nodeveil.estimate, {"epsilon": 1, "spread": 2}, ("spread", "model")),
+        (nodeveil.estimate, {"epsilon": 1, "secret_groups": ["a"]}, ("secret_groups", "groups")),
+        (nodeveil.estimate, {"epsilon": 1, "group_columns": (1, 2)}, ("group_columns", "groups")),
+        (nodeveil.estimate, {"epsilon": 1, "budget": 2}, ("budget", "ledger")),
+        (nodeveil.inspect, {"group_skip": 1}, ("group_skip", "groups")),
+        (nodeveil.score, {"cap": 2, "tolerance": 5, "degree": 1}, ("cap", "edges")),
+        (nodeveil.score, {"cap": 2, "edges": 1, "tolerance": 5}, ("cap", "tolerance")),
+    ],
+)
+def test_an_option_given_in_vain_is_refused_by_name(call, options, named):
+    with pytest.raises(ValueError) as caught:
+        call(FORMS / "path.txt", **options)
+    error = pickle.loads(pickle.dumps(caught.value))
+    assert isinstance(error, nodeveil.InputError)
+    assert (error.kind, error.options) == ("option", named)
+
+
+def test_a_models_option_needs_that_model():
+    with pytest.raises(nodeveil.InputError, match="blocks"):
+        nodeveil.generate(nodes=9, degree=2, seed=1, model="power-law", ratio=2)
+
+
+def test_a_files_name_names_no_option(tmp_path):
+    (tmp_path / "my `cap` data.csv").mkdir()
+    with pytest.raises(nodeveil.InputError, match="my `cap` data.csv") as caught:
+        nodeveil.estimate(tmp_path / "my `cap` data.csv", 1)
+    assert caught.value.options == ()
+
+
+def test_a_converted_file_is_read_strictly(tmp_path):
+    edges, roster, teams = tmp_path / "edges.csv", tmp_path / "roster.csv", tmp_path / "teams"
+    (tmp_path / "net").write_text("a b\nb c\n")
+    teams.write_text("Teams\na,x\nb,x\nc,y\n")
+    form = {"groups": teams, "group_skip": 1, "group_header": False}
+    written = nodeveil.convert(tmp_path / "net", edges, groups_out=roster, **form)
+    assert written.edges == 2 and "--strict" in written.command
+    assert nodeveil.inspect(edges, groups=roster).strict
+    strict = nodeveil.estimate(edges, 1e6, cap=2, strict=True, groups=roster)
+    assert [cell.edges for cell in strict.cells] == [1, 1, 0]
+    assert nodeveil.estimate(tmp_path / "net", 1e6, cap=2, **form).edges == 2
 
 
 def test_a_file_follows_the_tools_rules(tmp_path):
