@@ -54,8 +54,10 @@ std::string formula_warning(const std::string& path) {
 
 std::string command_for_result(const Settings& settings, const Graph& graph) {
   ReleaseCommand command(settings.output);
-  // Strict CSV has no place to declare a count.
-  if (graph.source().node_count == NodeCount::declared) {
+  // Strict CSV has no place to declare a count. A public roster gives its own.
+  const bool has_public_roster =
+      !settings.groups_output.empty() && settings.groups.secret_names.empty();
+  if (graph.source().node_count == NodeCount::declared && !has_public_roster) {
     command.add("nodes", std::to_string(graph.nodes()));
   } else {
     command.repeat(settings, "nodes");

@@ -29,6 +29,10 @@ TEST_F(Convert, PrintsTheStrictCommandThatReadsTheResult) {
   EXPECT_EQ(release(json("convert " TEST_DATA_DIR "/forms/path.mtx -o e"))["nodes"], 4);
   EXPECT_TRUE(release(json("convert " TEST_DATA_DIR "/forms/path.mtx -o e --nodes secret"))["nodes"]
                   .is_null());
+  std::ignore = scratch.write("five.csv", "id,group\n1,x\n2,x\n3,y\n4,y\n5,y\n");
+  EXPECT_EQ(release(json("convert " TEST_DATA_DIR
+                         "/forms/path.mtx -o e --groups five.csv --groups-out r"))["nodes"],
+            5);
   const std::string both = "convert path.txt -o e --groups-out r" + roster_form;
   EXPECT_EQ(release(json(both))["cells"].size(), 3U);
   EXPECT_EQ(release(json(both + " --secret-groups y"))["edges"], 1);

@@ -24,7 +24,7 @@ Rows writing_rows() {
       {"output",
        in_both(convert),
        output,
-       "The edges as strict CSV, gzipped if it ends in .gz; - is standard output",
+       "The edges as strict CSV; - is standard output",
        {required_option()},
        'o'},
       {"groups-out", in_both(convert),
