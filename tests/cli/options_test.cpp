@@ -63,7 +63,7 @@ TEST(OptionTable, EachCommandHasOneRowForANameAndTakesWhatItsRulesName) {
       const auto taken = options_of(Command{bit}, front_end);
       for (const Option* option : taken) {
         EXPECT_EQ(std::ranges::count(taken, option->name, &Option::name), 1) << option->name;
-        for (const Rule& rule : option->rules) {
+        for (const options::Rule& rule : option->rules) {
           const std::string& other = rule.other_in(front_end);
           EXPECT_EQ(std::ranges::count(taken, other, &Option::name), other.empty() ? 0 : 1)
               << other;
