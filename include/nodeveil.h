@@ -69,7 +69,8 @@ nodeveil_status nodeveil_options_on_warning(nodeveil_options* options,
  * "solve" or "ledger_create". This gives the options that it takes, with dashes between their
  * words, one for each index from 0 and then null. A name lives as long as the library. */
 nodeveil_status nodeveil_option_name(const char* command, size_t index, const char** name);
-/* For options that serve one command alone: refuses any that it would pass over. */
+/* For options that serve one command alone: refuses any that it would pass over, and a
+ * "ledger" that could not be charged. */
 nodeveil_status nodeveil_options_check(const nodeveil_options* options, const char* command);
 void nodeveil_options_free(nodeveil_options* options);
 

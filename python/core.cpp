@@ -39,7 +39,7 @@ nb::handle input_error;  // The class. It lives as long as the process.
 
 void check(nodeveil_status status) {
   if (status == NODEVEIL_OK) return;
-  PyObject* kind = status == NODEVEIL_CANCELLED     ? PyExc_TimeoutError
+  PyObject* kind = status == NODEVEIL_CANCELLED       ? PyExc_TimeoutError
                    : status == NODEVEIL_OUT_OF_MEMORY ? PyExc_MemoryError
                                                       : PyExc_RuntimeError;
   // A message may hold a path that is not UTF-8.
@@ -104,7 +104,8 @@ class Call {
   }
 
   void check_for(const std::string& command) {
-    check(nodeveil_options_check(options_.get(), command.c_str()));
+    run(nodeveil_report_free,
+        [&](auto* options, auto**) { return nodeveil_options_check(options, command.c_str()); });
   }
 
   void set_members(const std::vector<std::string>& ids, const std::vector<std::string>& groups) {

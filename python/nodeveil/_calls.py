@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
-from ._graphs import Graph, Loaded, load
+from ._graphs import Graph, Loaded, is_path, load, switch
 from ._groups import set_groups
 from ._options import (
     GraphOptions,
@@ -75,6 +75,10 @@ def estimate(
     """
     require_keywords(options, "estimate")
     layout = roster_form(options, groups, secret_groups)
+    # One secret row can turn a roster's "007" into 7, and both must match the file's id.
+    meets_file = secret_groups is not None and is_path(graph) and not is_path(groups)
+    if meets_file and options.get("numeric_ids") is None and not switch(options, "strict"):
+        options["numeric_ids"] = True
     call = make_call(
         {name: value for name, value in options.items() if name not in layout},
         "estimate",
@@ -90,8 +94,6 @@ def estimate(
         secret_groups=secret_groups,
         ledger=ledger,
     )
-    if ledger is not None and (left := read_ledger(ledger).remaining) < epsilon:
-        raise refusal(f"the ledger has too little budget left: {left} remains", "budget")
     loaded = load(call, graph, reading_options(options))
     if groups is not None:
         loaded = set_groups(call, loaded, groups, layout, secret_groups)

@@ -100,6 +100,10 @@ def switch(options: Mapping[str, Any], name: str) -> bool | None:
     return None if value is None else as_text(value) == "yes"
 
 
+def is_path(value: object) -> bool:
+    return isinstance(value, str | bytes | os.PathLike)
+
+
 def load(
     call: _core.Call, graph: Any, options: Mapping[str, Any], needs_nodes: bool = False
 ) -> Loaded:
@@ -111,7 +115,7 @@ def load(
             raise ValueError(f"give {min(reading)}= when the Graph is made")
         return graph._loaded
     numeric_ids = switch(options, "numeric_ids")
-    if isinstance(graph, str | bytes | os.PathLike):
+    if is_path(graph):
         return Loaded(call.read(path_bytes(graph)), None, numeric_ids=numeric_ids)
     frame = as_frame(graph)
     for name in sorted(reading - MEMORY_OPTIONS):

@@ -1,6 +1,8 @@
 #include <charconv>
 
 #include "c_api/handles.hpp"
+#include "ledger/ledger_file.hpp"
+#include "trusted/release/validation.hpp"
 
 using namespace nodeveil;
 
@@ -94,7 +96,13 @@ nodeveil_status nodeveil_option_name(const char* command, size_t index, const ch
 
 nodeveil_status nodeveil_options_check(const nodeveil_options* options, const char* command) {
   return guarded([&] {
-    check_rules(shared(options).given(), command_named(command), options::FrontEnd::library);
+    const options::Command named = command_named(command);
+    check_rules(shared(options).given(), named, options::FrontEnd::library);
+    if (named != options::Command::estimate || !shared(options).given().contains("ledger")) return;
+    const options::Settings settings = shared(options).settings(named);
+    validate_epsilon(settings.estimate.epsilon);
+    LedgerFile(settings.ledger.value_or(""), settings.execution.cancelled)
+        .require(settings.estimate.epsilon);
   });
 }
 

@@ -265,3 +265,12 @@ def test_one_more_row_of_any_type_changes_no_other_id_or_group(seed):
             found = cells(frame, groups=roster, secret_groups=names)
             assert list(found.values()) == truth, (frame, roster)
         assert nodeveil.Graph(frames[1]).edges - sum(truth) in (0, 1)
+
+
+def test_one_secret_row_never_unmatches_a_files_padded_ids(tmp_path):
+    path = tmp_path / "edges.csv"
+    path.write_bytes(csv("from,to", [(f"{a:03}", f"{b:03}") for a, b in PAIRS]).read())
+    members = [(f"{one:03}", "x") for one in range(PEOPLE)]
+    for more in ([], [("guest", "x")]):
+        roster = pd.read_csv(csv("id,group", members + more))
+        assert nodeveil.estimate(path, groups=roster, secret_groups=["x"], **EXACT).edges == EDGES

@@ -30,6 +30,12 @@ std::uint64_t read_problem_line(GraphFile& file) {
   return file.take_number(rest, "the edge count");
 }
 
+bool has_reversed_rows(EdgeCollector rows) {
+  GraphSource counts;
+  rows.finish(max_nodes, counts);
+  return counts.reversed > 0;
+}
+
 }  // namespace
 
 void read_dimacs(GraphFile& file) {
@@ -46,7 +52,7 @@ void read_dimacs(GraphFile& file) {
     ++rows;
   }
   // Some headers count both directions of edges that are listed once.
-  if (rows >= promised || (2 * rows == promised && !file.rows.has_reversed_rows())) return;
+  if (rows >= promised || (2 * rows == promised && !has_reversed_rows(file.rows))) return;
   file.lines.fail("the file is truncated: its 'p' line has " + std::to_string(promised) +
                   " edges, but " + std::to_string(rows) + " follow");
 }

@@ -107,8 +107,11 @@ Node GraphFile::node_of(std::string_view id) {
 }
 
 void GraphFile::check_id_count(std::uint64_t line) const {
-  if (ids.size() > options.nodes.value_or(max_nodes))
-    lines.fail_at(line, too_many_ids(options.nodes));
+  const std::uint64_t most = options.nodes.value_or(max_nodes);
+  if (ids.size() <= most) return;
+  lines.fail_at(line, "more distinct ids than " +
+                          (options.nodes ? flag("nodes") : "the node limit") + " allows (" +
+                          std::to_string(most) + ")");
 }
 
 void GraphFile::declare(std::uint64_t count) {

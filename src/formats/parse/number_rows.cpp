@@ -3,6 +3,8 @@
 #include <bit>
 #include <cstring>
 
+#include "trusted/read/whole_number.hpp"
+
 namespace nodeveil {
 namespace {
 
@@ -18,18 +20,13 @@ constexpr std::size_t row_margin = 24;
   const int digits = std::countr_zero(others) / 8;
   if (digits == 0 || (*text == '0' && digits > 1)) return false;
   text += digits;
-  // Each product joins neighbours: digits into pairs, those into fours, and those into eight.
-  word <<= 64 - 8 * digits;
-  word = (word * (10 << 8 | 1)) >> 8 & 0x00FF00FF00FF00FF;
-  word = (word * (100 << 16 | 1)) >> 16 & 0x0000FFFF0000FFFF;
-  value = static_cast<std::uint32_t>((word * (std::uint64_t{10000} << 32 | 1)) >> 32);
+  value = static_cast<std::uint32_t>(eight_digits(word << (64 - 8 * digits)));
   return true;
 }
 
 }  // namespace
 
 std::size_t NumberRows::parse(std::size_t most) {
-  if constexpr (std::endian::native != std::endian::little) return 0;
   const std::string_view unread = lines_.peek(4 * row_margin);
   if (unread.size() <= row_margin) return 0;
   const char* const last = unread.data() + unread.size() - row_margin;

@@ -6,23 +6,34 @@
 namespace nodeveil {
 namespace {
 
+// A list's start is fetched twice this many rows before it is needed, and then its next place.
+constexpr std::size_t rows_ahead = 16;
+
 /// Each row filed under its smaller end.
 struct HalfLists {
   std::vector<std::uint64_t> starts;
   std::vector<Node> entries;
 };
 
+Node smaller_end(Edge row) { return std::min(row.from, row.to); }
+
 /// An entry is twice the larger end, plus 1 if the row named the larger end first.
 HalfLists file_by_smaller_end(std::vector<std::vector<Edge>> chunks, Node stored) {
   HalfLists half{std::vector<std::uint64_t>(std::size_t{stored} + 1), {}};
   for (const auto& chunk : chunks) {
-    for (const Edge row : chunk) ++half.starts[std::min(row.from, row.to)];
+    for (const Edge row : chunk) ++half.starts[smaller_end(row)];
   }
   std::partial_sum(half.starts.begin(), half.starts.end(), half.starts.begin());
   half.entries.resize(half.starts.back());
   for (const auto& chunk : chunks) {
-    for (const Edge row : chunk) {
-      half.entries[--half.starts[std::min(row.from, row.to)]] =
+    const auto list = [&](std::size_t at) {
+      return &half.starts[smaller_end(chunk[std::min(at, chunk.size() - 1)])];
+    };
+    for (std::size_t at = 0; at < chunk.size(); ++at) {
+      __builtin_prefetch(list(at + 2 * rows_ahead));
+      __builtin_prefetch(half.entries.data() + *list(at + rows_ahead));
+      const Edge row = chunk[at];
+      half.entries[--half.starts[smaller_end(row)]] =
           2 * std::max(row.from, row.to) + (row.from > row.to ? 1 : 0);
     }
   }
@@ -61,8 +72,13 @@ Adjacency mirror(const HalfLists& half, std::uint64_t nodes) {
   for (const Node larger : half.entries) ++starts[larger];
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   std::vector<Node> neighbours(starts.back());
+  const auto list = [&](std::size_t at) {
+    return &starts[half.entries[std::min(at, half.entries.size() - 1)]];
+  };
   for (Node node = 0; node < stored; ++node) {
     for (std::uint64_t at = half.starts[node]; at < half.starts[node + 1]; ++at) {
+      __builtin_prefetch(list(at + 2 * rows_ahead));
+      __builtin_prefetch(neighbours.data() + *list(at + rows_ahead));
       neighbours[--starts[node]] = half.entries[at];
       neighbours[--starts[half.entries[at]]] = node;
     }

@@ -24,13 +24,6 @@ class EdgeCollector {
     stored_ = std::max({stored_, from + 1, to + 1});
   }
 
-  /// Whether some edge is listed in both directions. It takes as long as `finish`.
-  [[nodiscard]] bool has_reversed_rows() const {
-    GraphSource counts;
-    EdgeCollector(*this).finish(stored_, counts);
-    return counts.reversed > 0;
-  }
-
   /// A few, for `inspect` to show.
   [[nodiscard]] std::vector<Edge> first_rows() const {
     constexpr std::size_t count = 5;

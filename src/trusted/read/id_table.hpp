@@ -10,20 +10,34 @@
 #include <vector>
 
 #include "trusted/read/adjacency.hpp"
-#include "trusted/refusal.hpp"
+#include "trusted/read/whole_number.hpp"
 
 namespace nodeveil {
 
 /// Numbers ids from 0 in order of first appearance. Ids are compared as text: 7 is not 007.
 class IdTable {
  public:
-  Node node(std::string_view id);
-  Node node(std::uint64_t id) { return claim(id < direct_.size() ? direct_[id] : far_slot(id)); }
+  struct Key {
+    std::string_view id;
+    std::uint64_t number = no_number;
+  };
 
-  /// Starts to fetch an id's place, so that the cache misses of two lookups overlap.
-  void prefetch(std::string_view id) const {
-    if (names_.size() > 4096) names_.prefetch(absl::string_view(id.data(), id.size()));
+  /// Starts to fetch an id's place, so that the cache misses of several lookups overlap.
+  [[nodiscard]] Key key(std::string_view id) const {
+    constexpr std::size_t cached_names = 4096;
+    const std::uint64_t number = number_spelled_by(id);
+    if (number < direct_.size()) __builtin_prefetch(&direct_[number]);
+    if (number == no_number && names_.size() > cached_names)
+      names_.prefetch(absl::string_view(id.data(), id.size()));
+    return {id, number};
   }
+
+  Node node(const Key& key) {
+    return key.number == no_number ? named_node(key.id) : node(key.number);
+  }
+  Node node(std::string_view id) { return node(Key{id, number_spelled_by(id)}); }
+  Node node(std::uint64_t id) { return claim(id < direct_.size() ? direct_[id] : far_slot(id)); }
+  void prefetch(std::string_view id) const { static_cast<void>(key(id)); }
 
   [[nodiscard]] std::optional<Node> find(std::string_view id) const;
   [[nodiscard]] Node size() const { return size_; }
@@ -53,6 +67,7 @@ class IdTable {
   static std::vector<std::string> names(const Graph& graph, const std::vector<Node>& nodes);
 
  private:
+  Node named_node(std::string_view id);
   Node& far_slot(std::uint64_t id);
 
   /// A slot holds its node plus 1, so that a fresh slot is 0.
@@ -68,8 +83,5 @@ class IdTable {
   std::uint64_t first_declared_ = 1;
   std::uint64_t declared_ = 0;
 };
-
-/// For a file with more ids than `nodes`, or than the limit.
-Message too_many_ids(std::optional<std::uint64_t> nodes);
 
 }  // namespace nodeveil

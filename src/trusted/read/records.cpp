@@ -13,14 +13,12 @@ namespace {
 // Reads start small, since most files are, and grow to a size that stays in the cache.
 constexpr std::size_t least_read_bytes = 256;
 constexpr std::size_t usual_read_bytes = std::size_t{1} << 16;
-// Ids are looked up a batch at a time, so that their cache misses overlap.
-constexpr std::size_t batch_records = 32;
+
 // After the text, for the last line end and for a load of eight bytes.
 constexpr std::size_t margin_bytes = 16;
 
 /// The first separator, quote, CR or LF. One must follow, with seven more bytes after it.
 char* end_of_plain_field(char* at, char separator) {
-  static_assert(std::endian::native == std::endian::little);
   constexpr std::uint64_t ones = 0x0101010101010101;
   for (;; at += 8) {
     std::uint64_t word = 0;
@@ -148,10 +146,10 @@ std::size_t Records::find_column(const std::string& wanted) const {
 }
 
 std::span<const Records::Pair> Records::next() {
-  pairs_.clear();
+  std::size_t taken = 0;
   while (!skip_blank_lines() && !ended_) read_whole_records();
-  while (pairs_.size() < batch_records && skip_blank_lines()) {
-    Pair& pair = pairs_.emplace_back();
+  while (taken < batch_size && skip_blank_lines()) {
+    Pair& pair = pairs_[taken++];
     pair.line = line_;
     const std::size_t count = split_record([&](std::size_t column, std::string_view field) {
       if (column == columns_[0]) pair.first = field;
@@ -162,7 +160,7 @@ std::span<const Records::Pair> Records::next() {
                           " fields. Quote a field that holds the separator");
     }
   }
-  return pairs_;
+  return {pairs_.data(), taken};
 }
 
 void Records::fail(std::uint64_t line, const Message& cause) const {

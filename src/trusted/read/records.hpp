@@ -32,6 +32,8 @@ class Records {
     std::string_view second;
     std::uint64_t line = 0;
   };
+  /// Ids are looked up a batch at a time, so that their cache misses overlap.
+  static constexpr std::size_t batch_size = 32;
   /// Fills some of a buffer, and returns how much. It returns 0 only at the end.
   using Source = std::function<std::size_t(std::span<char>)>;
 
@@ -69,7 +71,7 @@ class Records {
   std::size_t filled_ = 0;
   bool ended_ = false;
   std::uint64_t line_ = 1;
-  std::vector<Pair> pairs_;
+  std::array<Pair, batch_size> pairs_;
 };
 
 }  // namespace nodeveil

@@ -19,17 +19,18 @@ Graph read_strict_graph(Records& records, const ReadOptions& options, GraphSourc
                         std::vector<Edge>& first_rows) {
   IdTable ids;
   EdgeCollector rows;
+  std::array<std::array<IdTable::Key, 2>, Records::batch_size> keys;
   const std::uint64_t most_ids = options.nodes.value_or(max_nodes);
   for (auto batch = records.next(); !batch.empty(); batch = records.next()) {
-    for (const Records::Pair& pair : batch) {
-      ids.prefetch(pair.first);
-      ids.prefetch(pair.second);
-    }
-    for (const auto& [first, second, line] : batch) {
-      const Node from = first.empty() ? 0 : ids.node(first);
-      const Node to = second.empty() ? 0 : ids.node(second);
-      if (!first.empty() && !second.empty()) rows.add(from, to);
-      if (ids.size() > most_ids) records.fail(line, too_many_ids(options.nodes));
+    for (std::size_t at = 0; at < batch.size(); ++at)
+      keys[at] = {ids.key(batch[at].first), ids.key(batch[at].second)};
+    for (std::size_t at = 0; at < batch.size(); ++at) {
+      const auto& [first, second] = keys[at];
+      const Node from = first.id.empty() ? 0 : ids.node(first);
+      const Node to = second.id.empty() ? 0 : ids.node(second);
+      if (!first.id.empty() && !second.id.empty()) rows.add(from, to);
+      if (ids.size() > most_ids)
+        records.fail(batch[at].line, "more distinct ids than " + flag("nodes") + " allows");
     }
   }
   source.node_count = options.nodes            ? NodeCount::given
