@@ -197,7 +197,7 @@ TEST(Strict, InspectOffersItOnlyWhereItGivesTheSameGraph) {
   EXPECT_FALSE(Groups::strict_form(scratch.write("r.csv", "a,x\nb,x\n")));
 }
 
-TEST(Convert, EveryFormatsSampleComesBackTheSame) {
+TEST(WriteStrict, EveryFormatsSampleComesBackTheSame) {
   const Scratch scratch;
   for (const auto& entry : std::filesystem::directory_iterator(TEST_DATA_DIR "/forms")) {
     if (entry.path().stem() == "small") continue;
@@ -211,7 +211,7 @@ TEST(Convert, EveryFormatsSampleComesBackTheSame) {
   EXPECT_EQ(contents(scratch.path("g.csv")), "source,target\n3,1\n2,\n");
 }
 
-TEST(Convert, SaysWhatItCannotKeepAsText) {
+TEST(WriteStrict, SaysWhatItCannotKeepAsText) {
   const Scratch scratch;
   EXPECT_TRUE(read("=1+1 b\n").write_strict(scratch.path("g.csv")));
   EXPECT_FALSE(read("-1 b\n").write_strict(scratch.path("g.csv")));
