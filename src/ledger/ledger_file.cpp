@@ -9,6 +9,7 @@
 #include <random>
 #include <system_error>
 
+#include "ledger/ledger_mark.hpp"
 #include "ledger/side_files.hpp"
 #include "trusted/refusal.hpp"
 #include "trusted/release/decimal.hpp"
@@ -16,7 +17,6 @@
 namespace nodeveil {
 namespace {
 
-constexpr const char* application_id = "1314278468";  // "NVLD"
 constexpr int format_version = 1;
 
 /// The nearest double. GMP itself rounds towards 0.
@@ -35,7 +35,7 @@ double largest_spendable(const mpq_class& remaining) {
 
 void write_empty_ledger(Database database, double budget) {
   database.run("BEGIN");
-  database.run(std::string("PRAGMA application_id = ") + application_id);
+  database.run("PRAGMA application_id = " + std::to_string(ledger_mark));
   database.run("PRAGMA user_version = " + std::to_string(format_version));
   database.run("CREATE TABLE budget (epsilon TEXT NOT NULL, spent TEXT NOT NULL)");
   database.run(
@@ -87,7 +87,7 @@ Ledger LedgerFile::load() {
   const auto require_sound = [&](bool sound, const char* what) {
     if (!sound) database_.fail_as_damaged(what);
   };
-  require_sound(database_.run("PRAGMA application_id")[0][0] == application_id,
+  require_sound(database_.run("PRAGMA application_id")[0][0] == std::to_string(ledger_mark),
                 "it lacks a ledger's mark");
   const int version = std::stoi(database_.run("PRAGMA user_version")[0][0]);
   if (version > format_version) {

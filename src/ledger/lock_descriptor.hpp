@@ -2,7 +2,7 @@
 
 namespace nodeveil {
 
-/// A descriptor that is only for locks of the open file. A forked child does not inherit it, and
+/// A descriptor on a ledger, for locks of the open file. A forked child does not inherit it, and
 /// closing it spares the POSIX locks that the host program's own SQLite is seen to hold.
 class LockDescriptor {
  public:

@@ -7,11 +7,14 @@
 #include <filesystem>
 #include <utility>
 
+#include "ledger/ledger_mark.hpp"
 #include "trusted/refusal.hpp"
 
 namespace nodeveil {
 
 OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
+  if (has_ledger_mark(path_ == "-" ? "/dev/stdout" : path_))
+    throw Refusal(ErrorKind::file, name() + " is a ledger, and a ledger is never overwritten");
   struct stat found {};
   const bool exists = stat(path_.c_str(), &found) == 0;
   if (path_ == "-") {
@@ -83,8 +86,7 @@ void OutputFile::require(bool succeeded) {
   if (succeeded) return;
   const std::string cause = std::generic_category().message(errno);
   discard();
-  throw Refusal(ErrorKind::file,
-                (path_ == "-" ? "standard output" : path_) + ": cannot write: " + cause);
+  throw Refusal(ErrorKind::file, name() + ": cannot write: " + cause);
 }
 
 }  // namespace nodeveil

@@ -9,7 +9,8 @@
 namespace nodeveil {
 
 /// A file that appears whole at `finish`, or not at all. Pipes and devices are written through.
-/// "-" is standard output, and a path that ends in ".gz" is gzipped. Failures throw `InputError`.
+/// "-" is standard output, and a path that ends in ".gz" is gzipped. Failures throw `InputError`,
+/// and so does a path that holds a ledger.
 class OutputFile {
  public:
   explicit OutputFile(std::string path);
@@ -22,6 +23,7 @@ class OutputFile {
   void finish();
 
  private:
+  [[nodiscard]] std::string name() const { return path_ == "-" ? "standard output" : path_; }
   void open_draft();
   void flush();
   void discard();

@@ -78,5 +78,17 @@ TEST_F(Tool, AFailedWriteIsReportedAndKeepsTheOldFile) {
   EXPECT_NE(err.find("Broken pipe"), std::string::npos);
 }
 
+TEST_F(Tool, NoOutputOverwritesALedger) {
+  ASSERT_EQ(run("ledger create L --budget 2 && ln -s L soft"), 0);
+  const std::string before = contents(scratch.path("L"));
+  std::ignore = scratch.write("r.csv", "id,group\na,x\nb,x\nc,y\nd,y\n");
+  for (const char* writing :
+       {"convert path.txt -o L", "convert path.txt -o soft", "convert path.txt -o - >>L",
+        "convert path.txt -o e --groups r.csv --groups-out L",
+        "generate --nodes 5 --degree 1 --seed 1 -o L"})
+    expect_refusal(writing, "a ledger is never overwritten");
+  EXPECT_EQ(contents(scratch.path("L")), before);
+}
+
 }  // namespace
 }  // namespace nodeveil::test
