@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <cctype>
+
 #include "options/table.hpp"
+#include "report/names.hpp"
 
 namespace nodeveil::cli {
 namespace {
@@ -17,6 +20,27 @@ bool takes_next_word(const CLI::Option& option, const std::string& word) {
   const bool has_value =
       word.starts_with("--") ? word.find('=') < word.size() - 1 : word.size() > 2;
   return option.get_expected_min() > 0 && !has_value;
+}
+
+/// Whether or not there is such an option, since a mistyped one must not be lost either.
+bool looks_like_an_option(const std::string& word) {
+  return word.size() > 2 && word.starts_with("--") &&
+         std::isalpha(static_cast<unsigned char>(word[2])) != 0;
+}
+
+/// A switch whose answer may be left out takes the next word for it, even if that is FILE.
+void refuse_swallowed_file(const CLI::Option& option, const std::string& word,
+                           const std::string& next) {
+  const bool may_take_next = option.get_expected_min() == 0 && option.get_expected_max() > 0 &&
+                             word.find('=') == std::string::npos;
+  if (!may_take_next || (next.size() > 1 && next.starts_with('-'))) return;
+  const std::string& name = option.get_lnames().front();
+  try {
+    parse_choice("--" + name, next, answer_names());
+  } catch (const InputError& error) {
+    throw Refusal::of(error).between(
+        {}, ". If that is the file, put it first or write " + flag(name) + "=yes");
+  }
 }
 
 std::string as_one_list(const options::Option& option, const std::vector<std::string>& texts) {
@@ -38,9 +62,11 @@ void refuse_swallowed_options(const CLI::App& app, const std::vector<std::string
         [&](const CLI::App* below) { return below->get_name() == words[at]; });
     if (!named.empty()) command = named.front();
     const CLI::Option* option = option_in(*command, words[at]);
-    if (option == nullptr || !takes_next_word(*option, words[at])) continue;
+    if (option == nullptr) continue;
+    refuse_swallowed_file(*option, words[at], words[at + 1]);
+    if (!takes_next_word(*option, words[at])) continue;
     const std::string& value = words[++at];
-    if (option_in(*command, value) == nullptr) continue;
+    if (option_in(*command, value) == nullptr && !looks_like_an_option(value)) continue;
     const std::string& name = option->get_lnames().front();
     throw OptionError(flag(name) + " needs a value, but the option " + value +
                       " follows it. If that is the value, write " + flag(name) + "=" + value);

@@ -11,15 +11,25 @@ TEST_F(Tool, AnOptionIsNeverTakenForAnothersValue) {
   const std::string release = "estimate path.txt --epsilon 1 ";
   for (const char* swallowing :
        {"--missing --ledger=L", "--missing= --ledger=L", "--ledger L --missing --json",
-        "--ledger --quiet", "--columns --ledger=L", "--missing -h"})
+        "--ledger --quiet", "--columns --ledger=L", "--missing -h", "--missing --ledgr=L",
+        "--missing --x"})
     expect_refusal(release + swallowing, "needs a value");
   expect_refusal("generate --nodes 5 --degree 1 --seed 1 -o --json", "--output needs a value");
   expect_refusal("ledger create M --budget --json", "--budget needs a value");
   EXPECT_EQ(json("ledger show L")["spent"], 0);
-  for (const char* sound : {"--missing=--x", "--missing=--ledger", "--missing -1", "--missing --x",
+  for (const char* sound : {"--missing=--x", "--missing=--ledger", "--missing -1", "--missing ---",
                             "--missing ''", "--two-sided"})
     json(release + sound + " --ledger=L");
   EXPECT_EQ(json("ledger show L")["spent"], 6);
+}
+
+TEST_F(Tool, ASwitchThatTookTheFileSaysSo) {
+  for (const std::string name : {"--two-sided", "--numeric-ids"}) {
+    expect_refusal("estimate " + name + " path.txt --epsilon 1", "write " + name + "=yes");
+    EXPECT_EQ(json("inspect " + name + " no path.txt")["edges"], 3);
+    EXPECT_EQ(json("inspect " + name + "=no path.txt")["edges"], 3);
+  }
+  EXPECT_EQ(json("inspect --numeric-ids=yes path.txt")["edges"], 3);
 }
 
 TEST_F(Tool, ARepeatedOrEmptyOptionLosesNoValue) {

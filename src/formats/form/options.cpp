@@ -130,7 +130,10 @@ std::string GraphSource::options() const {
   }
   const auto& more = added<AddedSource>(reserved);
   if (more.numeric_ids) text += " --numeric-ids yes";
-  if (!more.missing.empty()) text += " --missing " + shell_word(more.missing);
+  // After a space, a value that starts with a dash could be taken for an option.
+  if (!more.missing.empty())
+    text.append(more.missing[0] == '-' ? " --missing=" : " --missing ")
+        .append(shell_word(more.missing));
   return text + " --encoding " + encoding + " --compression " + compression;
 }
 
