@@ -53,6 +53,7 @@ std::optional<ReadOptions> Groups::strict_form(const std::string& path, const Re
   if (is_strict(options)) return options;
   if (!can_be_read_again(path)) return std::nullopt;
   try {
+    validate_strict(options);  // The strict form would drop an option that it does not take.
     const GroupRows rows = read_group_table(path, options, !secret_names.empty());
     auto strict = strict_candidate(path, rows.source);
     if (!strict) return std::nullopt;

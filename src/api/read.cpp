@@ -66,6 +66,7 @@ std::optional<ReadOptions> find_strict_form(const std::string& path, const ReadO
   strict->nodes = options.nodes;
   strict->ids_are_public = options.ids_are_public;
   try {
+    validate_strict(options);  // The strict form would drop an option that it does not take.
     return is_same_graph(graph, Graph::read(path, *strict, execution)) ? strict : std::nullopt;
   } catch (const InputError&) {
     return std::nullopt;

@@ -79,5 +79,18 @@ TEST_F(Convert, InspectOffersStrictOnlyIfBothFilesReadAlike) {
   expect_refusal("estimate log.csv --epsilon 1 --strict --missing NA", "--strict");
 }
 
+TEST_F(Convert, InspectKeepsAnOptionThatStrictWouldDrop) {
+  std::ignore = scratch.write("g.csv", "source,target\n1,2\n");
+  std::ignore = scratch.write("r.csv", "id,group\n1,x\n2,x\n");
+  EXPECT_EQ(json("inspect g.csv --groups r.csv --numeric-ids no")["strict"], true);
+  for (const std::string given : {"--missing NA", "--missing=--x", "--numeric-ids yes",
+                                  "--comment hash", "--group-comment hash"}) {
+    const nlohmann::json found = json("inspect g.csv --groups r.csv " + given);
+    EXPECT_EQ(found["strict"], false) << given;
+    EXPECT_NE(found["command"].get<std::string>().find(given), std::string::npos) << given;
+    EXPECT_EQ(release(found)["edges"], 1);
+  }
+}
+
 }  // namespace
 }  // namespace nodeveil::test
