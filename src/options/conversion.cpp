@@ -52,12 +52,18 @@ std::string formula_warning(const std::string& path) {
          "for formulas. Do not open it in one";
 }
 
+/// A public roster gives the count, and need not list ids that only the file's size line names.
+Settings with_rosters_count(Settings settings) {
+  if (settings.groups_output.empty() || !settings.groups.secret_names.empty()) return settings;
+  settings.read.ids_are_public = false;
+  if (!settings.read.nodes) settings.read.set_secret_nodes(true);
+  return settings;
+}
+
 std::string command_for_result(const Settings& settings, const Graph& graph) {
   ReleaseCommand command(settings.output);
-  // Strict CSV has no place to declare a count. A public roster gives its own.
-  const bool has_public_roster =
-      !settings.groups_output.empty() && settings.groups.secret_names.empty();
-  if (graph.source().node_count == NodeCount::declared && !has_public_roster) {
+  // Strict CSV has no place to declare a count.
+  if (graph.source().node_count == NodeCount::declared) {
     command.add("nodes", std::to_string(graph.nodes()));
   } else {
     command.repeat(settings, "nodes");
@@ -71,7 +77,7 @@ std::string command_for_result(const Settings& settings, const Graph& graph) {
 
 Json convert(const Settings& settings) {
   check_files(settings);
-  const Inspected read(settings);
+  const Inspected read(with_rosters_count(settings));
   const Graph& graph = read.found.graph;
   std::vector<std::string> warnings = read.found.warnings;
   if (graph.write_strict(settings.output)) warnings.push_back(formula_warning(settings.output));

@@ -65,7 +65,8 @@ bool Graph::write_strict(const std::string& path) const {
       if (other < node) file.add(fields[other], fields[node]);
     }
   }
-  if (ids != nullptr && source().format != "memory") {
+  // Ids that only a size line names are there to keep its count.
+  if (ids != nullptr && source().node_count == NodeCount::declared) {
     ids->for_each_unseen([&](std::uint64_t id) {
       file.add(std::to_string(id), "");
       return true;

@@ -92,5 +92,17 @@ TEST_F(Convert, InspectKeepsAnOptionThatStrictWouldDrop) {
   }
 }
 
+TEST_F(Convert, APublicRosterNeedNotListWhatOnlyASizeLineNames) {
+  std::ignore = scratch.write(
+      "m.mtx", "%%MatrixMarket matrix coordinate pattern symmetric\n6 6 2\n2 1\n3 2\n");
+  std::ignore = scratch.write("four.csv", "id,group\n1,a\n2,a\n3,b\n4,b\n");
+  for (const std::string count : {"", " --nodes file"}) {
+    const nlohmann::json table =
+        release(json("convert m.mtx --groups four.csv -o e --groups-out r" + count));
+    EXPECT_EQ(table["nodes"], 4);
+    EXPECT_EQ(table["edges"], 2);
+  }
+}
+
 }  // namespace
 }  // namespace nodeveil::test
