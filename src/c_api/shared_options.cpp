@@ -4,7 +4,9 @@
 #include <chrono>
 #include <cmath>
 
+#include "formats/form/form.hpp"
 #include "report/words.hpp"
+#include "trusted/reserved.hpp"
 
 namespace nodeveil {
 namespace {
@@ -42,9 +44,18 @@ bool is_in_form(const GraphSource& source, const options::Option& option, const 
   const std::string form = std::string(" ").append(source.options()).append(" ");
   if (option.type.placeholder == listed(answer_names())) {
     const bool is_on = parse_choice("--" + option.name, text, answer_names());
+    if (option.name == "strict") return is_on == added<AddedSource>(source.reserved).strict;
     return is_on == is_listed(form, "--" + option.name + " yes");
   }
   return text.empty() || is_listed(form, "--" + option.name + " " + text);
+}
+
+/// The options that bear on both files hold for the roster, though only the graph's reading had
+/// them.
+void read_roster_alike(const GraphSource& source, ReadOptions& roster) {
+  const auto& form = added<AddedSource>(source.reserved);
+  if (form.strict) roster.set_strict(true);
+  if (form.numeric_ids) roster.set_numeric_ids(true);
 }
 
 }  // namespace
@@ -117,6 +128,7 @@ Settings SharedOptions::settings(Command command, const Graph& graph,
         !is_in_form(source, *option, given_.at(name).back()))
       refuse(flag(name, given_.at(name).back()));
   }
+  read_roster_alike(source, asked.groups.read);
   return asked;
 }
 

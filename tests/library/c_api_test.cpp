@@ -205,6 +205,26 @@ TEST_F(SharedHandle, AnErrorHasItsKindAndItsOptions) {
   EXPECT_STREQ(nodeveil_last_error_options(), "");
 }
 
+TEST_F(CApi, AStrictGraphsRosterIsReadStrictly) {
+  const Scratch scratch;
+  set("strict", "yes");
+  nodeveil_graph_free(graph);
+  ASSERT_EQ(nodeveil_graph_read(scratch.write("g", "a,b\n# c,d\n").c_str(), options, &graph),
+            NODEVEIL_OK);
+  nodeveil_options_free(options);
+  ASSERT_EQ(nodeveil_options_new(&options), NODEVEIL_OK);
+  set("epsilon", "1");
+  set("groups", scratch.write("r", "id,group\n# c,x\nd,x\n").c_str());
+  nodeveil_release* made = nullptr;
+  ASSERT_EQ(nodeveil_estimate(graph, options, &made), NODEVEIL_OK) << nodeveil_last_error();
+  double nodes = 0;
+  EXPECT_EQ(nodeveil_release_number(made, "nodes", &nodes), NODEVEIL_OK);
+  EXPECT_EQ(nodes, 2);
+  nodeveil_release_free(made);
+  set("strict", "no");
+  expect_bad(nodeveil_estimate(graph, options, &made), "`strict=no`");
+}
+
 TEST(Version, TheHeadersHaveTheLibrarysVersion) {
   EXPECT_EQ(nodeveil_version(), std::to_string(NODEVEIL_VERSION_MAJOR) + "." +
                                     std::to_string(NODEVEIL_VERSION_MINOR) + "." +

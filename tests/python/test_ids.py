@@ -274,3 +274,13 @@ def test_one_secret_row_never_unmatches_a_files_padded_ids(tmp_path):
     for more in ([], [("guest", "x")]):
         roster = pd.read_csv(csv("id,group", members + more))
         assert nodeveil.estimate(path, groups=roster, secret_groups=["x"], **EXACT).edges == EDGES
+
+
+def test_a_rosters_file_is_read_as_its_graph_was(tmp_path):
+    path, roster = tmp_path / "g.csv", tmp_path / "r.csv"
+    path.write_text("source,target\n# a,7\n8,7\n")
+    roster.write_text("id,group\n# a,x\n7,x\n8,x\n")
+    secret = {"groups": roster, "secret_groups": ["x"]}
+    assert cells(nodeveil.Graph(path, strict=True), **secret) == {("x", "x"): 2}
+    roster.write_text("id,group\n007,x\n8.0,x\n")
+    assert cells(nodeveil.Graph(path, numeric_ids=True), **secret) == {("x", "x"): 1}
