@@ -91,5 +91,34 @@ TEST(Groups, TakeColumnsByNameAndARepeatedMember) {
   EXPECT_EQ(Roster::of(Groups::from_members(twice)).sizes, std::vector<std::uint64_t>{1});
 }
 
+TEST(OpenQuotes, InAttributesBetweenSpacesAreText) {
+  EXPECT_EQ(counts(read("1 2 {'t': 'he said \"hi there'}\n2 3 {}\n")), (Counts{3, 2, 2}));
+  try {
+    read("a b\nc \"d\n");
+    ADD_FAILURE();
+  } catch (const InputError& error) {
+    EXPECT_TRUE(with_flags(error).ends_with("--quote none if quotes are part of the text"));
+  }
+}
+
+TEST(OpenQuotes, InACommentAboveASureHeaderAreText) {
+  const std::string comment = "# Survey, \"wave 2\n# more\n";
+  const std::string known = comment + "source,target\na,b\n\"b\",c\n";
+  const std::string unknown = comment + "p,q\na,b\nb,c\n";
+  for (const Graph& graph :
+       {read(known), guess(known), read(known, read(known).source().pinned()),
+        read(unknown, {.header = true}), read(unknown, {.columns = {"p", "q"}})})
+    EXPECT_EQ(counts(graph), (Counts{3, 2, 2}));
+  expect_error(known, "leaves a quote open", {.header = false, .separator = "comma"});
+  expect_error("source,target\n" + comment + "a,b\n", "leaves a quote open");
+
+  const Scratch folder;
+  const std::string path = folder.write("r.csv", comment + "id,group\na,x\nb,x\n");
+  for (const Groups& groups : {Groups::read(path), Groups::read(path, {.header = true}, {"x"})})
+    EXPECT_EQ(Roster::of(groups).sizes, std::vector<std::uint64_t>{2});
+  expect_input_error([&] { Groups::read(path, {.separator = "comma"}, {"x"}); },
+                     "leaves a quote open");
+}
+
 }  // namespace
 }  // namespace nodeveil::test

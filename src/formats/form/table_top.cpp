@@ -8,7 +8,8 @@
 
 namespace nodeveil {
 
-TableTop::TableTop(LineReader& lines, const ReadOptions& given) : options(given) {
+TableTop::TableTop(LineReader& lines, const ReadOptions& given, const HeaderTest& is_header)
+    : options(given) {
   const std::string kind = options.format.empty() ? extension_of(lines) : options.format;
   spreadsheet_name = kind == "csv" || kind == "tsv";
   tabbed_name = kind == "tsv";
@@ -16,6 +17,7 @@ TableTop::TableTop(LineReader& lines, const ReadOptions& given) : options(given)
   if (!options.separator.empty())
     separator = chosen(separators, flag("separator"), options.separator);
 
+  std::optional<std::uint64_t> sure_header;
   for (LookAhead ahead(lines); rows.size() < most_title_rows + 2 && ahead.advance();) {
     const std::string& text = ahead.line();
     if (ahead.number() == 1 && text.size() == 5 && lower_case(text).starts_with("sep=") &&
@@ -30,7 +32,14 @@ TableTop::TableTop(LineReader& lines, const ReadOptions& given) : options(given)
     const bool comment = is_comment(text, form);
     Line& line = (comment ? comments : rows).emplace_back(Line{text, ahead.number(), 0, form, {}});
     const char between = separator_in(text, form);
-    for (bool open = leaves_quote_open(text, between, form.quoting); open && ahead.advance();) {
+    bool open = leaves_quote_open(text, between, form.quoting);
+    if (open && comment && rows.empty()) {
+      if (!sure_header) sure_header = find_sure_header(lines, is_header);
+      // What stands above a header is public, so it is no one's row.
+      open = *sure_header == 0;
+      if (!open) stated_lines = *sure_header - 1;
+    }
+    while (open && ahead.advance()) {
       lines.check_token(line.text.append("\n").append(ahead.line()).size());
       open = keeps_quote_open(ahead.line(), between);
     }
@@ -42,6 +51,27 @@ TableTop::TableTop(LineReader& lines, const ReadOptions& given) : options(given)
                            flag("comment", "none"));
     }
   }
+}
+
+bool TableTop::names_ends(const Line& line) {
+  return named_ends(line.fields, line.quoted()).has_value();
+}
+
+std::uint64_t TableTop::find_sure_header(LineReader& lines, const HeaderTest& is_header) const {
+  for (LookAhead ahead(lines); ahead.advance();) {
+    const std::string& text = ahead.line();
+    const TableForm form = form_of(text);
+    check_row_size(lines, text, form);
+    if (ahead.number() <= stated_lines || is_empty_row(text, form) || is_comment(text, form))
+      continue;
+    const bool by_name = !std::ranges::all_of(
+        options.columns, [](const auto& name) { return whole_number(name).has_value(); });
+    const bool spreadsheet =
+        is_delimiter(form.separator) || (spreadsheet_name && separator_in(text, form) == '\t');
+    const Line first{text, ahead.number(), ahead.number(), form, fields_of(text, form)};
+    return options.header.value_or(by_name || (spreadsheet && is_header(first))) ? first.number : 0;
+  }
+  return 0;
 }
 
 void check_row_size(const LineReader& lines, std::string_view row, const TableForm& form) {

@@ -23,7 +23,10 @@ struct TableTop {
     [[nodiscard]] bool quoted() const { return trim(text).starts_with('"'); }
   };
 
-  TableTop(LineReader& lines, const ReadOptions& options);
+  using HeaderTest = std::function<bool(const Line&)>;
+
+  /// `is_header` says whether a first row's words make it a header.
+  TableTop(LineReader& lines, const ReadOptions& options, const HeaderTest& is_header = names_ends);
 
   /// The form as far as the options, the file's name and `line` give it.
   [[nodiscard]] TableForm form_of(std::string_view line) const;
@@ -33,9 +36,16 @@ struct TableTop {
   bool delimited = false;         ///< It is known to be CSV of some kind.
   bool spreadsheet_name = false;  ///< Its name or its format says CSV or TSV.
   bool tabbed_name = false;
-  std::uint64_t stated_lines = 0;  ///< 1 if there is a "sep=" line.
+  /// To pass over: a "sep=" line, and the comments above a header if one leaves a quote open.
+  std::uint64_t stated_lines = 0;
   std::vector<Line> comments;
   std::vector<Line> rows;  ///< Enough for a title, a header and one more.
+
+ private:
+  static bool names_ends(const Line& line);
+  /// The number of the first row if it is sure to be the header, or else 0.
+  [[nodiscard]] std::uint64_t find_sure_header(LineReader& lines,
+                                               const HeaderTest& is_header) const;
 };
 
 }  // namespace nodeveil

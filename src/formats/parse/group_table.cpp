@@ -42,13 +42,13 @@ enum class FirstRow { unknown, spells_a_header, header };
 
 /// Settles the options from the first row.
 FirstRow read_top(LineReader& lines, ReadOptions& options, bool secret) {
-  const TableTop top(lines, options);
-  const auto is_header = [](const TableTop::Line& line) {
-    return first_where(line.fields, names_members) && first_where(line.fields, names_groups);
-  };
   // A secret row that spelled a header must not make a title of the rows above it.
-  auto first = secret || options.header == false ? top.rows.end()
-                                                 : std::ranges::find_if(top.rows, is_header);
+  const auto is_header = [secret](const TableTop::Line& line) {
+    return !secret && first_where(line.fields, names_members) &&
+           first_where(line.fields, names_groups);
+  };
+  const TableTop top(lines, options, is_header);
+  auto first = options.header == false ? top.rows.end() : std::ranges::find_if(top.rows, is_header);
   if (first == top.rows.end())
     first = std::ranges::find_if(top.rows, [](const auto& line) { return line.fields.size() > 1; });
   if (first == top.rows.end()) return FirstRow::unknown;

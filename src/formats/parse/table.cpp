@@ -136,8 +136,10 @@ class TableReader {
       }
       if (open_comment_) {
         lines_.fail(
-            "a comment above leaves a quote open, so it may be a row that goes on here. Give " +
-            flag("comment", "none") + " or " + flag("quote", "none"));
+            "a comment above leaves a quote open, so it may be a row that goes on here. Close the "
+            "quote, or give " +
+            flag("quote", "none") + " if no field is quoted, or " + flag("comment", "none") +
+            " if it is a row");
       }
       if (!is_empty_row(line, form_)) return true;
       has_quotes_ = has_quotes_ || Letters(line).has(Letters::quote);

@@ -29,19 +29,21 @@ bool RowSplitter::split_text(std::string_view row, char separator) {
   std::size_t column = 0;
   for (; !cursor.done(); ++column) {
     attributes = attributes || (column >= width && is_attributes(cursor.rest()));
+    // Between spaces a quote in them opens no field, since no row goes on over lines.
+    if (attributes && separator == ' ') return true;
     const std::string_view field = cursor.next(storage_[std::min(column, width)]);
     if (!attributes) count_ = column + 1;
     if (!attributes && !field.empty()) filled_width_ = count_;
     if (column < width) fields_[column] = field;
     if (cursor.bad_quote() && (column < width || lines_.number() > first_line_))
-      refuse("a quoted field must close at its end");
+      refuse("a quoted field must close at its end", separator);
   }
   if (!cursor.open_quote()) return true;
   open_after_ends_ = column > width;
   const bool in_an_end = column - 1 == form_.ends[0] || column - 1 == form_.ends[1];
   // Between spaces no field goes on over lines.
   if (separator == ' ' || (in_an_end && form_.quoting != Quoting::multiline))
-    refuse("a quoted field must close at its end, on its own line");
+    refuse("a quoted field must close at its end, on its own line", separator);
   return false;
 }
 
@@ -50,19 +52,21 @@ void RowSplitter::join_next_lines(std::string_view row, char separator) {
   const auto separators_above = std::ranges::count(row, separator);
   joined_ = std::string(row);
   do {
-    if (!lines_.advance_any()) refuse("a quoted field never closes");
+    if (!lines_.advance_any()) refuse("a quoted field never closes", separator);
     if (form_.quoting != Quoting::multiline && open_after_ends_ &&
         std::ranges::count(lines_.line(), separator) == separators_above) {
-      refuse("a quoted field goes on over a line that looks like a row");
+      refuse("a quoted field goes on over a line that looks like a row", separator);
     }
     lines_.check_token(joined_.append("\n").append(lines_.line()).size());
   } while (!closes_a_quote(lines_.line()));
 }
 
-void RowSplitter::refuse(const Message& cause) const {
-  lines_.fail_at(first_line_, cause + ". Give " + flag("quote", "none") +
-                                  " if quotes are part of the text, or " +
-                                  flag("quote", "multiline") + " if fields hold line breaks");
+void RowSplitter::refuse(const Message& cause, char separator) const {
+  const Message advice =
+      cause + ". Give " + flag("quote", "none") + " if quotes are part of the text";
+  if (separator == ' ' && form_.separator != '\t') lines_.fail_at(first_line_, advice);
+  lines_.fail_at(first_line_,
+                 advice + ", or " + flag("quote", "multiline") + " if fields hold line breaks");
 }
 
 }  // namespace nodeveil

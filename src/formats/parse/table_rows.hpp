@@ -23,7 +23,7 @@ class RowSplitter {
   /// Returns whether the row is whole.
   bool split_text(std::string_view row, char separator);
   void join_next_lines(std::string_view row, char separator);
-  [[noreturn]] void refuse(const Message& cause) const;
+  [[noreturn]] void refuse(const Message& cause, char separator) const;
 
   LineReader& lines_;
   TableForm form_;
