@@ -1,5 +1,6 @@
 // Each damaged or doubtful file gets an error that names its cause.
 
+#include "formats/parse/group_table.hpp"
 #include "nodeveil/groups.hpp"
 #include "support/reading.hpp"
 #include "trusted/read/roster.hpp"
@@ -118,6 +119,12 @@ TEST(OpenQuotes, InACommentAboveASureHeaderAreText) {
     EXPECT_EQ(Roster::of(groups).sizes, std::vector<std::uint64_t>{2});
   expect_input_error([&] { Groups::read(path, {.separator = "comma"}, {"x"}); },
                      "leaves a quote open");
+}
+
+TEST(Groups, KeepOnlyDistinctRows) {
+  std::string text = "id,group\n";
+  for (int round = 0; round < 1000; ++round) text += "a,x\n7,1\nb,x\na,y\n 7 ,\"1\"\n";
+  EXPECT_EQ(read_group_table(Scratch().write("r.csv", text), {}, false).members.size(), 4U);
 }
 
 }  // namespace

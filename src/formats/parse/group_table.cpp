@@ -4,6 +4,8 @@
 
 #include "formats/parse/group_table.hpp"
 
+#include <set>
+
 #include "formats/form/column_names.hpp"
 #include "formats/form/settle.hpp"
 #include "formats/form/table_top.hpp"
@@ -79,6 +81,30 @@ FirstRow read_top(LineReader& lines, ReadOptions& options, bool secret) {
   return stated || !secret ? FirstRow::header : FirstRow::spells_a_header;
 }
 
+/// Drops a row that repeats an earlier one, so that memory follows the distinct ones.
+class DistinctRows {
+ public:
+  explicit DistinctRows(IdTable& ids) : ids_(ids) {}
+
+  void add(std::string_view id, std::string_view group) {
+    const Node member = ids_.node(id);
+    if (member == first_rows_.size()) {
+      first_rows_.push_back(rows_.size());
+    } else if (rows_[first_rows_[member]].group == group ||
+               !later_groups_.emplace(member, group).second) {
+      return;
+    }
+    rows_.push_back({std::string(id), std::string(group)});
+  }
+  std::vector<Member> finish() && { return std::move(rows_); }
+
+ private:
+  IdTable& ids_;
+  std::vector<Member> rows_;
+  std::vector<std::size_t> first_rows_;  // Of each id. Few ids have a second group.
+  std::set<std::pair<Node, std::string>> later_groups_;
+};
+
 /// For a public table, by the values in its rows.
 bool first_row_is_header(const std::vector<Member>& rows, const LineReader& lines) {
   const Member& first = rows.front();
@@ -108,12 +134,11 @@ GroupRows read_group_table(const std::string& path, ReadOptions options, bool se
   FirstRow first = read_top(lines, options, secret);
   options.header = false;
   GraphFile file(lines, options.set_two_sided(true));
-  std::vector<Member> rows;
-  file.on_row = [&](std::string_view id, std::string_view group) {
-    rows.push_back({std::string(id), std::string(group)});
-  };
+  DistinctRows distinct(file.ids);  // The reader fetches ahead in that table.
+  file.on_row = [&](std::string_view id, std::string_view group) { distinct.add(id, group); };
 
   file.read(settle_form(lines, options));
+  std::vector<Member> rows = std::move(distinct).finish();
 
   if (!secret && first == FirstRow::unknown && !is_stated && !rows.empty() &&
       first_row_is_header(rows, lines))

@@ -61,9 +61,9 @@ class TableReader {
         form_.separator == blanks ? first_separator_.value_or(' ') : form_.separator;
     NumberRows number_rows(lines_, separator, assumed_.most_fields);
     WordRows word_rows(lines_, separator, form_.quoting != Quoting::none, assumed_.most_fields);
-    const bool may_be_plain = form_.ends == Columns{0, 1} && !form_.two_sided &&
-                              assumed_.least_fields == 0 && !file_.on_row;
-    const bool numbers = may_be_plain && !whole_number(more_.missing);
+    const bool may_be_plain = form_.ends == Columns{0, 1} && assumed_.least_fields == 0 &&
+                              (file_.on_row || !form_.two_sided);
+    const bool numbers = may_be_plain && !file_.on_row && !whole_number(more_.missing);
     const bool words = may_be_plain && more_.missing.empty() && !more_.numeric_ids;
     // Looking for plain rows takes time, so a file that has none is asked seldom.
     for (std::uint64_t others = 0;; ++others) {
@@ -97,8 +97,13 @@ class TableReader {
       std::uint64_t line = lines_.number() - batch.size();
       for (const WordRows::Words& row : batch) {
         ++line;
-        if (row.line != header_ && !skips_as_header(row.first, row.second, row.line[0] == '"'))
+        if (row.line == header_ || skips_as_header(row.first, row.second, row.line[0] == '"'))
+          continue;
+        if (file_.on_row) {
+          file_.on_row(row.first, row.second);
+        } else {
           add_ends(row.first, row.second, line);
+        }
       }
     }
   }
