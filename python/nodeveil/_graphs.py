@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._frames import as_frame, columns_of, is_a
-from ._numbering import numbered_edges
+from ._numbering import Numbering, numbered_edges, without_blank_ends
 from ._options import GraphOptions, Path, RunOptions, as_text, make_call, path_bytes
 
 if TYPE_CHECKING:
@@ -50,14 +50,18 @@ class Graph:
         make_call({}).write(self._loaded.handle, os.fsencode(path))
 
 
-def edges_and_labels(graph: Any) -> tuple[Any, Sequence[Any] | None]:
+def edges_and_labels(graph: Any, numeric: bool) -> tuple[Any, Sequence[Any] | None]:
     """The labels are those of the graph's own nodes, if it keeps a list of them."""
+    numbering = Numbering(numeric)
     if is_a(graph, "networkx", "Graph"):
-        numbers = {node: number for number, node in enumerate(graph)}
-        return [(numbers[one], numbers[other]) for one, other in graph.edges()], list(numbers)
+        numbers = dict(zip(graph, numbering.numbers(graph).tolist(), strict=True))
+        ends = np.array([(numbers[one], numbers[other]) for one, other in graph.edges()], np.int64)
+        return without_blank_ends(ends.reshape(-1, 2)), numbering.labels
     if is_a(graph, "igraph", "Graph"):
-        named = "name" in graph.vs.attributes()
-        return graph.get_edgelist(), graph.vs["name"] if named else range(graph.vcount())
+        if "name" not in graph.vs.attributes():
+            return graph.get_edgelist(), range(graph.vcount())
+        nodes = numbering.vertex_numbers(graph.vs["name"])
+        return nodes[np.array(graph.get_edgelist(), np.int64)], numbering.labels
     if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(graph):
         if len(graph.shape) != 2 or graph.shape[0] != graph.shape[1]:
             raise ValueError(f"an adjacency matrix must be square, not {graph.shape}")
@@ -127,7 +131,7 @@ def load(
     limit = count or MAX_NODES
     labels: Sequence[Any] | None
     if frame is None:
-        edges, labels = edges_and_labels(graph)
+        edges, labels = edges_and_labels(graph, numeric_ids is not False)
         ends = checked_ends(edges, MAX_NODES if labels is not None else limit)
     else:
         first, second = columns_of(frame, options.get("columns"), "columns")

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._frames import Column, values_of
-from ._ids import canonical_id
+from ._ids import canonical_id, plain_form
 
 BLANK_END = -1
 ROWS_IN_CACHE = 2**15
@@ -33,6 +33,21 @@ class Numbering:
             return found
 
         return np.fromiter(map(number, values), np.int64)
+
+    def vertex_numbers(self, names: Iterable[Any]) -> NDArray[np.int64]:
+        """igraph's names need not be ids, so a vertex with a blank or repeated one stays apart."""
+        seen: set[tuple[bool, Hashable]] = set()
+
+        def number(name: Any) -> int:
+            spelling = isinstance(name, str), plain_form(name)
+            found = BLANK_END if spelling in seen else self._number(name, False)
+            seen.add(spelling)
+            if found != BLANK_END:
+                return found
+            self.labels.append(name)
+            return len(self.labels) - 1
+
+        return np.fromiter(map(number, names), np.int64)
 
     def _number(self, value: Any, right_side: bool) -> int:
         if (id_ := canonical_id(value, self._numeric)) is None:

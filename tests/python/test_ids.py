@@ -284,3 +284,30 @@ def test_a_rosters_file_is_read_as_its_graph_was(tmp_path):
     assert cells(nodeveil.Graph(path, strict=True), **secret) == {("x", "x"): 2}
     roster.write_text("id,group\n007,x\n8.0,x\n")
     assert cells(nodeveil.Graph(path, numeric_ids=True), **secret) == {("x", "x"): 1}
+
+
+@pytest.mark.parametrize("more", [[], [(0, "gus")]])
+def test_labels_that_share_an_id_are_one_node_with_no_roster(more):
+    frame = pd.read_csv(csv("source,target", PAIRS + more))
+    for graph in (nx.from_pandas_edgelist(frame), igraph.Graph.TupleList(frame.to_numpy(object))):
+        release = nodeveil.estimate(graph, **EXACT, nodes=PEOPLE + 1)
+        assert release.edges == EDGES + len(more)
+
+
+def test_which_labels_stay_apart():
+    padded = nx.Graph([("7", "hub"), ("007", "hub"), (7, "hub"), (np.nan, "hub")])
+    assert nodeveil.Graph(padded).edges == 1
+    assert nodeveil.Graph(padded, numeric_ids=False).edges == 2
+    star = igraph.Graph.Star(8)
+    star.vs["name"] = ["hub", 2, "2", "2", "a", "a", "", ""]
+    assert nodeveil.Graph(star).edges == 6
+    assert nodeveil.Graph(nx.empty_graph(3)).edges == 0
+    assert nodeveil.Graph(igraph.Graph(1, vertex_attrs={"name": ["a"]})).edges == 0
+
+
+def test_robust_names_a_suspect_past_merged_nodes():
+    edges = [("0", 1), *nx.gnp_random_graph(200, 0.04, seed=1).edges()]
+    edges += [("hub", node) for node in range(200)]
+    for graph in (nx.Graph(edges), igraph.Graph.TupleList(edges)):
+        found = nodeveil.robust(graph, nodes=201, model="erdos-renyi", corruption=0.02)
+        assert found.suspects[0].name == "hub"
