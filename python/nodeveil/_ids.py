@@ -21,6 +21,7 @@ TIME = re.compile(
     r"(Z|(?P<sign>[+-])(?P<hours>\d\d):?(?P<minutes>\d\d)?)?",
     re.ASCII,
 )
+TIME_OF_DAY = re.compile(r"(\d\d:\d\d)(?:(:\d\d)(\.\d{1,9})?)?", re.ASCII)
 # Not in every case of letters, since Nan is a name.
 BLANK = re.compile(r"([+-]?(nan|NaN|NAN))?")
 TRUTHS = {"false": "0", "true": "1"}
@@ -53,8 +54,10 @@ def number_text(value: str | int | decimal.Decimal) -> str | None:
 
 
 def time_text(text: str) -> str:
-    """The shortest ISO 8601 form, in UTC. Text that is no time is left as it is."""
-    if not (parts := TIME.fullmatch(text)):
+    """One ISO 8601 form of an instant, in UTC, or of a time of day. Other text is left as it is."""
+    if clock := TIME_OF_DAY.fullmatch(text.strip()):
+        return clock[1] + (clock[2] or ":00") + (clock[3] or "").rstrip(".0")
+    if not (parts := TIME.fullmatch(text.strip())):
         return text
     try:
         local = np.datetime64(parts["local"])

@@ -113,6 +113,9 @@ def test_a_float_is_refused_from_where_its_width_skips_whole_numbers(make, width
         [10**5000, "1" + "0" * 5000, "1e5000"],
         [uuid.UUID(int=5), str(uuid.UUID(int=5))],
         [dt.date(2020, 1, 2), pd.Timestamp("2020-01-02 09:00+09:00"), "2020-01-01T23:00-01:00"],
+        [dt.date(2020, 1, 2), " 2020-01-02 "],
+        [dt.time(10, 2), "10:02", " 10:02", "10:02:00", "10:02:00.000"],
+        [dt.time(10, 2, 30, 500000), "10:02:30.5"],
         [dt.timedelta(seconds=1), pd.Timedelta(1, "s"), np.timedelta64(1000, "ms")],
     ],
     ids=lambda values: type(values[0]).__name__,
@@ -311,3 +314,10 @@ def test_robust_names_a_suspect_past_merged_nodes():
     for graph in (nx.Graph(edges), igraph.Graph.TupleList(edges)):
         found = nodeveil.robust(graph, nodes=201, model="erdos-renyi", corruption=0.02)
         assert found.suspects[0].name == "hub"
+
+
+@pytest.mark.parametrize("spelling", ["10:{:02}", " 10:{:02}", "10:00:{:02}", " 2020-01-{:02}"])
+def test_arrows_times_are_the_ids_that_their_text_is(spelling):
+    ids = [spelling.format(person + 1) for person in range(PEOPLE)]
+    table = pyarrow.csv.read_csv(csv("a,b", [*edges_of(ids), (ids[0], "gus")]))
+    assert nodeveil.estimate(table, **EXACT).edges == EDGES + 1
