@@ -29,6 +29,7 @@ class Loaded(NamedTuple):
     labels: Sequence[Any] | None  # Of its node numbers, if it came from memory.
     is_frame: bool = False
     numeric_ids: bool | None = None  # As it was given, for matching a roster.
+    is_strict: bool = False
     # To make the graph again, if a roster finds that two of its labels are one id.
     ends: NDArray[np.uint32] | None = None
     public_nodes: int | None = None
@@ -120,7 +121,8 @@ def load(
         return graph._loaded
     numeric_ids = switch(options, "numeric_ids")
     if is_path(graph):
-        return Loaded(call.read(path_bytes(graph)), None, numeric_ids=numeric_ids)
+        handle, is_strict = call.read(path_bytes(graph)), switch(options, "strict") is True
+        return Loaded(handle, None, numeric_ids=numeric_ids, is_strict=is_strict)
     frame = as_frame(graph)
     for name in sorted(reading - MEMORY_OPTIONS):
         if name not in FRAME_OPTIONS:

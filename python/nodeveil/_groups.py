@@ -12,7 +12,7 @@ from ._frames import as_frame, columns_of, values_of
 from ._graphs import Loaded
 from ._ids import canonical_id, id_in_file, plain_form
 from ._numbering import BLANK_END, Numbering, without_blank_ends
-from ._options import as_text, path_bytes
+from ._options import as_text, path_bytes, refusal
 
 UNLISTED_GROUP = ","  # No name in secret_groups holds a comma.
 UNPASSABLE = re.compile(r"[\0\ud800-\udfff]")
@@ -99,6 +99,40 @@ def engine_ids(
     return graph, [spelled(canonical_id(id_, graph.numeric_ids is not False)) for id_ in ids]
 
 
+def require_text(ids: Iterable[Any]) -> None:
+    """One secret row can turn every "007" into 7, which a strict file's id would not match."""
+    if not all(isinstance(id_, str | bytes) or plain_form(id_) is None for id_ in ids):
+        raise refusal(
+            "with `strict`, a secret roster's ids must be text. Give `groups` the file's path, or "
+            "read it with pandas.read_csv(path, dtype=str, keep_default_na=False) or "
+            "polars.read_csv(path, infer_schema=False)",
+            "option",
+            "strict",
+            "groups",
+        )
+
+
+def refuse_merged_members(
+    values: Sequence[Any], ids: Sequence[str | None], names: Sequence[str | None]
+) -> None:
+    """The engine would refuse these too, but cannot know that they were spelled apart."""
+    if len(set(ids)) == len(ids):
+        return
+    first: dict[str, tuple[Any, str]] = {}
+    for value, id_, name in zip(values, ids, names, strict=True):
+        if not (id_ and name):
+            continue
+        other, group = first.setdefault(id_, (value, name))
+        if group != name and plain_form(other) != plain_form(value):
+            raise refusal(
+                "`groups` gives an id two groups, under two spellings such as 7 and 007. "
+                "Give `numeric_ids=False` to compare text exactly",
+                "data",
+                "groups",
+                "numeric_ids",
+            )
+
+
 def set_groups(
     call: _core.Call,
     graph: Loaded,
@@ -122,10 +156,14 @@ def set_groups(
     if for_files := given.keys() - {"group_columns"}:
         raise ValueError(f"{min(for_files)}= is for files, and these groups are in memory")
     members = members_of(groups, given.get("group_columns"))
-    graph, ids = engine_ids(call, graph, [id_ for id_, _ in members])
+    values = [id_ for id_, _ in members]
+    if graph.is_strict and secret_groups is not None:
+        require_text(values)
+    graph, ids = engine_ids(call, graph, values)
     names = shown_names(
         (name for _, name in members), secret_groups, graph.numeric_ids is not False
     )
+    refuse_merged_members(values, ids, names)
     rows = [(id_, name) for id_, name in zip(ids, names, strict=True) if id_ and name]
     call.set_members([id_ for id_, _ in rows], [name for _, name in rows])
     return graph

@@ -321,3 +321,26 @@ def test_arrows_times_are_the_ids_that_their_text_is(spelling):
     ids = [spelling.format(person + 1) for person in range(PEOPLE)]
     table = pyarrow.csv.read_csv(csv("a,b", [*edges_of(ids), (ids[0], "gus")]))
     assert nodeveil.estimate(table, **EXACT).edges == EDGES + 1
+
+
+def test_a_strict_file_takes_a_secret_roster_only_as_text(tmp_path):
+    path = tmp_path / "edges.csv"
+    path.write_bytes(csv("from,to", [(f"{a:03}", f"{b:03}") for a, b in PAIRS]).read())
+    members = [*((f"{one:03}", "x") for one in range(PEOPLE)), ("", "x")]
+    for graph, options in ((path, {"strict": True}), (nodeveil.Graph(path, strict=True), {})):
+        options["secret_groups"] = ["x"]
+        for roster in (pd.read_csv(csv("id,group", members)), {"000": "x", 1: "x"}):
+            with pytest.raises(nodeveil.InputError, match="dtype=str"):
+                cells(graph, groups=roster, **options)
+        roster = pd.read_csv(csv("id,group", members), dtype=str)
+        assert cells(graph, groups=roster, **options) == {("x", "x"): EDGES}
+
+
+def test_two_spellings_in_two_groups_are_refused_with_the_way_to_keep_them_apart(tmp_path):
+    path = tmp_path / "edges.csv"
+    path.write_text("from,to\n7,007\n")
+    secret = {"groups": {"7": "x", "007": "y"}, "secret_groups": ["x", "y"]}
+    for graph in (path, pd.read_csv(path, dtype=str), nx.Graph([("7", "007")])):
+        with pytest.raises(nodeveil.InputError, match="two groups.*numeric_ids=False"):
+            cells(graph, **secret)
+        assert list(cells(graph, **secret, numeric_ids=False).values()) == [0, 1, 0]
