@@ -23,7 +23,7 @@ Form settle_form(LineReader& lines, const ReadOptions& options) {
       0,
       std::string("the layout leaves doubt, and a guess from the rows would depend on the graph. "
                   "Give ") +
-          (draft.columns_in_doubt ? give_columns : "") +
+          (draft.columns_in_doubt ? give_columns() : "") +
           (draft.columns_in_doubt && draft.header_in_doubt ? ", and " : "") +
           (draft.header_in_doubt
                ? flag("header", "yes") + " or " + flag("header", "no") + " for the first row"

@@ -19,8 +19,9 @@ TableDraft draft_table(LineReader& lines, const ReadOptions& options);
 /// The format that a table with this form is reported as.
 Format table_format(const TableDraft& draft);
 
-inline const Message give_columns =
-    flag("columns", "A,B") + " for the two ends (or " + flag("format", "adjacency-list") +
-    " or another, if this is no edge list; an adjacency matrix is not read)";
+inline Message give_columns() {
+  return flag("columns", "A,B") + " for the two ends (or " + flag("format", "adjacency-list") +
+         " or another, if this is no edge list; an adjacency matrix is not read)";
+}
 
 }  // namespace nodeveil

@@ -278,7 +278,7 @@ class TableReader {
     if (assumed_.most_fields == 0) return;
     if (splitter_.filled_width() > assumed_.most_fields ||
         splitter_.count() < assumed_.least_fields)
-      file_.doubt(std::string("this row has another width than the first. Give ") + give_columns);
+      file_.doubt(std::string("this row has another width than the first. Give ") + give_columns());
   }
 
   /// `blanks` goes by a plainer name where one of them reads the same.
