@@ -16,4 +16,5 @@ endforeach()
 # Eigen's product is a peer there, so it gets the compiler's best.
 target_compile_options(erdos_renyi PRIVATE -O3)
 target_compile_options(rivals PRIVATE -O1)
+target_compile_options(calibrate_tables PRIVATE -O2)
 target_link_libraries(speed PRIVATE benchmark::benchmark)

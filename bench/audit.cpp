@@ -23,7 +23,12 @@ struct Stage {
 };
 
 std::vector<Stage> stages() {
-  std::vector<Stage> all{{"any", any_graph_domain, {"--model any"}}};
+  std::vector<Stage> all{
+      {"any",
+       [](std::uint64_t nodes) { return any_graph_domain(nodes, cap_prior_power(nodes, 2)); },
+       {"--model any"}},
+      {"any, with the prior of large graphs",
+       [](std::uint64_t nodes) { return any_graph_domain(nodes, 2.5); }}};
   for (const Model model : {Model::inhomogeneous, Model::erdos_renyi}) {
     const bool spread = model == Model::inhomogeneous;
     const std::string name = spread ? "inhomogeneous" : "erdos-renyi";
@@ -119,19 +124,14 @@ void run_audit(const Arguments& arguments) {
   }
 
   fmt::print(
-      "\nOver every pair on 4 nodes, at epsilon {}:\n\n| Groups | Secret | Cap | Largest log-ratio "
-      "over epsilon |\n|--:|---|--:|--:|\n",
-      audit::table_epsilon);
-  for (const audit::TableCase setting : {audit::TableCase{1, false, 2},
-                                         {2, false, 1},
-                                         {3, false, 1},
-                                         {2, true, 1},
-                                         {3, true, 1},
-                                         {2, false, std::nullopt}}) {
-    const double share = audit::worst_table_share(setting, 4);
-    fmt::print("| {} | {} | {} | {:.3f} |\n", setting.groups, setting.secret,
-               setting.cap ? std::to_string(*setting.cap) : "drawn", share);
-    violated = violated || audit::is_violation(share);
+      "\nOver every pair on 5 nodes:\n\n| Groups | Secret | Plan | Largest log-ratio over epsilon "
+      "|\n|--:|---|---|--:|\n");
+  for (const std::size_t groups : {1U, 2U, 3U}) {
+    for (const audit::TableCase& setting : audit::table_cases(groups)) {
+      const double share = audit::worst_table_share(setting, 5);
+      fmt::print("| {} | {} | {} | {:.3f} |\n", groups, setting.secret, setting.name, share);
+      violated = violated || audit::is_violation(share);
+    }
   }
 
   constexpr double epsilon = 2;

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "attack_cases.hpp"
+#include "trusted/release/count.hpp"
 
 namespace nodeveil::bench {
 namespace {
@@ -28,7 +29,7 @@ void calibrate_prior() {
   std::vector<std::optional<ScoreSurface>> surfaces(graphs.size());
   for_each_case(graphs.size(), [&](std::size_t index, const Execution& serial) {
     const Graph& graph = graphs[index];
-    surfaces[index].emplace(graph, any_graph_domain(graph.nodes()),
+    surfaces[index].emplace(graph, any_graph_domain(graph.nodes(), 2.5),
                             static_cast<double>(graph.edges()), 200, serial);
   });
   for (const double epsilon : {0.1, 0.5, 1.0, 2.0, 8.0}) {
@@ -37,7 +38,7 @@ void calibrate_prior() {
         std::vector<double> ratios;
         for (std::size_t index = 0; index < graphs.size(); ++index) {
           const auto truth = static_cast<double>(graphs[index].edges());
-          Domain domain = any_graph_domain(graphs[index].nodes());
+          Domain domain = CountPlan{graphs[index].nodes(), {epsilon}}.domain();
           const double shipped = surfaces[index]->error(domain, epsilon, truth, share);
           change(domain);
           ratios.push_back(surfaces[index]->error(domain, epsilon, truth, share, shift) / shipped);

@@ -82,19 +82,6 @@ void print_models(std::uint64_t releases) {
   }
 }
 
-std::vector<Arguments> table_of(const std::filesystem::path& path) {
-  std::ifstream file(path);
-  if (!file) throw InputError("cannot open " + path.string());
-  std::vector<Arguments> rows;
-  std::string line;
-  for (std::getline(file, line); std::getline(file, line);) {
-    std::istringstream fields(line);
-    rows.emplace_back();
-    for (std::string field; std::getline(fields, field, '\t');) rows.back().push_back(field);
-  }
-  return rows;
-}
-
 /// The cap is chosen with the graph in hand, as the table's was, so this is no private release.
 void print_best_caps(const std::filesystem::path& folder) {
   fmt::print(
@@ -117,55 +104,10 @@ void print_best_caps(const std::filesystem::path& folder) {
   }
 }
 
-void print_tables(const std::filesystem::path& folder, std::uint64_t releases) {
-  fmt::print("\n| Graph | Median summed error at ε = 1 | Cells covered |\n|---|--:|--:|\n");
-  for (const Arguments& row : table_of(folder / "MANIFEST.tsv")) {
-    const Graph graph = Graph::read(folder / (row[0] + "_edges.csv"));
-    const Groups groups = Groups::read(folder / (row[0] + "_groups.csv"));
-    const auto truth =
-        estimate(graph, EstimateOptions{1e12}.set_cap(max_nodes).set_groups(groups)).cells();
-    std::vector<double> errors(releases);
-    double covered = 0;
-    for (std::uint64_t seed = 0; seed < releases; ++seed) {
-      const auto cells =
-          estimate(graph, EstimateOptions{1, Model::any, seed}.set_groups(groups), execution())
-              .cells();
-      for (std::size_t at = 0; at < cells.size(); ++at) {
-        errors[seed] +=
-            std::abs(static_cast<double>(cells[at].edges) - static_cast<double>(truth[at].edges));
-        covered +=
-            cells[at].interval.low <= truth[at].edges && truth[at].edges <= cells[at].interval.high
-                ? 1
-                : 0;
-      }
-    }
-    fmt::print("| {} | {:.1f}% | {:.0f}% |\n", row[0],
-               100 * median(errors) / static_cast<double>(graph.edges()),
-               100 * covered / static_cast<double>(releases * truth.size()));
-  }
-}
-
-void print_speed(std::uint64_t releases) {
-  const TemporaryFile graph("graph.mtx");
-  const TemporaryFile groups("groups.csv");
-  run_tool("generate --model power-law --nodes 1e6 --degree 20 --seed 1 -o", graph);
-  {
-    std::ofstream roster(groups.path());
-    for (int node = 1; node <= 1000000; ++node) roster << node << ",g" << node % 10 << '\n';
-  }
-  std::vector<double> ratios;
-  for (std::uint64_t seed = 0; seed < releases; ++seed) {
-    const std::string line = fmt::format("estimate --epsilon 1 --insecure-seed {} --groups {}{}",
-                                         seed, groups.path(), execution_options());
-    ratios.push_back(run_tool(line, graph).seconds / run_tool("inspect", graph).seconds);
-  }
-  report("10 groups on 10 million edges, over inspect", median(ratios));
-}
-
 void publishing(const Arguments& arguments) {
   const std::string part = arguments.empty() ? "" : arguments[0];
   if (part == "models") return print_models(count_argument(arguments, 1, 300));
-  if (part == "speed") return print_speed(count_argument(arguments, 1, 5));
+
   const std::uint64_t releases = count_argument(arguments, 1, 200);
   Graphs graphs;
   if (part == "generated") {
@@ -183,7 +125,6 @@ void publishing(const Arguments& arguments) {
                         Graph::read(folder / "real" / row[0], {.nodes = std::stoul(row[2])}));
   print_coverage(graphs, releases);
   print_best_caps(folder / "real");
-  print_tables(folder / "groups", releases);
 }
 
 }  // namespace

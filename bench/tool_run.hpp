@@ -30,6 +30,20 @@ class TemporaryFile {
   std::string path_;
 };
 
+/// The rows of a tab-separated file, below its header.
+inline std::vector<Arguments> table_of(const std::filesystem::path& path) {
+  std::ifstream file(path);
+  if (!file) throw InputError("cannot open " + path.string());
+  std::vector<Arguments> rows;
+  std::string line;
+  for (std::getline(file, line); std::getline(file, line);) {
+    std::istringstream fields(line);
+    rows.emplace_back();
+    for (std::string field; std::getline(fields, field, '\t');) rows.back().push_back(field);
+  }
+  return rows;
+}
+
 struct ToolRun {
   int status = -1;  ///< As `wait` gives it.
   std::string output;

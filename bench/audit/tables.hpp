@@ -1,18 +1,22 @@
 #pragma once
 
+#include "publish/noise_split.hpp"
+#include "publish/table_planner.hpp"
 #include "search.hpp"
 #include "search/cap/largest_flow.hpp"
-#include "trusted/release/group_table.hpp"
 
-// The exact privacy loss of a table. Its cells are independent, so the largest log-ratio of the
-// whole is the sum of theirs, in one direction. One group is a release with no table.
+// The exact privacy loss of a table's noisy flows. Each count's noise is independent, so the
+// largest log-ratio of the whole is the sum of theirs. One group is a release with a public cap.
 namespace nodeveil::audit {
 
+/// A sound one reads only the layout, in which secret sizes are all the same.
+using Planner = std::function<TablePlan(const TableLayout& layout, const Graph& graph)>;
+
 struct TableCase {
+  std::string name;
   std::size_t groups = 1;
   bool secret = false;
-  std::optional<std::uint64_t>
-      cap;  ///< Secret groups need one, since their counts have no small bound.
+  Planner planner;
 };
 
 inline std::uint64_t doubled_flow(const Adjacency& graph, std::uint32_t cap) {
@@ -20,12 +24,56 @@ inline std::uint64_t doubled_flow(const Adjacency& graph, std::uint32_t cap) {
   return extension.doubled(find_largest_flow(extension.network()));
 }
 
-inline constexpr double table_epsilon = epsilons[1];
+inline Planner public_cap(std::uint64_t cap, bool secret) {
+  return [=](const TableLayout& layout, const Graph&) {
+    return plan_with_public_cap(layout, cap, secret);
+  };
+}
 
-/// Each cell's log-chances, and what the sampler's slack can add to their ratios. With a cap, they
-/// are those of 2 F plus the noise, on a range beyond which the ratios stay as they are.
-inline std::vector<std::pair<std::vector<double>, double>> cell_chances(
-    const Rows& rows, const std::vector<std::size_t>& labels, TableCase setting, double overspend) {
+/// A cap of 1 at one end of each cell and 2 at the other, with the noise that the planner gives
+/// them.
+inline Planner uneven_caps(bool secret) {
+  return [=](const TableLayout& layout, const Graph&) {
+    TablePlan plan = layout.plan_of_cells();
+    for (std::size_t at = 0; at < plan.counts.size(); ++at) {
+      plan.counts[at].caps[layout.cells[at].to] = 2;
+      plan.counts[at].caps[layout.cells[at].from] = 1;
+    }
+    split_noise(plan, std::vector<double>(plan.counts.size(), 1), 1, secret);
+    return plan;
+  };
+}
+
+/// The totals within and between groups.
+inline Planner two_totals(bool secret) {
+  return [=](const TableLayout& layout, const Graph&) {
+    TablePlan plan(layout.sizes.size());
+    plan.counts.resize(2);
+    for (const TableLayout::Pair& cell : layout.cells) {
+      plan.assign(cell.from, cell.to, cell.part());
+      for (const std::size_t group : {cell.from, cell.to})
+        plan.counts[cell.part()].caps[group] = group == 0 ? 2 : 1;
+    }
+    split_noise(plan, {1, 1}, 1, secret);
+    return plan;
+  };
+}
+
+inline std::vector<TableCase> table_cases(std::size_t groups) {
+  std::vector<TableCase> cases;
+  for (const bool secret : {false, true}) {
+    cases.push_back({"a public cap of 1", groups, secret, public_cap(1, secret)});
+    cases.push_back({"uneven caps", groups, secret, uneven_caps(secret)});
+    cases.push_back({"two totals", groups, secret, two_totals(secret)});
+  }
+  return cases;
+}
+
+/// Twice each count's flow, and the rate of its noise.
+using NoisyFlows = std::vector<std::pair<double, double>>;
+
+inline NoisyFlows noisy_flows(const Rows& rows, const std::vector<std::size_t>& labels,
+                              const TableCase& setting, Searches& searches) {
   std::vector<Member> members;
   for (std::size_t node = 0; node < rows.size(); ++node)
     members.push_back({std::to_string(node), std::to_string(labels[node])});
@@ -33,35 +81,35 @@ inline std::vector<std::pair<std::vector<double>, double>> cell_chances(
   while (setting.secret && names.size() < setting.groups)
     names.push_back(std::to_string(names.size()));
   const Groups groups = Groups::from_members(members, names);
-  GroupTable table(graph_of(rows), Roster::of(groups));
-  std::vector<std::pair<std::vector<double>, double>> cells(table.size());
-  for (std::size_t cell = 0; cell < table.size(); ++cell) {
-    CountPlan plan = table.plan_of(cell, table_epsilon, setting.cap);
-    plan.budget.share *= overspend;
-    Adjacency lists = table.take(cell);
-    auto& [logs, slack] = cells[cell];
-    if (setting.cap) {
-      const auto centre = static_cast<double>(doubled_flow(lists, plan.cap()));
-      for (std::size_t value = 0; value <= rows.size() * rows.size(); ++value)
-        logs.push_back(-plan.laplace_rate().get_d() *
-                       std::abs(static_cast<double>(value) - centre));
-      continue;
-    }
-    GraphSource source;
-    IdTable ids;
-    const Distributions all =
-        exponential(tight_scores(IdTable::graph_of(std::move(lists), source, ids), plan.domain()),
-                    plan.budget.share);
-    for (const auto& entry : all[1]) logs.push_back(entry.second);
-    slack = 2 * plan.budget.rate().get_d() * plan.budget.slack;
+  std::vector<GroupSize> sizes;
+  for (const std::uint64_t size : groups.sizes()) {
+    const auto shown = static_cast<double>(setting.secret ? rows.size() : size);
+    sizes.push_back({shown, shown});
   }
-  return cells;
+  const Graph graph = graph_of(rows);
+  const TablePlan plan = setting.planner(TableLayout(sizes, 2), graph);
+  NoisyFlows flows;
+  for (const std::uint64_t doubled :
+       GroupedGraph(graph, Roster::of(groups)).doubled_flows(plan, searches))
+    flows.emplace_back(doubled, plan.counts[flows.size()].rate);
+  return flows;
+}
+
+/// As a share of epsilon. Laplace noises of two scales differ without bound in their tails.
+inline double loss_between(const NoisyFlows& first, const NoisyFlows& second) {
+  double loss = 0;
+  for (std::size_t at = 0; at < first.size(); ++at) {
+    if (first[at].second != second.at(at).second) return HUGE_VAL;
+    loss += first[at].second * std::abs(first[at].first - second[at].first) / 2;
+  }
+  return loss;
 }
 
 /// Over every labelling of the nodes and every pair of neighbours, as a share of epsilon. In secret
-/// groups the last node may move or leave too. `overspend` multiplies each cell's share, as a
-/// fault.
-inline double worst_table_share(TableCase setting, std::size_t nodes, double overspend = 1) {
+/// groups the last node may move or leave too.
+inline double worst_table_share(const TableCase& setting, std::size_t nodes) {
+  Devices devices(Execution{.threads = 1, .device = Device::cpu});
+  Solvers solvers(devices);
   const std::size_t last = nodes - 1;
   const std::size_t kinds = setting.groups + (setting.secret ? 1 : 0);
   double worst = 0;
@@ -75,21 +123,13 @@ inline double worst_table_share(TableCase setting, std::size_t nodes, double ove
       Rows rows(nodes);
       for (std::size_t node = 1; node < last; ++node)
         rows[node] = edges >> (node * (node - 1) / 2) & all_below(node);
-      std::vector<std::vector<std::pair<std::vector<double>, double>>> neighbours;
-      for (labels[last] = 0; labels[last] < (setting.secret ? kinds : 1); ++labels[last]) {
-        for (rows[last] = 0; rows[last] <= all_below(last); ++rows[last])
-          neighbours.push_back(cell_chances(rows, labels, setting, overspend));
-      }
-      for (const auto& first : neighbours) {
-        for (const auto& second : neighbours) {
-          double loss = 0;
-          for (std::size_t cell = 0; cell < first.size(); ++cell) {
-            const double largest = std::inner_product(
-                first[cell].first.begin(), first[cell].first.end(), second[cell].first.begin(), 0.0,
-                [](double a, double b) { return std::max(a, b); }, std::minus());
-            loss += largest > 0 ? largest + first[cell].second : 0;
-          }
-          worst = std::max(worst, loss / table_epsilon);
+      std::vector<NoisyFlows> neighbours;
+      for (labels[last] = 0; labels[last] < kinds; ++labels[last]) {
+        if (!setting.secret) neighbours.clear();
+        for (rows[last] = 0; rows[last] <= all_below(last); ++rows[last]) {
+          neighbours.push_back(noisy_flows(rows, labels, setting, solvers));
+          for (const NoisyFlows& other : neighbours)
+            worst = std::max(worst, loss_between(neighbours.back(), other));
         }
       }
     }

@@ -64,6 +64,31 @@ struct GroupPair {
   Interval interval;
 };
 
+/// A cell before it was shrunk: a capped count plus Laplace noise of this scale.
+struct CellMeasurement {
+  double measured = 0;
+  double noise_scale = 0;
+};
+
+struct Total {
+  std::uint64_t edges = 0;
+  Interval interval;
+};
+
+struct TableSummary {
+  Total within;               ///< The edges within groups.
+  Total between;              ///< The edges between different groups.
+  bool mostly_noise = false;  ///< Most cells are below twice their noise scale.
+  std::vector<CellMeasurement> measurements = {};  ///< One for each cell.
+  Reserved reserved = {};
+};
+
+/// How far the true count may be from a released one, in edges.
+struct Reach {
+  double below = 0;
+  double above = 0;
+};
+
 /// The first of two stages. The two epsilons add up to the release's.
 struct StageSplit {
   std::uint64_t coarse_edges = 0;
@@ -91,6 +116,7 @@ struct Release {
   // Both are empty unless groups were given. `edges` is then the total of the cells.
   [[nodiscard]] NODEVEIL_API std::vector<Group> groups() const;
   [[nodiscard]] NODEVEIL_API std::vector<GroupPair> cells() const;
+  [[nodiscard]] NODEVEIL_API std::optional<TableSummary> table() const;
 };
 
 /// Throws the `InputError` that `estimate` would for these public values. Reads only the ledger.

@@ -30,6 +30,9 @@ class NODEVEIL_API Groups {
   static Groups from_members(std::span<const Member> members,
                              const std::vector<std::string>& secret_names = {});
 
+  /// How many ids each group has, in the order of a release. NOT private if groups are secret.
+  [[nodiscard]] std::vector<std::uint64_t> sizes() const;
+
   /// Options under which the strict reader gives the same groups as `read`, if there are any.
   static std::optional<ReadOptions> strict_form(const std::string& path,
                                                 const ReadOptions& options = {},

@@ -22,6 +22,11 @@ struct PlanOptions {
 
   /// Forecasts a release with this public cap.
   NODEVEIL_API PlanOptions& set_cap(std::uint64_t cap);
+  /// Forecasts a table by groups of these sizes. `nodes` is then their sum, and may be left 0.
+  NODEVEIL_API PlanOptions& set_group_sizes(const std::vector<std::uint64_t>& sizes,
+                                            bool secret = false);
+  /// About how many edges the busiest node has, for a table's forecast.
+  NODEVEIL_API PlanOptions& set_max_degree(std::uint64_t most);
 };
 
 struct LowerBound {
@@ -41,9 +46,15 @@ struct Plan {
   std::vector<LowerBound> lower_bounds;
   std::optional<double> epsilon_needed;  ///< For `target_error`, if any epsilon reaches it.
   Reserved reserved = {};
+
+  /// The interval that a typical release will print, around its count.
+  [[nodiscard]] NODEVEIL_API Reach interval() const;
+  /// With groups: the median of the cells' summed error, as a share of the edges. It is then what
+  /// `target_error` refers to.
+  [[nodiscard]] NODEVEIL_API std::optional<double> table_error() const;
 };
 
 /// Forecasts the error on a graph whose degrees are like those of G(n, p). Reads no data.
-NODEVEIL_API Plan plan(const PlanOptions& options);
+NODEVEIL_API Plan plan(const PlanOptions& given);
 
 }  // namespace nodeveil

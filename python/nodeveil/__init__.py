@@ -34,10 +34,12 @@ from ._results import (
     Ledger,
     LowerBound,
     Plan,
+    Reach,
     Release,
     RobustEstimate,
     Solution,
     Suspect,
+    Total,
 )
 
 __version__ = _core.version
@@ -56,10 +58,12 @@ __all__ = [
     "LowerBound",
     "Plan",
     "Problem",
+    "Reach",
     "Release",
     "RobustEstimate",
     "Solution",
     "Suspect",
+    "Total",
     "convert",
     "create_ledger",
     "estimate",

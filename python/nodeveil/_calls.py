@@ -26,6 +26,7 @@ from ._results import (
     Ledger,
     LowerBound,
     Plan,
+    Reach,
     Release,
     RobustEstimate,
     Suspect,
@@ -168,7 +169,7 @@ def score(
 
 def plan(
     *,
-    nodes: int,
+    nodes: int | None = None,
     degree: float,
     epsilon: float | None = None,
     target_error: float | None = None,
@@ -177,11 +178,25 @@ def plan(
     spread: float | None = None,
     corruption: float | None = None,
     cap: int | None = None,
+    groups: Path | None = None,
+    group_sizes: Sequence[int] | None = None,
+    secret_groups: Sequence[object] | None = None,
+    max_degree: int | None = None,
+    **options: "Unpack[RosterFormOptions]",
 ) -> Plan:
-    """Forecasts the error at `epsilon`, or finds the epsilon for `target_error`. Reads no data."""
+    """Forecasts the error at `epsilon`, or finds the epsilon for `target_error`. Reads no graph.
+
+    With `group_sizes`, or a roster's file as `groups`, it forecasts a table, and needs no `nodes`.
+    """
+    if nodes is not None and groups is not None:
+        raise refusal("`groups` gives the node count, so leave out `nodes`", "option", "nodes")
     call = make_call(
-        {},
+        options,
         "plan",
+        groups=None if groups is None else path_bytes(groups),
+        group_sizes=group_sizes,
+        secret_groups=secret_groups,
+        max_degree=max_degree,
         nodes=nodes,
         degree=degree,
         epsilon=epsilon,
@@ -193,6 +208,7 @@ def plan(
         cap=cap,
     )
     fields = json.loads(call.plan())
+    fields["interval"] = Reach(**fields["interval"])
     return Plan(
         lower_bounds=tuple(LowerBound(**one) for one in fields.pop("lower_bounds")), **fields
     )

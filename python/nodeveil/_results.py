@@ -25,7 +25,10 @@ class Group:
 
 @dataclass(frozen=True, kw_only=True)
 class Cell:
-    """The edges between two groups, or within one. `from_` is the JSON key "from"."""
+    """The edges between two groups, or within one. `from_` is the JSON key "from".
+
+    `measured` is the count before it was shrunk, with Laplace noise of scale `noise_scale`.
+    """
 
     from_: str
     to: str
@@ -33,6 +36,22 @@ class Cell:
     interval: Interval
     density: float | None
     cap: int
+    measured: float | None = None
+    noise_scale: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Total:
+    edges: int
+    interval: Interval
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reach:
+    """How far an interval reaches from its count, in edges."""
+
+    below: float
+    above: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +80,9 @@ class Release:
     interval: Interval | None = None
     groups: tuple[Group, ...] = ()
     cells: tuple[Cell, ...] = ()
+    within: Total | None = None
+    between: Total | None = None
+    mostly_noise: bool | None = None
 
     @classmethod
     def from_fields(cls, fields: dict[str, Any]) -> "Release":
@@ -73,15 +95,20 @@ class Release:
                 interval=Interval(**one["interval"]),
                 density=one["density"],
                 cap=one["cap"],
+                measured=one.get("measured"),
+                noise_scale=one.get("noise_scale"),
             )
             for one in fields.get("cells", ())
         )
-        nested = {
+        nested: dict[str, Any] = {
             "interval": Interval(**fields["interval"]),
             "warnings": tuple(fields.get("warnings", ())),
             "groups": tuple(Group(**one) for one in fields.get("groups", ())),
             "cells": cells,
         }
+        for key in fields.keys() & {"within", "between"}:
+            total = fields[key]
+            nested[key] = Total(edges=total["edges"], interval=Interval(**total["interval"]))
         return cls(**{**fields, **nested})
 
     def to_frame(self, library: Literal["pandas", "polars"] = "pandas") -> Any:
@@ -208,6 +235,8 @@ class Plan:
     sampling_error: float
     lower_bounds: tuple[LowerBound, ...]
     epsilon_needed: float | None = None
+    interval: Reach | None = None
+    table_error: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -1,5 +1,6 @@
 #include "formats/form/form.hpp"
 #include "ledger/ledger_file.hpp"
+#include "publish/table.hpp"
 #include "report/fields.hpp"
 #include "search/solvers.hpp"
 #include "trusted/read/roster.hpp"
@@ -46,11 +47,17 @@ void validate(const EstimateOptions& options, std::optional<std::uint64_t> nodes
 Release estimate(const Graph& graph, const EstimateOptions& options, const Execution& execution) {
   Devices devices(execution);
   Solvers solvers(devices);
-  const auto& path = added<AddedEstimateOptions>(options.reserved).ledger;
-  if (!path) return with_reading_warning(make_release(graph, options, solvers), graph);
+  const auto& more = added<AddedEstimateOptions>(options.reserved);
+  const TablePlanner planner = [epsilon = options.epsilon, confidence = more.confidence,
+                                cap = more.cap](TableQueries& queries,
+                                                const std::vector<Group>& groups) {
+    return publish_table(queries, {groups, epsilon, confidence, cap});
+  };
+  const auto& path = more.ledger;
+  if (!path) return with_reading_warning(make_release(graph, options, solvers, planner), graph);
 
   LedgerFile ledger(*path, execution.cancelled);
-  Release release = make_release(graph, options, solvers, [&] {
+  Release release = make_release(graph, options, solvers, planner, [&] {
     if (options.model == Model::erdos_renyi && options.algorithm != Algorithm::coarse)
       require_spectral_fits(graph.nodes(), execution.solver(), flag("model", "any"));
     ledger.charge(options.epsilon, json_text(public_options(options)));

@@ -48,6 +48,8 @@ Groups Groups::read(const std::string& path, const ReadOptions& options,
   return from_members(members, secret_names);
 }
 
+std::vector<std::uint64_t> Groups::sizes() const { return Roster::of(*this).sizes; }
+
 std::optional<ReadOptions> Groups::strict_form(const std::string& path, const ReadOptions& options,
                                                const std::vector<std::string>& secret_names) {
   if (is_strict(options)) return options;

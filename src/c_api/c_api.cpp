@@ -1,6 +1,7 @@
 #include "c_api/handles.hpp"
 #include "options/conversion.hpp"
 #include "options/inspection.hpp"
+#include "options/planning.hpp"
 #include "trusted/read/adjacency.hpp"
 #include "trusted/refusal.hpp"
 
@@ -159,9 +160,11 @@ nodeveil_status nodeveil_score(const nodeveil_graph* graph, const nodeveil_optio
 
 nodeveil_status nodeveil_plan(const nodeveil_options* options, nodeveil_report** report) {
   return produce(report, [&] {
-    const Settings settings = shared(options).settings(Command::plan);
+    Settings settings = shared(options).settings(Command::plan);
+    // A handle that has a node count may hold a roster for its releases.
+    if (settings.has("nodes") && settings.group_sizes.empty()) settings.groups = {};
     shared(options).mark_used(settings.given, Command::plan);
-    return fields_of(plan(settings.plan), settings.plan);
+    return fields_of(plan(options::plan_options(settings)), settings.plan);
   });
 }
 

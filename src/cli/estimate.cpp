@@ -87,6 +87,8 @@ void run_estimate(const Settings& settings) {
     if (!settings.quiet) std::cerr << "nodeveil: warning: " << warning << '\n';
   }
   if (settings.json) return print_json(fields_of(release, options));
+  if (const auto table = release.table(); table && settings.csv && !settings.quiet)
+    std::cerr << table_totals(*table) << (table->mostly_noise ? mostly_noise_note : "");
   if (settings.csv && !release.is_private) std::cerr << not_private_note;
   print_result(settings.csv ? release_as_csv(release) : release_as_text(release, options));
 }

@@ -65,12 +65,23 @@ std::string as_text_cell(const std::string& name) {
 
 }  // namespace
 
+std::string table_totals(const TableSummary& table) {
+  const auto shown = [](Total total) {
+    return fmt::format("{} ({})", total.edges, range_of(total.interval));
+  };
+  return as_lines(
+      {{"within_groups", shown(table.within)}, {"between_groups", shown(table.between)}});
+}
+
 std::string release_as_text(const Release& release, const EstimateOptions& options) {
   Json fields = fields_of(release, options);
   const Interval interval = release.interval();
   const std::string level = fmt::format("{:g}%", 100 * interval.confidence);
   fields["interval"] = fmt::format("{} ({} confidence)", range_of(interval), level);
-  for (const char* key : {"warnings", "private", "groups", "cells"}) fields.erase(key);
+  for (const char* key : {"warnings", "private", "groups", "cells", "mostly_noise"})
+    fields.erase(key);
+  const std::optional<TableSummary> table = release.table();
+  for (const char* key : {"within", "between"}) fields.erase(key);
   std::string notes;
   if (release.nodes == 0) {
     for (const char* key : {"average_degree", "density", "nodes"}) fields.erase(key);
@@ -78,7 +89,8 @@ std::string release_as_text(const Release& release, const EstimateOptions& optio
       notes = "The average degree and the density need a public node count, from --nodes.\n";
   }
   std::string text = as_lines(fields);
-  if (!release.groups().empty()) {
+  if (table) {
+    text += table_totals(*table);
     text += as_matrix("Edges between groups", release,
                       [](const GroupPair& cell) { return std::to_string(cell.edges); });
     text += as_matrix("Intervals, each with " + level + " confidence", release,
@@ -89,6 +101,7 @@ std::string release_as_text(const Release& release, const EstimateOptions& optio
       });
     }
     text += '\n';
+    if (table->mostly_noise) text += mostly_noise_note;
   }
   return text + notes +
          (release.is_private ? "These figures are noisy on purpose, and may be published.\n"

@@ -9,6 +9,12 @@ namespace nodeveil::cli {
 inline constexpr const char* not_private_note =
     "NOT PRIVATE: --insecure-seed fixed the randomness\n";
 
+inline constexpr const char* mostly_noise_note =
+    "Most of these cells are mostly noise, and show little more than the groups' sizes. Use fewer\n"
+    "groups, or only the totals within and between them.\n";
+
+/// The edges within groups and between them, a line each.
+std::string table_totals(const TableSummary& table);
 /// For a person to read, with any table as a matrix.
 std::string release_as_text(const Release& release, const EstimateOptions& options);
 /// A row for each cell, or for the whole graph if there are no groups.

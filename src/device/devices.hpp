@@ -43,7 +43,6 @@ class Devices {
   [[nodiscard]] std::shared_ptr<Backend> cpu() const { return cpu_; }
   /// Throws `Cancelled` if the caller asks for it. On any other thread it does nothing.
   void poll() const;
-  [[nodiscard]] bool is_on_callers_thread() const { return std::this_thread::get_id() == caller_; }
 
   [[nodiscard]] bool has_cards() const { return !cards_.empty() && !given_up_; }
 

@@ -25,6 +25,7 @@ struct Settings {
   std::optional<std::string> ledger;
   std::optional<double> budget;
   PlanOptions plan;
+  std::vector<std::uint64_t> group_sizes;
   RobustOptions robust{.model = Model::any};  // It has no default model, and refuses this one.
   CapScoreOptions cap_score;
   SpectralScoreOptions spectral_score;

@@ -23,6 +23,10 @@ inline Json fields_of(Interval interval) {
   return {{"low", interval.low}, {"high", interval.high}, {"confidence", interval.confidence}};
 }
 
+inline Json fields_of(Total total) {
+  return {{"edges", total.edges}, {"interval", fields_of(total.interval)}};
+}
+
 inline void add_model_fields(Json& fields, const EstimateOptions& options) {
   if (options.spread) fields["spread"] = *options.spread;
   if (options.corruption) fields["corruption"] = *options.corruption;
@@ -49,6 +53,7 @@ inline Json fields_of(const Release& release, const EstimateOptions& options) {
   add_model_fields(fields, options);
   for (const Group& group : release.groups())
     fields["groups"].push_back({{"name", group.name}, {"size", or_null(group.size)}});
+  const std::optional<TableSummary> table = release.table();
   for (const GroupPair& cell : release.cells()) {
     fields["cells"].push_back({{"from", cell.from},
                                {"to", cell.to},
@@ -56,6 +61,15 @@ inline Json fields_of(const Release& release, const EstimateOptions& options) {
                                {"interval", fields_of(cell.interval)},
                                {"density", or_null(cell.density)},
                                {"cap", cell.cap}});
+  }
+  if (table) {
+    for (std::size_t at = 0; at < table->measurements.size(); ++at) {
+      fields["cells"][at].update({{"measured", table->measurements[at].measured},
+                                  {"noise_scale", table->measurements[at].noise_scale}});
+    }
+    fields.update({{"within", fields_of(table->within)},
+                   {"between", fields_of(table->between)},
+                   {"mostly_noise", table->mostly_noise}});
   }
   if (!release.warnings.empty()) fields["warnings"] = release.warnings;
   fields["private"] = release.is_private;
@@ -141,13 +155,16 @@ inline Json fields_of(const Plan& result, const PlanOptions& options) {
   for (const LowerBound& bound : result.lower_bounds) {
     bounds.push_back({{"name", bound.name}, {"error", bound.error}, {"applies", bound.applies}});
   }
-  Json fields{{"edges", result.edges},
-              {"epsilon", result.epsilon},
-              {"confidence", options.confidence},
-              {"error", result.error},
-              {"laplace_error", result.laplace_error},
-              {"sampling_error", result.sampling_error},
-              {"lower_bounds", bounds}};
+  Json fields{
+      {"edges", result.edges},
+      {"epsilon", result.epsilon},
+      {"confidence", options.confidence},
+      {"error", result.error},
+      {"laplace_error", result.laplace_error},
+      {"sampling_error", result.sampling_error},
+      {"lower_bounds", bounds},
+      {"interval", {{"below", result.interval().below}, {"above", result.interval().above}}},
+      {"table_error", or_null(result.table_error())}};
   if (options.target_error) fields["epsilon_needed"] = or_null(result.epsilon_needed);
   return fields;
 }

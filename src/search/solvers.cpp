@@ -32,23 +32,6 @@ FlowAndCut Solvers::largest_flow(const FlowNetwork& network) {
   return find_largest_flow(network);
 }
 
-// Only the caller's thread may run its callbacks.
-std::unique_ptr<Searches> Solvers::branch() {
-  Execution execution = devices_.execution();
-  execution.threads = 1;
-  if (!devices_.is_on_callers_thread()) {
-    execution.progress = {};
-    execution.warning = {};
-    execution.cancelled = {};
-  }
-  execution.cancelled = [this, asked = execution.cancelled] {
-    if (!cancelled_ && asked && asked()) cancelled_ = true;
-    return cancelled_.load();
-  };
-  if (execution.cancelled()) throw Cancelled();
-  return std::make_unique<Solvers>(std::make_unique<Devices>(execution));
-}
-
 // The seed is fixed so that a score repeats. The chance is for a graph that was made without it.
 std::unique_ptr<SpectralCertifier> make_scoring_certifier(const Adjacency& graph) {
   return std::make_unique<SpectralCertifier>(graph, std::log(1e-15), RandomBits(0));

@@ -30,20 +30,15 @@ class ProgramSearch : public Search {
 class Solvers final : public Searches {
  public:
   explicit Solvers(Devices& devices) : devices_(devices) {}
-  explicit Solvers(std::unique_ptr<Devices> devices)
-      : devices_(*devices), owned_(std::move(devices)) {}
 
   FlowAndCut largest_flow(const FlowNetwork& network) override;
-  [[nodiscard]] int threads() const override { return devices_.host().count(); }
-  std::unique_ptr<Searches> branch() override;
+
   std::unique_ptr<Search> for_cap(CapCertifier& certifier) override;
   std::unique_ptr<Search> for_spectrum(SpectralCertifier& certifier, const Domain& domain,
                                        const SamplerSettings& settings) override;
 
  private:
   Devices& devices_;
-  std::unique_ptr<Devices> owned_;
-  std::atomic<bool> cancelled_ = false;  // For the branches on other threads.
 };
 
 std::unique_ptr<SpectralCertifier> make_scoring_certifier(const Adjacency& graph);

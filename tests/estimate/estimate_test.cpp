@@ -11,7 +11,7 @@ namespace {
 
 TEST(Domains, CapsRunFromOneToAllOtherNodes) {
   for (const std::uint64_t nodes : {std::uint64_t{2}, std::uint64_t{1001}, max_nodes}) {
-    const Domain domain = any_graph_domain(nodes);
+    const Domain domain = any_graph_domain(nodes, 1);
     EXPECT_EQ(domain.parameters.front(), 1);
     EXPECT_EQ(domain.parameters.back(), nodes - 1);
     EXPECT_EQ(domain.strata.back().last, nodes * (nodes - 1) / 2);

@@ -12,12 +12,12 @@ namespace {
 
 double worst_share(const audit::Mechanism& mechanism) {
   return worse(audit::worst_of_all(mechanism, 4),
-               audit::climb(mechanism, audit::starting_pairs(8, any_graph_domain(8)), 1))
+               audit::climb(mechanism, audit::starting_pairs(8, any_graph_domain(8, 1)), 1))
       .share;
 }
 
 audit::ScoreTable any_graph_scores(const Graph& graph) {
-  return audit::tight_scores(graph, any_graph_domain(graph.nodes()));
+  return audit::tight_scores(graph, any_graph_domain(graph.nodes(), 2.5));
 }
 
 TEST(Audit, NoModelShowsMoreThanEpsilon) {

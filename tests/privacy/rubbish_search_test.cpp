@@ -113,8 +113,6 @@ class RubbishSearches final : public Searches {
   FlowAndCut largest_flow(const FlowNetwork& network) override {
     return solvers_.largest_flow(network);
   }
-  [[nodiscard]] int threads() const override { return 1; }
-  std::unique_ptr<Searches> branch() override { return std::make_unique<RubbishSearches>(); }
 
  private:
   Devices devices_ = cpu(1);

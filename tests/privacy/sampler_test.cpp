@@ -184,7 +184,7 @@ TEST(Sampler, NoBracketDependsOnALaterProposalOrOnThreads) {
 TEST(Cells, TileEveryStratumExactlyOnce) {
   const Graph graph = reference_graph("powerlaw500.mtx");
   Devices devices = cpu(1);
-  Estimator estimator = estimator_on(devices, Adjacency::of(graph), any_graph_domain(500), 1);
+  Estimator estimator = estimator_on(devices, Adjacency::of(graph), any_graph_domain(500, 2.5), 1);
   RandomBits random(1);
   estimator.draw(random);
   const std::vector<Stratum>& strata = estimator.domain().strata;

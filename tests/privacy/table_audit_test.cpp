@@ -54,24 +54,95 @@ TEST(FlowExtension, RefusesWhatIsNoProof) {
   EXPECT_THROW(std::ignore = extension.doubled({}), std::logic_error);
 }
 
-TEST(TableAudit, ACapAndBothKindsOfGroupsStayWithinEpsilon) {
-  for (const audit::TableCase setting : {audit::TableCase{1, false, 1},
-                                         {1, false, 2},
-                                         {2, false, 1},
-                                         {2, true, 1},
-                                         {2, false, std::nullopt}}) {
-    const double share = audit::worst_table_share(setting, 4);
-    EXPECT_FALSE(audit::is_violation(share)) << share;
-    EXPECT_GT(share, 0.3);
+TEST(FlowExtension, EachEndOfACellHasItsOwnCap) {
+  // Two hubs in group a share six leaves in group b.
+  std::vector<Edge> edges;
+  std::vector<Member> members{{"0", "a"}, {"1", "a"}};
+  for (Node leaf = 2; leaf < 8; ++leaf) {
+    edges.insert(edges.end(), {{0, leaf}, {1, leaf}});
+    members.push_back({std::to_string(leaf), "b"});
+  }
+  const Graph graph = Graph::from_edges(8, edges);
+  const Groups groups = Groups::from_members(members);
+  Devices devices(Execution{});
+  Solvers solvers(devices);
+  TablePlan plan = TableLayout({{2, 2}, {6, 6}}, 2).plan_of_cells();
+  for (const auto& [at_hubs, at_leaves, flow] :
+       {std::array{6U, 2U, 12U}, {6U, 1U, 6U}, {2U, 6U, 4U}, {5U, 2U, 10U}}) {
+    plan.counts[1].caps = {{0, at_hubs}, {1, at_leaves}};
+    EXPECT_EQ(GroupedGraph(graph, Roster::of(groups)).doubled_flows(plan, solvers),
+              (std::vector<std::uint64_t>{0, 2 * flow, 0}));
   }
 }
 
-TEST(TableAudit, CatchesTheWholeEpsilonInEveryCell) {
-  EXPECT_TRUE(audit::is_violation(audit::worst_table_share({2, false, 1}, 4, 2)));
+TEST(TableAudit, EachKindOfPlanStaysWithinEpsilon) {
+  for (const std::size_t groups : {1U, 2U}) {
+    for (const audit::TableCase& setting : audit::table_cases(groups)) {
+      const double share = audit::worst_table_share(setting, 4);
+      EXPECT_LE(share, 1) << setting.name;
+      EXPECT_GT(share, 0.45) << setting.name;
+    }
+  }
 }
 
-TEST(TableAudit, CatchesKInPlaceOfTwoKLessOne) {
-  EXPECT_TRUE(audit::is_violation(audit::worst_table_share({2, true, 1}, 4, 1.5)));
+/// A sound planner, with a fault planted in its plan.
+template <class Fault>
+audit::TableCase planted(bool secret, const Fault& fault) {
+  return {"", 2, secret, [=](const TableLayout& layout, const Graph& graph) {
+            TablePlan plan = audit::public_cap(1, secret)(layout, graph);
+            fault(plan, graph);
+            return plan;
+          }};
+}
+
+TEST(TableAudit, CatchesAPlanThatOverspendsForOneGroup) {
+  for (const bool secret : {false, true}) {
+    const auto fault = [](TablePlan& plan, const Graph&) { plan.counts.back().rate *= 1.2; };
+    EXPECT_TRUE(audit::is_violation(audit::worst_table_share(planted(secret, fault), 4)));
+  }
+}
+
+TEST(TableAudit, CatchesTheAccountOfPublicGroupsInSecretOnes) {
+  EXPECT_TRUE(
+      audit::is_violation(audit::worst_table_share({"", 2, true, audit::public_cap(1, false)}, 4)));
+}
+
+TEST(TableAudit, CatchesAPlannerThatLooksAtTheGraph) {
+  for (const bool secret : {false, true}) {
+    const auto fault = [=](TablePlan& plan, const Graph& graph) {
+      for (auto& entry : plan.counts[0].caps) entry.second += graph.max_degree();
+      spend_share(plan, 1, secret);
+    };
+    EXPECT_TRUE(audit::is_violation(audit::worst_table_share(planted(secret, fault), 4)));
+  }
+}
+
+TEST(TableAccount, RefusesTheFirstQueryThatWouldOverspend) {
+  const Graph graph = complete(4);
+  const std::vector<Member> members{{"0", "a"}, {"1", "a"}, {"2", "b"}, {"3", "b"}};
+  Devices devices(Execution{});
+  Solvers solvers(devices);
+  RandomBits random(1);
+  TablePlan plan = TableLayout({{2, 2}, {2, 2}}, 2).plan_of_cells();
+  plan.counts = {{{{0, 1}}, 0.125}, {{{0, 1}, {1, 2}}, 0.125}, {{{1, 1}}, 0.125}};
+  for (const auto& [names, cost] :
+       {std::pair{std::vector<std::string>{}, 0.375}, {{"a", "b"}, 0.5}}) {
+    const Groups groups = Groups::from_members(members, names);
+    const GroupedGraph grouped(graph, Roster::of(groups));
+    const auto after = [&](double earlier, const TablePlan& last) {
+      PrivateTable table(grouped, 1, solvers, random);
+      table.noisy_sizes(0.25);
+      table.draw_total(4, earlier - 0.25, 2);
+      return table.noisy_flows(last).size();
+    };
+    EXPECT_EQ(after(1 - cost, plan), 3U);
+    EXPECT_THROW(after(std::nextafter(1 - cost, 1), plan), std::logic_error);
+    for (const double rate : {-1.0, 0.0, std::nan("")}) {
+      TablePlan wrong = plan;
+      wrong.counts[0].rate = rate;
+      EXPECT_THROW(after(0.3, wrong), std::logic_error);
+    }
+  }
 }
 
 TEST(TableAudit, ReleasesHaveTheNoiseThatTheAuditAssumes) {

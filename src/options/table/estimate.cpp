@@ -14,6 +14,12 @@ void keep_nodes(Settings& to, const std::string& given) {
   if (given != "file" && given != "secret") to.read.nodes = Value{"nodes", given}.whole();
 }
 
+void keep_group_sizes(Settings& to, const std::vector<std::string>& sizes) {
+  if (sizes.empty()) throw OptionError(flag("group-sizes") + " needs at least one size");
+  for (const std::string& size : sizes)
+    to.group_sizes.push_back(Value{"group-sizes", size}.whole());
+}
+
 Type epsilon_type() {
   return number("E", above(0),
                 [](auto& to, auto given) { to.plan.epsilon = to.estimate.epsilon = given; });
@@ -107,10 +113,21 @@ Rows plan_and_robust_rows() {
   stages.erase("joint");
   return {
       {"nodes",
-       in_both(plan | generate),
-       whole("N", {}, [](auto& to, auto given) { to.plan.nodes = to.generate.nodes = given; }),
+       in_both(generate),
+       whole("N", {}, [](auto& to, auto given) { to.generate.nodes = given; }),
        "The node count",
        {required_option()}},
+      {"nodes", in_both(plan),
+       whole("N", at_least(1), [](auto& to, auto given) { to.plan.nodes = given; }),
+       "The node count, unless groups give it"},
+      {"group-sizes",
+       in_both(plan),
+       words("N,N,...", keep_group_sizes),
+       "Forecast a table by groups of these sizes",
+       {excludes("groups")}},
+      {"max-degree", in_both(plan),
+       whole("D", at_least(1), [](auto& to, auto given) { to.plan.set_max_degree(given); }),
+       "For a table: about how many edges the busiest node has"},
       {"degree",
        in_both(plan),
        number("D", {}, [](auto& to, auto given) { to.plan.degree = given; }),

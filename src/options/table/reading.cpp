@@ -77,7 +77,7 @@ Rows reading_rows() {
 
 Rows group_rows() {
   using enum Command;
-  const Takers readers = in_both(estimate | inspect | convert);
+  const Takers readers = in_both(estimate | inspect | convert | plan);
   const std::vector<Rule> for_a_file{needs("groups")};
   return {
       {"groups", readers, text("FILE", [](auto& to, auto& given) { to.groups.path = given; }),

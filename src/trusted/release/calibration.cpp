@@ -21,7 +21,8 @@ Calibration::Calibration(std::uint64_t nodes, const EstimateOptions& options)
       corruption_(options.corruption.value_or(0)) {}
 
 Domain Calibration::joint() const {
-  if (options_.model == Model::any) return any_graph_domain(nodes_);
+  if (options_.model == Model::any)
+    return any_graph_domain(nodes_, cap_prior_power(nodes_, options_.epsilon));
   if (options_.model == Model::erdos_renyi) {
     return tolerance_bands(nodes_, [this](double edges) { return tolerance(edges); });
   }

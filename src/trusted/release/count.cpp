@@ -8,9 +8,8 @@
 namespace nodeveil {
 
 Domain CountPlan::domain() const {
-  Domain whole = any_graph_domain(nodes);
-  for (Stratum& stratum : whole.strata) stratum.last = std::min(stratum.last, most_edges);
-  return whole;
+  return any_graph_domain(
+      nodes, prior_power.value_or(cap_prior_power(nodes, budget.share * budget.epsilon)));
 }
 
 std::uint32_t CountPlan::cap() const {
@@ -25,19 +24,19 @@ mpq_class CountPlan::laplace_rate() const {
 CountDraw draw_count(const Adjacency& graph, const CountPlan& plan, Searches& searches,
                      RandomBits& random) {
   const double epsilon = plan.budget.share * plan.budget.epsilon;
+  const std::uint64_t most_edges = plan.nodes * (plan.nodes - 1) / 2;
   if (!plan.public_cap) {
     Estimator estimator(searches, graph, plan.domain(), plan.budget, random);
     const Candidate drawn = estimator.draw(random);
     return {drawn.count, static_cast<std::uint64_t>(estimator.domain().parameters[drawn.stratum]),
-            epsilon, plan.most_edges};
+            epsilon, most_edges};
   }
   const FlowExtension extension(graph, plan.cap());
   const mpz_class doubled = extension.doubled(searches.largest_flow(extension.network())) +
                             discrete_laplace(plan.laplace_rate(), random);
   // A half goes to the even neighbour, which adds no bias.
   const mpz_class rounded = (doubled + (doubled % 4 == 3 ? 1 : 0)) / 2;
-  return {std::clamp<mpz_class>(rounded, 0, plan.most_edges).get_ui(), plan.cap(), epsilon,
-          plan.most_edges};
+  return {std::clamp<mpz_class>(rounded, 0, most_edges).get_ui(), plan.cap(), epsilon, most_edges};
 }
 
 }  // namespace nodeveil

@@ -9,9 +9,10 @@ namespace nodeveil {
 struct CountPlan {
   /// With no public node count, it is the limit: a node that is absent is an isolated one.
   std::uint64_t nodes = max_nodes;
-  std::uint64_t most_edges = max_nodes * (max_nodes - 1) / 2;
+
   SamplerSettings budget = {};
   std::optional<std::uint64_t> public_cap = std::nullopt;
+  std::optional<double> prior_power = std::nullopt;
 
   [[nodiscard]] Domain domain() const;
   /// No degree can be above n - 1.

@@ -2,12 +2,19 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace nodeveil {
 namespace {
 
 constexpr double cap_ratio = 1.1;
-constexpr double cap_prior_power = -2.5;
+// A score is at most about n / 2, so with a small epsilon n a steep prior would outweigh the graph.
+// The power goes from the flattest to the steepest between two values of epsilon n.
+constexpr double flattest_power = 0.5;
+constexpr double steepest_power = 2.5;
+constexpr double flattest_up_to = 20;
+constexpr double steepest_from = 200;
+
 // A band of counts is a fiftieth of its first count wide.
 constexpr std::uint64_t cap_band_parts = 50;
 // A larger tolerance lowers the score, which pulls draws across a band's edge. So bands are narrow.
@@ -21,17 +28,26 @@ std::size_t Domain::stratum_of(std::uint64_t count) const {
   return stratum;
 }
 
-Domain any_graph_domain(std::uint64_t nodes) {
+double cap_prior_power(std::uint64_t nodes, double epsilon) {
+  const double steepness = std::log(epsilon * static_cast<double>(nodes) / flattest_up_to) /
+                           std::log(steepest_from / flattest_up_to);
+  return std::lerp(flattest_power, steepest_power, std::clamp(steepness, 0.0, 1.0));
+}
+
+Domain any_graph_domain(std::uint64_t nodes, double power) {
   const std::uint64_t top = std::max<std::uint64_t>(nodes - 1, 1);
   Domain domain;
   domain.shape = CapShape{};
+  double prior = 0;
   for (std::uint64_t cap = 0; cap < top;) {
     const auto next =
         static_cast<std::uint64_t>(std::llround(cap_ratio * static_cast<double>(cap)));
     cap = std::clamp(next, cap + 1, top);
+    prior += std::pow(static_cast<double>(cap), -power);
+    // A cap above half of the others saves little noise, and cuts edges. The last takes its prior.
+    if (2 * cap > top && cap < top) continue;
     domain.parameters.push_back(static_cast<double>(cap));
-    domain.strata.push_back(
-        {0, nodes * cap / 2, std::pow(domain.parameters.back(), cap_prior_power)});
+    domain.strata.push_back({0, nodes * cap / 2, std::exchange(prior, 0)});
   }
   return domain;
 }

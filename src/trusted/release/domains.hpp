@@ -21,8 +21,11 @@ struct Domain {
   [[nodiscard]] std::size_t stratum_of(std::uint64_t count) const;
 };
 
-/// Caps from 1 to n - 1, about a tenth apart. Cap D has the counts 0 to n D / 2, with prior D^-2.5.
-Domain any_graph_domain(std::uint64_t nodes);
+/// The default count's power: 2.5, or less if epsilon n is small.
+double cap_prior_power(std::uint64_t nodes, double epsilon);
+/// Caps from 1 to n / 2, about a tenth apart, and n - 1. Cap D has the counts 0 to n D / 2, each
+/// with the prior D^-power.
+Domain any_graph_domain(std::uint64_t nodes, double power);
 
 /// A cap or a tolerance, from an edge count.
 using Rule = std::function<double(double edges)>;

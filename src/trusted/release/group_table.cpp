@@ -1,70 +1,107 @@
 #include "trusted/release/group_table.hpp"
 
 #include <cmath>
+#include <stdexcept>
 
-#include "trusted/threads.hpp"
+#include "trusted/sample/laplace.hpp"
 
 namespace nodeveil {
+namespace {
 
-GroupTable::GroupTable(const Graph& graph, const Roster& roster) : roster_(roster) {
-  const std::size_t count = roster.names.size();
-  std::vector<std::size_t> first_cells;
-  for (std::size_t from = 0; from < count; ++from) {
-    first_cells.push_back(cells_.size());
-    for (std::size_t to = from; to < count; ++to) cells_.push_back({from, to, {}});
-  }
+double positive(double share) {
+  if (!(share > 0 && std::isfinite(share))) throw std::logic_error("a share is not positive");
+  return share;
+}
 
-  // A cell numbers the nodes of its first group, and then those of its second.
-  const Adjacency& lists = Adjacency::of(graph);
-  const std::vector<std::uint8_t> groups = roster.groups_in(graph);
-  std::vector<Node> places(groups.size());
-  std::vector<Node> present(count);
-  for (Node node = 0; node < groups.size(); ++node) {
-    if (groups[node] != Roster::no_group) places[node] = present[groups[node]]++;
+}  // namespace
+
+GroupedGraph::GroupedGraph(const Graph& graph, const Roster& roster)
+    : roster_(roster), whole_(Adjacency::of(graph)), groups_(roster.groups_in(graph)) {
+  if (!roster.secret) return;
+  std::vector<std::uint64_t> starts{0};
+  std::vector<Node> kept;
+  kept.reserve(whole_.entries().size());
+  for (Node node = 0; node < whole_.stored(); ++node) {
+    for (const Node other : whole_.neighbours(node)) {
+      if (groups_[node] != Roster::no_group && groups_[other] != Roster::no_group)
+        kept.push_back(other);
+    }
+    starts.push_back(kept.size());
   }
-  for (Node node = 0; node < groups.size(); ++node) {
-    const std::size_t from = groups[node];
-    for (const Node other : lists.neighbours(node)) {
-      const std::size_t to = groups[other];
-      if (to == Roster::no_group || to < from || (to == from && other < node)) continue;
-      cells_[first_cells[from] + to - from].rows.add(
-          places[node], places[other] + (to == from ? 0 : present[from]));
+  trimmed_.emplace(whole_.nodes(), std::move(starts), std::move(kept));
+}
+
+std::vector<std::uint64_t> GroupedGraph::doubled_flows(const TablePlan& plan,
+                                                       Searches& searches) const {
+  const Adjacency& graph = lists();
+  std::vector<std::uint64_t> ends(plan.counts.size());
+  std::vector<std::vector<CappedNode>> capped(plan.counts.size());
+  std::vector<Node> by_group(plan.groups);
+  std::vector<Node> degrees(plan.counts.size());
+  for (Node node = 0; node < graph.stored(); ++node) {
+    if (graph.degree(node) == 0) continue;
+    const std::size_t own = groups_[node];
+    for (const Node other : graph.neighbours(node)) ++by_group[groups_[other]];
+    for (std::size_t group = 0; group < plan.groups; ++group)
+      degrees.at(plan.count_of(own, group)) += std::exchange(by_group[group], 0);
+    for (std::size_t group = 0; group < plan.groups; ++group) {
+      const std::size_t count = plan.count_of(own, group);
+      const Node degree = std::exchange(degrees[count], 0);
+      if (degree == 0) continue;
+      ends[count] += degree;
+      if (const Node cap = plan.counts[count].cap_of(own); degree > cap)
+        capped[count].push_back({node, cap});
     }
   }
+  std::vector<std::uint64_t> flows(plan.counts.size());
+  for (std::size_t count = 0; count < flows.size(); ++count) {
+    if (plan.counts[count].caps.empty()) continue;
+    const FlowExtension extension(graph, ends[count] / 2, capped[count], [&](Node from, Node to) {
+      return plan.count_of(groups_[from], groups_[to]) == count;
+    });
+    flows[count] = extension.doubled(searches.largest_flow(extension.network()));
+  }
+  return flows;
 }
 
-CountPlan GroupTable::plan_of(std::size_t cell, double epsilon,
-                              std::optional<std::uint64_t> cap) const {
-  const auto parts = static_cast<double>(cells_touched(roster_.names.size(), roster_.secret));
-  double share = 1 / parts;
-  if (mpq_class(share) * parts > 1) share = std::nextafter(share, 0);
-  CountPlan plan{.budget = {epsilon, share}, .public_cap = cap};
-  if (roster_.secret) return plan;
-  const std::uint64_t first = roster_.sizes[cells_[cell].from];
-  const std::uint64_t second = roster_.sizes[cells_[cell].to];
-  const bool within = cells_[cell].from == cells_[cell].to;
-  plan.nodes = within ? first : first + second;
-  plan.most_edges = within ? first * (first - 1) / 2 : first * second;
-  if (cap && !within) plan.public_cap = std::min(*cap, std::max(first, second));
-  return plan;
+void PrivateTable::spend(const mpq_class& share) {
+  spent_ += share;
+  if (spent_ > 1) throw std::logic_error("a table's plan would spend more than epsilon");
 }
 
-Adjacency GroupTable::take(std::size_t cell) {
-  GraphSource dropped;
-  return cells_[cell].rows.finish(plan_of(cell, 1, std::nullopt).nodes, dropped);
+double PrivateTable::with_noise(std::uint64_t value, double rate) {
+  const mpz_class noisy = value + discrete_laplace(mpq_class(rate) * epsilon_ / 2, random_);
+  const mpz_class limit = mpz_class(1) << 64;  // So that it has a double, at any epsilon.
+  return std::clamp<mpz_class>(noisy, -limit, limit).get_d();
 }
 
-std::vector<CountDraw> draw_table(GroupTable& table, double epsilon,
-                                  std::optional<std::uint64_t> cap, Searches& searches,
-                                  RandomBits& random) {
-  std::vector<RandomBits> streams;
-  while (streams.size() < table.size()) streams.push_back(random.branch());
-  std::vector<CountDraw> counts(table.size());
-  Threads(searches.threads()).for_each(table.size(), [&](std::size_t cell) {
-    counts[cell] = draw_count(table.take(cell), table.plan_of(cell, epsilon, cap),
-                              *searches.branch(), streams[cell]);
-  });
-  return counts;
+CountDraw PrivateTable::draw_total(std::uint64_t nodes, double share, double prior_power) {
+  spend(positive(share));
+  return draw_count(graph_.lists(),
+                    {std::clamp<std::uint64_t>(nodes, 1, max_nodes),
+                     {epsilon_, share},
+                     std::nullopt,
+                     positive(prior_power)},
+                    searches_, random_);
+}
+
+// A node that moves changes two sizes by 1.
+std::vector<double> PrivateTable::noisy_sizes(double share) {
+  spend(positive(share));
+  std::vector<double> sizes;
+  for (const std::uint64_t size : graph_.roster().sizes) sizes.push_back(with_noise(size, share));
+  return sizes;
+}
+
+std::vector<double> PrivateTable::noisy_flows(const TablePlan& plan) {
+  if (plan.groups != graph_.roster().names.size())
+    throw std::logic_error("a plan for other groups");
+  for (const FlowCount& count : plan.counts) positive(count.rate);
+  spend(plan.cost<mpq_class>(graph_.roster().secret));
+  std::vector<double> flows;
+  for (const std::uint64_t doubled : graph_.doubled_flows(plan, searches_))
+    flows.push_back(with_noise(doubled, plan.counts[flows.size()].rate) / 2);
+  return flows;
 }
 
 }  // namespace nodeveil

@@ -20,14 +20,21 @@ struct CountDraw {
   std::uint64_t most_edges = 0;  ///< That the public values allow.
 };
 
+/// What a table's planner made of its queries.
+struct PublishedTable {
+  std::vector<GroupPair> cells = {};
+  Total total;
+  TableSummary summary;
+};
+
 /// What `Release::reserved` holds: the draws, and public values. Intervals are made from it alone.
 struct AddedRelease {
   EstimateOptions options;  ///< Without the seed or the roster.
   bool cap_is_public = false;
   double confidence = 0.9;
   std::vector<Group> groups;
-  /// One, or one for each pair of groups a <= b, in order. None for a random-graph model.
-  std::vector<CountDraw> counts;
+  std::optional<CountDraw> count;
+  std::optional<PublishedTable> table;
 };
 
 }  // namespace nodeveil

@@ -6,7 +6,7 @@
 #include "trusted/release/calibration.hpp"
 #include "trusted/release/decimal.hpp"
 #include "trusted/release/estimator.hpp"
-#include "trusted/release/group_table.hpp"
+
 #include "trusted/release/memory.hpp"
 #include "trusted/release/validation.hpp"
 #include "trusted/reserved.hpp"
@@ -31,6 +31,14 @@ std::optional<std::uint64_t> public_nodes(const Graph& graph, const EstimateOpti
   throw OptionError("for this " + flag("model") + " the node count must be public. Give " +
                     flag("nodes", "N") + ", or " + flag("nodes", "file") +
                     " if the set of ids in the file is public");
+}
+
+std::vector<Group> public_groups(const Roster& roster) {
+  std::vector<Group> groups;
+  for (std::size_t at = 0; at < roster.names.size(); ++at)
+    groups.push_back(
+        {roster.names[at], roster.secret ? std::nullopt : std::optional(roster.sizes[at])});
+  return groups;
 }
 
 /// Fills in the count of a random-graph model, and its stages.
@@ -73,7 +81,7 @@ void validate_release(const EstimateOptions& options, std::optional<std::uint64_
 }
 
 Release make_release(const Graph& graph, const EstimateOptions& options, Searches& searches,
-                     const std::function<void()>& charge) {
+                     const TablePlanner& planner, const std::function<void()>& charge) {
   const std::optional<std::uint64_t> nodes = public_nodes(graph, options);
   if (graph.source().guessed) {
     throw InputError(
@@ -82,29 +90,28 @@ Release make_release(const Graph& graph, const EstimateOptions& options, Searche
   }
   validate_release(options, nodes);
   const auto& more = added<AddedEstimateOptions>(options.reserved);
-  std::optional<GroupTable> table;
-  if (more.groups) table.emplace(graph, Roster::of(*more.groups));
+  std::optional<GroupedGraph> grouped;
+  if (more.groups) grouped.emplace(graph, Roster::of(*more.groups));
 
   charge();
   RandomBits random(options.insecure_seed);
   const double epsilon = at_most_its_decimal(options.epsilon);
   Release release;
   auto& kept = change<AddedRelease>(release.reserved);
-  if (table) {
-    kept.counts = draw_table(*table, epsilon, more.cap, searches, random);
+  if (grouped) {
+    kept.groups = public_groups(grouped->roster());
+    PrivateTable queries(*grouped, epsilon, searches, random);
+    release.edges = kept.table.emplace(planner(queries, kept.groups)).total.edges;
   } else if (options.model == Model::any) {
-    const std::uint64_t most = nodes.value_or(max_nodes);
-    kept.counts = {draw_count(Adjacency::of(graph),
-                              {most, most * (most - 1) / 2, {epsilon}, more.cap}, searches,
-                              random)};
-    release.cap = kept.counts.front().cap;
+    kept.count = draw_count(Adjacency::of(graph), {nodes.value_or(max_nodes), {epsilon}, more.cap},
+                            searches, random);
+    release.edges = kept.count->edges;
+    release.cap = kept.count->cap;
   } else {
     draw_by_model(Adjacency::of(graph), options, searches, random, release);
   }
 
   // From here on, only the draws and public values.
-  for (const CountDraw& count : kept.counts)
-    release.edges = std::min(release.edges + count.edges, max_nodes * max_nodes);
   if (more.cap) release.cap = more.cap;
   release.nodes = nodes.value_or(0);
   const auto order = static_cast<double>(release.nodes);
@@ -117,12 +124,6 @@ Release make_release(const Graph& graph, const EstimateOptions& options, Searche
                   options.corruption, options.algorithm, options.constants};
   kept.cap_is_public = more.cap.has_value();
   kept.confidence = more.confidence;
-  if (more.groups) {
-    const Roster& roster = Roster::of(*more.groups);
-    for (std::size_t group = 0; group < roster.names.size(); ++group)
-      kept.groups.push_back(
-          {roster.names[group], roster.secret ? std::nullopt : std::optional(roster.sizes[group])});
-  }
   return release;
 }
 

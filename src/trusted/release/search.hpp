@@ -32,10 +32,6 @@ class Searches {
   virtual std::unique_ptr<Search> for_spectrum(SpectralCertifier& certifier, const Domain& domain,
                                                const SamplerSettings& settings) = 0;
   virtual FlowAndCut largest_flow(const FlowNetwork& network) = 0;
-
-  /// How many counts may be drawn at once. Each takes a branch, on its own thread.
-  [[nodiscard]] virtual int threads() const = 0;
-  virtual std::unique_ptr<Searches> branch() = 0;
 };
 
 }  // namespace nodeveil

@@ -6,8 +6,18 @@
 namespace nodeveil {
 namespace {
 
-// A cell is halved while it may overstate its weight by this share of the total.
-constexpr double tolerated_waste = 0.01;
+// A cell is halved while it may overstate its weight by this share of the total. With no node count
+// there are 220 strata, and their waste adds up.
+constexpr double tolerated_waste = 0.002;
+
+/// A cell of many orders of magnitude is halved by its logarithm, as its weight is at the low end.
+std::uint64_t middle_of(const Cell& cell) {
+  constexpr std::uint64_t wide_ratio = 64;
+  if (cell.last / wide_ratio <= cell.first + 1)
+    return cell.first + (cell.last - cell.first + 1) / 2;
+  return static_cast<std::uint64_t>(
+      std::sqrt(static_cast<double>(cell.first + 1) * static_cast<double>(cell.last)));
+}
 
 class Tiling {
  public:
@@ -40,7 +50,7 @@ class Tiling {
     for (std::size_t index = 0; index < weights.size(); ++index) {
       const Cell cell = cells_[index];
       if (cell.first == cell.last || weights[index] <= tolerated_waste * total) continue;
-      const std::uint64_t middle = cell.first + (cell.last - cell.first + 1) / 2;
+      const std::uint64_t middle = middle_of(cell);
       double peak = cell.floor;
       for (const std::uint64_t count : {cell.first, middle, cell.last}) {
         peak = std::max(peak, scorer_.floor(cell.stratum, count, count).value());

@@ -5,30 +5,48 @@
 
 namespace nodeveil {
 
-FlowExtension::FlowExtension(const Adjacency& graph, std::uint32_t cap) {
-  // A node above the cap has a left copy, and a right one just after it. Any other has 0.
-  std::vector<std::uint32_t> left(graph.stored());
+namespace {
+
+std::vector<CappedNode> nodes_above(const Adjacency& graph, std::uint32_t cap) {
+  std::vector<CappedNode> capped;
   for (Node node = 0; node < graph.stored(); ++node) {
-    if (graph.degree(node) <= cap) continue;
-    left[node] = static_cast<std::uint32_t>(network_.vertices);
-    network_.vertices += 2;
+    if (graph.degree(node) > cap) capped.push_back({node, cap});
   }
-  free_flow_ = 2 * graph.edges();
-  for (Node node = 0; node < graph.stored(); ++node) {
-    if (left[node] == 0) continue;
+  return capped;
+}
+
+}  // namespace
+
+FlowExtension::FlowExtension(const Adjacency& graph, std::uint32_t cap)
+    : FlowExtension(graph, graph.edges(), nodes_above(graph, cap),
+                    [](Node, Node) { return true; }) {}
+
+FlowExtension::FlowExtension(const Adjacency& graph, std::uint64_t edges,
+                             std::span<const CappedNode> capped,
+                             const std::function<bool(Node, Node)>& holds)
+    : network_{2 + 2 * capped.size(), {}}, free_flow_(2 * edges) {
+  // A capped node has a left copy, and a right one just after it.
+  const auto left_of = [&](auto place) {
+    return static_cast<std::uint32_t>(2 + 2 * (place - capped.begin()));
+  };
+  for (auto own = capped.begin(); own != capped.end(); ++own) {
+    const std::uint32_t left = left_of(own);
     std::uint32_t below_cap = 0;
-    for (const Node other : graph.neighbours(node)) {
-      if (left[other] == 0) {
+    for (const Node other : graph.neighbours(own->node)) {
+      if (!holds(own->node, other)) continue;
+      --free_flow_;
+      const auto place = std::ranges::lower_bound(capped, other, {}, &CappedNode::node);
+      if (place == capped.end() || place->node != other) {
         ++below_cap;
       } else {
-        network_.arcs.push_back({left[node], left[other] + 1, 1});
+        network_.arcs.push_back({left, left_of(place) + 1, 1});
       }
     }
-    free_flow_ -= std::uint64_t{graph.degree(node)} + below_cap;
-    network_.arcs.insert(network_.arcs.end(), {{FlowNetwork::source, left[node], cap},
-                                               {left[node], FlowNetwork::sink, below_cap},
-                                               {FlowNetwork::source, left[node] + 1, below_cap},
-                                               {left[node] + 1, FlowNetwork::sink, cap}});
+    free_flow_ -= below_cap;
+    network_.arcs.insert(network_.arcs.end(), {{FlowNetwork::source, left, own->cap},
+                                               {left, FlowNetwork::sink, below_cap},
+                                               {FlowNetwork::source, left + 1, below_cap},
+                                               {left + 1, FlowNetwork::sink, own->cap}});
   }
 }
 

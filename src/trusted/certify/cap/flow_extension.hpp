@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "trusted/read/adjacency.hpp"
@@ -26,9 +27,15 @@ struct FlowAndCut {
   std::vector<bool> on_source_side;  ///< By vertex.
 };
 
-/// F(D) is the largest sum of y in [0, 1] by edge, with at most D at each node. Dropping a node's
-/// edges from a solution loses at most D, and more edges never lower F. So between neighbours,
-/// which both extend the graph without that node, F moves by at most D.
+/// A node with more edges than its cap.
+struct CappedNode {
+  Node node = 0;
+  std::uint32_t cap = 0;
+};
+
+/// F is the largest sum of y in [0, 1] by edge, with at most its cap D at each node. Dropping a
+/// node's edges from a solution loses at most its D, and more edges never lower F. So between
+/// neighbours, which both extend the graph without that node, F moves by at most D.
 ///
 /// 2 F is the largest flow through two copies of the nodes, with an arc of capacity 1 each way for
 /// an edge, and D at each copy. A node of degree at most D limits nothing, so it is merged into the
@@ -36,6 +43,10 @@ struct FlowAndCut {
 class FlowExtension {
  public:
   FlowExtension(const Adjacency& graph, std::uint32_t cap);
+  /// For the `edges` edges that `holds` picks. `capped` must be all the nodes with more of them
+  /// than their cap, in rising order.
+  FlowExtension(const Adjacency& graph, std::uint64_t edges, std::span<const CappedNode> capped,
+                const std::function<bool(Node, Node)>& holds);
 
   [[nodiscard]] const FlowNetwork& network() const { return network_; }
   /// Exactly 2 F. Throws `std::logic_error` unless the flow is one, and the cut has its value.

@@ -17,6 +17,8 @@ class Forecast {
 
   /// The error in edges that a release stays within, with the confidence asked for.
   [[nodiscard]] double error() const;
+  /// The median of the drawn cap or tolerance.
+  [[nodiscard]] double median_parameter() const;
 
  private:
   /// On the counts from `first` to `end`, the score is `bottom` from `left` to `right`, and rises
@@ -30,6 +32,8 @@ class Forecast {
     [[nodiscard]] double weight(double low, double high, double rate, double base) const;
   };
 
+  [[nodiscard]] double rate() const;
+  [[nodiscard]] double least_score() const;
   [[nodiscard]] double share_within(double error, double rate) const;
 
   double epsilon_;
@@ -37,6 +41,7 @@ class Forecast {
   double confidence_;
   double kept_noise_ = 0;  // The standard deviation of the kept nodes' count, scaled back to n.
   std::vector<Valley> valleys_;
+  std::vector<double> parameters_;  // By valley.
 };
 
 /// The same error for a public cap: Laplace noise, about a count that lacks the edges above the

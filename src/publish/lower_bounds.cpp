@@ -1,4 +1,4 @@
-#include "plan/lower_bounds.hpp"
+#include "publish/lower_bounds.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,10 +1,11 @@
-#include "plan/forecast.hpp"
+#include "publish/forecast.hpp"
 
 #include <algorithm>
 #include <boost/math/distributions/binomial.hpp>
 #include <boost/math/distributions/laplace.hpp>
 #include <boost/math/distributions/normal.hpp>
 #include <cmath>
+#include <numeric>
 
 #include "trusted/release/calibration.hpp"
 #include "trusted/sample/sampler.hpp"
@@ -62,7 +63,8 @@ Forecast::Forecast(const PlanOptions& options, double epsilon)
 Forecast::Forecast(const PlanOptions& options, double epsilon, const Domain& domain)
     : epsilon_(epsilon),
       edges_(options.degree * static_cast<double>(options.nodes) / 2),
-      confidence_(options.confidence) {
+      confidence_(options.confidence),
+      parameters_(domain.parameters) {
   const auto nodes = static_cast<double>(options.nodes);
   const double density = options.degree / (nodes - 1);
   const double forged = std::min(std::round(options.corruption.value_or(0) * nodes), nodes - 2);
@@ -128,11 +130,30 @@ double Forecast::Valley::weight(double low, double high, double rate, double bas
   return prior * (straight(first, left) + straight(left, right) + straight(right, end));
 }
 
-double Forecast::share_within(double error, double rate) const {
+double Forecast::rate() const {
+  return std::min(SamplerSettings{.epsilon = epsilon_}.rate().get_d(), 1e6);
+}
+
+double Forecast::least_score() const {
   double base = HUGE_VAL;
   for (const Valley& valley : valleys_) {
     base = std::min(base, valley.at(std::clamp(valley.left, valley.first, valley.end)));
   }
+  return base;
+}
+
+double Forecast::median_parameter() const {
+  const double base = least_score();
+  std::vector<double> weights;
+  for (const Valley& valley : valleys_)
+    weights.push_back(valley.weight(-1, HUGE_VAL, rate(), base));
+  std::partial_sum(weights.begin(), weights.end(), weights.begin());
+  return parameters_[static_cast<std::size_t>(
+      std::ranges::lower_bound(weights, weights.back() / 2) - weights.begin())];
+}
+
+double Forecast::share_within(double error, double rate) const {
+  const double base = least_score();
   double total = 0;
   for (const Valley& valley : valleys_) total += valley.weight(-1, HUGE_VAL, rate, base);
   // The noise is averaged over by its quantiles.
@@ -149,12 +170,11 @@ double Forecast::share_within(double error, double rate) const {
 }
 
 double Forecast::error() const {
-  const double rate = std::min(SamplerSettings{.epsilon = epsilon_}.rate().get_d(), 1e6);
   double low = 1e-3;
   double high = 2 * valleys_.back().end + 10 * kept_noise_;
   while (high > 1.0001 * low) {
     const double middle = std::sqrt(low * high);
-    (share_within(middle, rate) < confidence_ ? low : high) = middle;
+    (share_within(middle, rate()) < confidence_ ? low : high) = middle;
   }
   return high;
 }
