@@ -9,6 +9,9 @@
 // Degree-corrected block graphs, with unequal groups and unequal ties between them.
 namespace nodeveil::bench {
 
+/// The calibration uses only seeds below this.
+constexpr std::uint64_t first_unseen_seed = 1000;
+
 enum class Degrees { even, skewed, heavy_tailed };
 
 struct Family {

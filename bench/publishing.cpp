@@ -1,9 +1,10 @@
-// publishing generated|models|public|speed [RELEASES] [--data FOLDER]
+// publishing small|generated|models|public [RELEASES] [--data FOLDER]
 // How often intervals cover, on generated graphs, under the random-graph models, and on the graphs
-// of FOLDER/real. There it also gives the error of a public cap, and of the tables in
-// FOLDER/groups.
+// of FOLDER/real. There it also gives the error of a public cap.
 
-#include "nodeveil/nodeveil.hpp"
+#include <numbers>
+
+#include "block_graphs.hpp"
 #include "tool_run.hpp"
 
 namespace nodeveil::bench {
@@ -39,25 +40,31 @@ using Graphs = std::vector<std::pair<std::string, Graph>>;
 
 void print_coverage(const Graphs& graphs, std::uint64_t releases) {
   fmt::print(
-      "| Graph | Covered, ε from 0.25 to 4 | At the worst ε | Width over median error | Median "
-      "error at ε = 1 |\n|---|--:|--:|--:|--:|\n");
+      "| Graph | Covered, ε from 0.25 to 4 | At the worst ε | Most width over median error | "
+      "Median "
+      "error at ε = 1 | Most error over Laplace's, from εn = 15 |\n|---|--:|--:|--:|--:|--:|\n");
   double overall = 0;
   std::vector<double> all_widths;
   for (const auto& [name, graph] : graphs) {
     std::vector<Outcomes> found;
     double covered = 0;
     std::vector<double> widths;
+    const auto nodes = static_cast<double>(graph.nodes());
+    double over_laplace = 0;
     for (const double epsilon : {0.25, 1.0, 4.0}) {
       covered += found.emplace_back(release_many(graph, {epsilon}, releases)).coverage() / 3;
       widths.push_back(found.back().width());
+      if (epsilon * nodes < 15) continue;
+      over_laplace = std::max(
+          over_laplace, median(found.back().errors) * epsilon / (std::numbers::ln2 * (nodes - 1)));
     }
-    fmt::print("| {} | {:.0f}% | {:.0f}% | {:.1f} | {:.0f} |\n", name, covered,
-               std::ranges::min(found, {}, &Outcomes::coverage).coverage(), geometric_mean(widths),
-               median(found[1].errors));
+    fmt::print("| {} | {:.0f}% | {:.0f}% | {:.1f} | {:.0f} | {:.2f} |\n", name, covered,
+               std::ranges::min(found, {}, &Outcomes::coverage).coverage(),
+               std::ranges::max(widths), median(found[1].errors), over_laplace);
     overall += covered / static_cast<double>(graphs.size());
-    all_widths.push_back(geometric_mean(widths));
+    all_widths.push_back(std::ranges::max(widths));
   }
-  fmt::print("| All | {:.1f}% | | {:.1f} | |\n", overall, geometric_mean(all_widths));
+  fmt::print("| All | {:.1f}% | | {:.1f} | | |\n", overall, std::ranges::max(all_widths));
 }
 
 void print_models(std::uint64_t releases) {
@@ -110,7 +117,20 @@ void publishing(const Arguments& arguments) {
 
   const std::uint64_t releases = count_argument(arguments, 1, 200);
   Graphs graphs;
+  if (part == "small") {
+    for (const Family& family : families()) {
+      if (family.nodes <= 300)
+        graphs.emplace_back(family.name(),
+                            block_graph(family, first_unseen_seed + graphs.size()).graph);
+    }
+    return print_coverage(graphs, releases);
+  }
   if (part == "generated") {
+    for (const Family& family : families()) {
+      if (family.nodes > 300)
+        graphs.emplace_back(family.name(),
+                            block_graph(family, first_unseen_seed + graphs.size()).graph);
+    }
     for (const double exponent : {2.3, 2.6, 3.0})
       graphs.emplace_back(fmt::format("Power law {}", exponent),
                           generate({5000, 10, 1, RandomModel::power_law, exponent}));
@@ -118,7 +138,7 @@ void publishing(const Arguments& arguments) {
     return print_coverage(graphs, releases);
   }
   if (part != "public" || data_folder().empty())
-    throw InputError("give generated, models, speed, or public with --data");
+    throw InputError("give small, generated, models, or public with --data");
   const std::filesystem::path folder = data_folder();
   for (const Arguments& row : table_of(folder / "real/MANIFEST.tsv"))
     graphs.emplace_back(row[0],

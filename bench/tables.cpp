@@ -9,8 +9,6 @@
 namespace nodeveil::bench {
 namespace {
 
-constexpr std::uint64_t first_unseen_seed = 1000;
-
 std::vector<Network> public_networks(const std::filesystem::path& folder) {
   std::vector<Network> networks;
   for (const Arguments& row : table_of(folder / "MANIFEST.tsv")) {

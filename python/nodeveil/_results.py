@@ -122,6 +122,8 @@ class Release:
                 "edges": cell.edges,
                 **asdict(cell.interval),
                 "density": cell.density,
+                "measured": cell.measured,
+                "noise_scale": cell.noise_scale,
             }
             for cell in self.cells
         ]

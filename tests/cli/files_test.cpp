@@ -21,7 +21,7 @@ TEST_F(Tool, InspectPrintsTheOptionsThatARereadNeeds) {
 }
 
 TEST_F(Tool, TwoSidedIsAFlagOrAnAnswer) {
-  scratch.write("likes.txt", "1 1\n1 2\n");
+  std::ignore = scratch.write("likes.txt", "1 1\n1 2\n");
   EXPECT_EQ(json("inspect likes.txt --two-sided").at("edges"), 2);
   EXPECT_EQ(json("inspect --two-sided yes likes.txt").at("edges"), 2);
   EXPECT_EQ(json("inspect likes.txt --two-sided no").at("edges"), 1);
@@ -34,9 +34,9 @@ TEST_F(Tool, ALackOfMemoryIsNamedAndEndsTheRun) {
   EXPECT_TRUE(status == 0 || (status == 3 && err.find("out of memory") != std::string::npos))
       << err;
   // A zstd frame that asks for a window of 1 GiB, and holds one row.
-  scratch.write("g.zst", std::string("\x28\xB5\x2F\xFD\x00\xA0\x21\x00\x00"
-                                     "1 2\n",
-                                     13));
+  std::ignore = scratch.write("g.zst", std::string("\x28\xB5\x2F\xFD\x00\xA0\x21\x00\x00"
+                                                   "1 2\n",
+                                                   13));
   EXPECT_EQ(json("inspect g.zst").at("edges"), 1);
   EXPECT_EQ(shell(limited + "inspect g.zst"), 3);
   EXPECT_NE(err.find("out of memory"), std::string::npos) << err;

@@ -112,6 +112,8 @@ TEST(OpenQuotes, InACommentAboveASureHeaderAreText) {
     EXPECT_EQ(counts(graph), (Counts{3, 2, 2}));
   expect_error(known, "leaves a quote open", {.header = false, .separator = "comma"});
   expect_error("source,target\n" + comment + "a,b\n", "leaves a quote open");
+  for (const char* separator : {"tab", "blanks"})
+    expect_error("1\t2\n#\t\t\"\n3\t4\n", "leaves a quote open", {.separator = separator});
 
   const Scratch folder;
   const std::string path = folder.write("r.csv", comment + "id,group\na,x\nb,x\n");

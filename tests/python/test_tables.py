@@ -142,3 +142,21 @@ def test_one_nodes_id_never_changes_how_a_frames_others_find_their_groups(tmp_pa
         assert nodeveil.estimate(frame, **EXACT, groups=groups, secret_groups=["p"]).edges == 1
         with pytest.raises(ValueError, match="mapping or a frame"):
             nodeveil.estimate(frame, 1, groups=roster, secret_groups=["p"])
+
+
+def test_a_table_gives_its_totals_and_measurements():
+    release = nodeveil.estimate(NET, **EXACT, groups={node: len(node) for node in NET})
+    within = sum(len(u) == len(v) for u, v in NET.edges)
+    assert (release.within.edges, release.between.edges) == (within, COUNTS[1] - within)
+    assert release.mostly_noise is False
+    assert [cell.measured for cell in release.cells] == [cell.edges for cell in release.cells]
+    assert release.cells[0].noise_scale < 1e-3
+
+
+def test_a_table_is_forecast_from_sizes_or_a_roster(tmp_path):
+    roster = tmp_path / "roster.csv"
+    roster.write_text("id,group\n" + "".join(f"{node},g{node % 2}\n" for node in range(200)))
+    forecast = nodeveil.plan(group_sizes=[100, 100], degree=20, epsilon=1)
+    assert forecast == nodeveil.plan(groups=roster, degree=20, epsilon=1)
+    assert forecast.table_error > nodeveil.plan(groups=roster, degree=20, epsilon=8).table_error
+    assert nodeveil.plan(nodes=200, degree=20, epsilon=1).table_error is None

@@ -154,7 +154,9 @@ class TableReader {
 
   /// A record that starts as a comment must be comments to its end.
   void pass_comment(std::string_view line) {
-    const char separator = open_comment_.value_or(separator_in(line, form_));
+    // Blanks may be reported as tabs, and the reported form must read the same.
+    const bool tabbed = form_.separator == blanks && line.find('\t') != std::string_view::npos;
+    const char separator = open_comment_.value_or(tabbed ? '\t' : separator_in(line, form_));
     const bool open = open_comment_ ? keeps_quote_open(line, separator)
                                     : leaves_quote_open(line, separator, form_.quoting);
     open_comment_ = open ? std::optional(separator) : std::nullopt;
