@@ -78,7 +78,7 @@ struct Total {
 struct TableSummary {
   Total within;               ///< The edges within groups.
   Total between;              ///< The edges between different groups.
-  bool mostly_noise = false;  ///< Most cells are below twice their noise scale.
+  bool mostly_noise = false;  ///< Most edges are in cells below twice their noise scale.
   std::vector<CellMeasurement> measurements = {};  ///< One for each cell.
   Reserved reserved = {};
 };

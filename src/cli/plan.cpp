@@ -37,9 +37,12 @@ std::string plan_as_text(const PlanOptions& options, const Plan& result) {
     text +=
         fmt::format("The errors of the table's cells will add up to about {:.3g}% of the edges.\n",
                     100 * *error);
-    if (*error > mostly_noise_error)
+    if (std::max(*error, result.interval().below / result.edges) > mostly_noise_error) {
       text +=
-          "That is mostly noise. Use fewer groups, or only the totals within and between them.\n";
+          "That table is mostly noise, or else cut by --cap. Against noise, use fewer groups, or "
+          "only\n"
+          "the totals within and between them.\n";
+    }
   }
   if (options.target_error) {
     text += fmt::format("An error of {:g}% {}\n", 100 * *options.target_error,

@@ -10,8 +10,8 @@ inline constexpr const char* not_private_note =
     "NOT PRIVATE: --insecure-seed fixed the randomness\n";
 
 inline constexpr const char* mostly_noise_note =
-    "Most of these cells are mostly noise, and show little more than the groups' sizes. Use fewer\n"
-    "groups, or only the totals within and between them.\n";
+    "This table is mostly noise: most of its edges are in cells that could as well be empty. Use\n"
+    "fewer groups, or only the totals within and between them.\n";
 
 /// The edges within groups and between them, a line each.
 std::string table_totals(const TableSummary& table);

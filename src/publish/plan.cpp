@@ -88,7 +88,7 @@ void validate_plan(const PlanOptions& options) {
   validate_node_count(options.nodes);
   if (!(options.degree > 0 && options.degree <= static_cast<double>(options.nodes - 1))) {
     throw OptionError(flag("degree") + " must be above 0 and at most one less than " +
-                      flag("nodes"));
+                      (has_groups(options) ? "the groups' node count" : flag("nodes")));
   }
   if (!options.epsilon && !options.target_error) {
     throw OptionError("plan needs " + flag("epsilon") + " or " + flag("target-error"));
@@ -114,6 +114,21 @@ std::optional<double> epsilon_for(const PlanOptions& options, double edges) {
   }
   for (double low = high / 2; high > 1.002 * low;) {
     const double middle = (low + high) / 2;
+    (error_at(options, middle) > edges ? low : high) = middle;
+  }
+  return high;
+}
+
+/// With next to no epsilon a table is its prior, which may be right by luck. So the search comes
+/// from above. Forecasts are simulated, so it need not be as fine.
+std::optional<double> table_epsilon_for(const PlanOptions& options, double edges) {
+  constexpr double stride = 4;
+  constexpr double fineness = 1.05;
+  double high = most_epsilon;
+  if (error_at(options, high) > edges) return std::nullopt;
+  while (high > least_epsilon && error_at(options, high / stride) <= edges) high /= stride;
+  for (double low = high / stride; high > fineness * low;) {
+    const double middle = std::sqrt(low * high);
     (error_at(options, middle) > edges ? low : high) = middle;
   }
   return high;
@@ -148,7 +163,9 @@ Plan plan(const PlanOptions& given) {
   Plan result;
   result.edges = options.degree * nodes / 2;
   if (options.target_error) {
-    result.epsilon_needed = epsilon_for(options, *options.target_error * result.edges);
+    const double edges = *options.target_error * result.edges;
+    result.epsilon_needed =
+        has_groups(options) ? table_epsilon_for(options, edges) : epsilon_for(options, edges);
   }
   result.epsilon = options.epsilon.value_or(result.epsilon_needed.value_or(most_epsilon));
   auto& more = change<AddedPlan>(result.reserved);

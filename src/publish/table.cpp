@@ -29,6 +29,11 @@ struct Bounded {
                            confidence);
   }
 
+  /// A sum may be too low by as much as any of its terms.
+  void allow_for(const Bounded& term) {
+    reach.above = std::max(reach.above, std::min(term.reach.above, term.pairs - term.edges));
+  }
+
   double edges = 0;
   Reach reach;
   double pairs = 0;
@@ -148,8 +153,11 @@ PublishedTable publish_table(TableQueries& queries, const TableRequest& request,
                                              : measure_table(queries, request, constants);
   BoundedTable bounded = request.cap ? bound_with_public_cap(evidence, request.confidence)
                                      : bound_estimate(evidence, request.confidence, constants);
+  for (std::size_t at = 0; at < bounded.cells.size(); ++at)
+    bounded.parts.at(evidence.layout.cells[at].part()).allow_for(bounded.cells[at]);
   for (const Part part : {between_groups, within_groups}) {
     bounded.parts.at(part).pairs = evidence.layout.pairs.at(part);
+    bounded.total.allow_for(bounded.parts.at(part));
     bounded.total.pairs += bounded.parts.at(part).pairs;
     bounded.total.edges += bounded.parts.at(part).edges;
   }
@@ -159,7 +167,8 @@ PublishedTable publish_table(TableQueries& queries, const TableRequest& request,
   PublishedTable table{
       .total = as_total(bounded.total),
       .summary = {as_total(bounded.parts[within_groups]), as_total(bounded.parts[between_groups])}};
-  std::size_t drowned = 0;
+  double drowned = 0;
+  double weight = 0;
   for (std::size_t at = 0; at < bounded.cells.size(); ++at) {
     const Bounded& cell = bounded.cells[at];
     const TableLayout::Pair& pair = evidence.layout.cells[at];
@@ -170,10 +179,12 @@ PublishedTable publish_table(TableQueries& queries, const TableRequest& request,
          whole_edges(std::max(measured.block.first.cap, measured.block.second.cap)),
          cell.interval(request.confidence)});
     table.summary.measurements.push_back({measured.value, measured.scale});
-    drowned +=
-        measured.scale > harmless_scale && cell.edges < signal_scales * measured.scale ? 1 : 0;
+    // A cell counts by its edges, so that a few empty ones do not condemn a good table.
+    weight += cell.edges + 1;
+    if (measured.scale > harmless_scale && cell.edges < signal_scales * measured.scale)
+      drowned += cell.edges + 1;
   }
-  table.summary.mostly_noise = 2 * drowned > table.cells.size();
+  table.summary.mostly_noise = 2 * drowned > weight;
   return table;
 }
 

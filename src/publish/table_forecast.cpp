@@ -14,6 +14,8 @@ constexpr std::size_t least_simulations = 9;
 constexpr std::size_t most_simulations = 201;
 // Of the nodes' activity in real networks, which a user seldom knows.
 constexpr double usual_node_spread = 0.7;
+// As in a release.
+constexpr double most_noise = 0x1p64;
 
 /// A table with half of its edges within groups, as far as they fit, whose flows follow the model.
 class MadeUpTable final : public TableQueries {
@@ -28,12 +30,18 @@ class MadeUpTable final : public TableQueries {
     const double total = degree_ * layout.nodes / 2;
     const double within = std::min(std::max(total / 2, total - layout.pairs[between_groups]),
                                    layout.pairs[within_groups]);
+    ByPart<double> sums{};
     for (const TableLayout::Pair& cell : layout.cells) {
       const double spread =
           cell.block.within ? constants_.within_cell_spread : constants_.between_cell_spread;
-      const double factor = std::lognormal_distribution(-spread * spread / 2, spread)(random_);
-      cells.push_back(std::min(factor * cell.share * (cell.block.within ? within : total - within),
-                               cell.block.pairs));
+      sums.at(cell.part()) +=
+          cells.emplace_back(cell.share * std::lognormal_distribution(0.0, spread)(random_));
+    }
+    for (std::size_t at = 0; at < cells.size(); ++at) {
+      const TableLayout::Pair& cell = layout.cells[at];
+      if (cells[at] == 0) continue;
+      const double part = cell.block.within ? within : total - within;
+      cells[at] = std::min(part * cells[at] / sums.at(cell.part()), cell.block.pairs);
     }
   }
 
@@ -78,9 +86,9 @@ class MadeUpTable final : public TableQueries {
 
  private:
   double noise(double scale) {
-    std::exponential_distribution<double> one_side(epsilon_ / scale);
+    std::exponential_distribution<double> one_side(std::max(epsilon_ / scale, 1 / most_noise));
     const double up = one_side(random_);
-    return up - one_side(random_);
+    return std::clamp(up - one_side(random_), -most_noise, most_noise);
   }
 
   const TableLayout& layout_;

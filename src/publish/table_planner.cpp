@@ -8,8 +8,9 @@
 namespace nodeveil {
 namespace {
 
-// Beyond these, every choice is the same, and the arithmetic would overflow.
-constexpr double least_planned_epsilon = 1e-9;
+// Beyond these, every choice is the same, and the arithmetic would overflow. At the least, a noise
+// scale is above 2^64, where answers are clamped.
+constexpr double least_planned_epsilon = 1e-20;
 constexpr double most_planned_epsilon = 1e9;
 // No step before the last may take more than this.
 constexpr double most_early_share = 0.3;

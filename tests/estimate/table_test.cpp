@@ -95,6 +95,8 @@ TEST(PlannedTables, SayWhenTheyAreMostlyNoise) {
   const School school(8, 15, 0.5, 0.2);
   EXPECT_TRUE(summary_of(school.release(0.5, 1)).mostly_noise);
   EXPECT_FALSE(summary_of(school.release(100, 1)).mostly_noise);
+  // Two of its three cells are empty, and all its edges are in the third.
+  EXPECT_FALSE(summary_of(School(2, 100, 0, 0.5).release(2, 1)).mostly_noise);
 }
 
 TEST(PlannedTables, EndAtAnyEpsilonAndAreExactAtALargeOne) {
@@ -102,8 +104,11 @@ TEST(PlannedTables, EndAtAnyEpsilonAndAreExactAtALargeOne) {
     for (const bool secret : {false, true}) {
       for (const double epsilon : {1e-300, 1e-6, 1e300}) {
         const Release release = school.release(epsilon, 1, secret);
-        for (const GroupPair& cell : release.cells())
+        for (const GroupPair& cell : release.cells()) {
           EXPECT_TRUE(covers(cell.interval, static_cast<double>(cell.edges)));
+          EXPECT_TRUE(epsilon == 1e-6 || covers(cell.interval, school.truth(cell)));
+          EXPECT_LE(cell.interval.high, release.interval().high);
+        }
       }
       EXPECT_EQ(school.summed_error(school.release(1e6, 1, secret)), 0);
     }
@@ -129,6 +134,13 @@ TEST(PlannedTables, AForecastRefusesSizesThatCannotBe) {
   expect_input_error([] { plan(PlanOptions{7, 2, 1.0}.set_group_sizes({3, 3})); }, "6 nodes");
   expect_input_error([] { plan(PlanOptions{0, 2, 1.0}.set_group_sizes({9, 0})); }, "at least 1");
   expect_input_error([] { plan(PlanOptions{9, 2, 1.0}.set_max_degree(4)); }, "--group-sizes");
+}
+
+TEST(PlannedTables, AForecastIsNotFooledByALuckyPrior) {
+  const Plan found =
+      plan(PlanOptions{.degree = 10, .target_error = 0.5}.set_group_sizes({25, 25, 25}));
+  EXPECT_GT(found.epsilon_needed.value_or(0), 0.1);
+  EXPECT_LE(plan(PlanOptions{0, 20, 1000.0}.set_group_sizes({25, 25, 25}).set_cap(3)).error, 1);
 }
 
 TEST(PlannedInterval, IsTheOneThatReleasesPrint) {

@@ -142,6 +142,9 @@ TEST(TableAccount, RefusesTheFirstQueryThatWouldOverspend) {
       wrong.counts[0].rate = rate;
       EXPECT_THROW(after(0.3, wrong), std::logic_error);
     }
+    TablePlan stray = plan;
+    stray.counts[0].caps[std::size_t{1} << 63U] = 1;
+    EXPECT_THROW(after(0.3, stray), std::logic_error);
   }
 }
 

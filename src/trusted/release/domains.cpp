@@ -14,6 +14,10 @@ constexpr double flattest_power = 0.5;
 constexpr double steepest_power = 2.5;
 constexpr double flattest_up_to = 20;
 constexpr double steepest_from = 200;
+// A cap above this share of n - 1 saves little noise, and cuts edges, so n - 1 takes its prior.
+// That costs sparse graphs a little. `calibrate_count prior` chose all of these.
+constexpr double kept_while_flatter = 0.5;
+constexpr double kept_when_steepest = 0.7;
 
 // A band of counts is a fiftieth of its first count wide.
 constexpr std::uint64_t cap_band_parts = 50;
@@ -38,14 +42,14 @@ Domain any_graph_domain(std::uint64_t nodes, double power) {
   const std::uint64_t top = std::max<std::uint64_t>(nodes - 1, 1);
   Domain domain;
   domain.shape = CapShape{};
+  const double kept_share = power < steepest_power ? kept_while_flatter : kept_when_steepest;
   double prior = 0;
   for (std::uint64_t cap = 0; cap < top;) {
     const auto next =
         static_cast<std::uint64_t>(std::llround(cap_ratio * static_cast<double>(cap)));
     cap = std::clamp(next, cap + 1, top);
     prior += std::pow(static_cast<double>(cap), -power);
-    // A cap above half of the others saves little noise, and cuts edges. The last takes its prior.
-    if (2 * cap > top && cap < top) continue;
+    if (cap<top&& static_cast<double>(cap)> kept_share * static_cast<double>(top)) continue;
     domain.parameters.push_back(static_cast<double>(cap));
     domain.strata.push_back({0, nodes * cap / 2, std::exchange(prior, 0)});
   }

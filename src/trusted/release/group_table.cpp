@@ -13,6 +13,17 @@ double positive(double share) {
   return share;
 }
 
+/// So that no error can depend on which groups have edges.
+void check_form(const TablePlan& plan, std::size_t groups) {
+  bool fits = plan.groups == groups && plan.by_pair.size() == groups * groups;
+  for (const std::size_t count : plan.by_pair) fits = fits && count < plan.counts.size();
+  for (const FlowCount& count : plan.counts) {
+    positive(count.rate);
+    for (const auto& [group, cap] : count.caps) fits = fits && group < groups && cap <= max_nodes;
+  }
+  if (!fits) throw std::logic_error("a plan does not fit the groups");
+}
+
 }  // namespace
 
 GroupedGraph::GroupedGraph(const Graph& graph, const Roster& roster)
@@ -94,9 +105,7 @@ std::vector<double> PrivateTable::noisy_sizes(double share) {
 }
 
 std::vector<double> PrivateTable::noisy_flows(const TablePlan& plan) {
-  if (plan.groups != graph_.roster().names.size())
-    throw std::logic_error("a plan for other groups");
-  for (const FlowCount& count : plan.counts) positive(count.rate);
+  check_form(plan, graph_.roster().names.size());
   spend(plan.cost<mpq_class>(graph_.roster().secret));
   std::vector<double> flows;
   for (const std::uint64_t doubled : graph_.doubled_flows(plan, searches_))
