@@ -68,11 +68,13 @@ TEST_F(CApi, BadArgumentsGetAStatusAndANullHandle) {
   expect_bad(nodeveil_estimate(nullptr, options, &release), "null");
   expect_bad(nodeveil_estimate(graph, nullptr, &release), "`epsilon`");
   expect_bad(nodeveil_release_json(nullptr, nullptr), "null");
-  expect_bad(nodeveil_plan(nullptr, &report), "`nodes`");
+  expect_bad(nodeveil_plan(nullptr, &report), "`degree`");
   expect_bad(nodeveil_solve(nullptr, nullptr, &report), "null");
   set("epsilon", "1");
   set("time_limit", "5");
   expect_bad(nodeveil_estimate(graph, options, &release), "privacy guarantee");
+  set("degree", "1");
+  expect_bad(nodeveil_plan(options, &report), "`nodes`");
 }
 
 TEST_F(CApi, CallbacksFollowAndCancelTheWork) {
