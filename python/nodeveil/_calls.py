@@ -11,6 +11,7 @@ from ._options import (
     GraphOptions,
     Model,
     Path,
+    RosterForm,
     RosterFormOptions,
     make_call,
     path_bytes,
@@ -182,7 +183,7 @@ def plan(
     group_sizes: Sequence[int] | None = None,
     secret_groups: Sequence[object] | None = None,
     max_degree: int | None = None,
-    **options: "Unpack[RosterFormOptions]",
+    **options: "Unpack[RosterForm]",
 ) -> Plan:
     """Forecasts the error at `epsilon`, or finds the epsilon for `target_error`. Reads no graph.
 

@@ -44,7 +44,7 @@ class GraphOptions(RunOptions, total=False):
     compression: Literal["none", "gzip", "bzip2", "xz", "zstd"]
 
 
-class RosterFormOptions(GraphOptions, total=False):
+class RosterForm(TypedDict, total=False):
     """How to read the file that `groups` names."""
 
     group_columns: Sequence[int | str] | None
@@ -56,6 +56,10 @@ class RosterFormOptions(GraphOptions, total=False):
     group_comment: Literal["hash", "percent", "both", "prose", "none"]
     group_encoding: str
     group_compression: Literal["none", "gzip", "bzip2", "xz", "zstd"]
+
+
+class RosterFormOptions(GraphOptions, RosterForm, total=False):
+    """How to read a graph and its roster."""
 
 
 def as_text(value: object) -> str:

@@ -113,8 +113,9 @@ TEST_F(Cards, AnEigensolverThatDoesNotConvergeIsAFault) {
 TEST_F(Cards, AFaultNeverRedraws) {
   const Graph graph = reference_graph("hubs30.mtx");
   // With so small an epsilon the first proposal passes, unless its threshold is within the bracket.
+  // Most proposals have a cap above every degree, and need no card.
   int faults = 0;
-  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
     const EstimateOptions options{0.2, Model::any, seed};
     replace_cards({});
     const Release sound = estimate(graph, options, cuda);
