@@ -45,8 +45,8 @@ const auto& constant_names() {
   return names;
 }
 
-struct Subject {
-  Subject(const Family& family, std::uint64_t seed) : network(block_graph(family, seed)) {
+struct TableSubject {
+  TableSubject(const Family& family, std::uint64_t seed) : network(block_graph(family, seed)) {
     for (const double epsilon : usual_epsilons) laplace.push_back(plain_laplace(truth, epsilon));
   }
 
@@ -73,11 +73,11 @@ struct Subject {
   std::vector<TableOutcomes> laplace;
   std::vector<TableOutcomes> ours;
 };
-using Subjects = std::vector<std::unique_ptr<Subject>>;
+using TableSubjects = std::vector<std::unique_ptr<TableSubject>>;
 
 /// The mean logarithm of the errors, with a penalty for each way to fall behind Laplace noise or to
 /// cover too seldom.
-double cost_of(const TableConstants& constants, Subjects& subjects) {
+double cost_of(const TableConstants& constants, TableSubjects& subjects) {
   for_each_case(subjects.size(),
                 [&](std::size_t at, const Execution&) { subjects[at]->simulate(constants); });
   double cost = 0;
@@ -96,7 +96,7 @@ double cost_of(const TableConstants& constants, Subjects& subjects) {
   return cost / static_cast<double>(subjects.size() * usual_epsilons.size());
 }
 
-void show(const Subjects& subjects) {
+void show(const TableSubjects& subjects) {
   fmt::print(
       "At each epsilon: error in %, over Laplace's; coverage within, between and of totals; width "
       "over Laplace's\n");
@@ -113,7 +113,7 @@ void show(const Subjects& subjects) {
   }
 }
 
-void search(TableConstants& constants, double step, Subjects& subjects) {
+void search(TableConstants& constants, double step, TableSubjects& subjects) {
   constexpr double least_gain = 0.001;
   double best = cost_of(constants, subjects);
   for (const auto& [name, field] : constant_names()) {
@@ -133,9 +133,9 @@ void search(TableConstants& constants, double step, Subjects& subjects) {
 }
 
 void calibrate_tables(const Arguments& /*arguments*/) {
-  Subjects subjects;
+  TableSubjects subjects;
   for (const Family& family : families())
-    subjects.push_back(std::make_unique<Subject>(family, subjects.size()));
+    subjects.push_back(std::make_unique<TableSubject>(family, subjects.size()));
   TableConstants constants;
   for (std::string word; std::cin >> word; static_cast<void>(std::fflush(stdout))) {
     double value = 0;

@@ -34,8 +34,9 @@ TEST(OwnField, NoBlockEndsInsideALetter) {
 
 TEST(OwnField, AByteOrderMarkMakesNoSecondNode) {
   const std::string mark = "\xEF\xBB\xBF";
+  const std::string marked = "p q\n" + mark + "z a\nb " + mark + "z\n";
   for (const char* name : {"g.txt", "g.ncol", "g.adjlist"})
-    EXPECT_EQ(counts(read("p q\n" + mark + "z a\nb " + mark + "z\n", {}, name)), (Counts{5, 3, 2}));
+    EXPECT_EQ(counts(read(marked, {}, name)), (Counts{5, 3, 2}));
   const std::string part = mark + "\"from\",\"to\"\na,b\n";
   EXPECT_EQ(counts(read(part + part, {}, "g.csv")), (Counts{2, 1, 1}));
   expect_error("p q\n" + mark + " a b\n", "stands alone", {}, "g.adjlist");

@@ -70,6 +70,7 @@ std::string by_the_grammar(const char* at) {
 
 /// Compares the two on `start` and each string of up to `more` further bytes. Returns how many
 /// were accepted.
+// NOLINTNEXTLINE(misc-no-recursion): the depth is at most `more`.
 int compare_all(std::string& start, int more, std::size_t bytes_a_read) {
   const std::string expected = by_the_grammar(start.c_str());
   if (by_the_strict_reader(start, bytes_a_read) != expected) {
@@ -122,9 +123,8 @@ TEST(Strict, NeighboursAreReadAsNeighboursWhateverTheirIdsAndNotes) {
     const char separator = ",\t; "[trial % 4];
     std::vector<std::string> ids(6);
     for (std::string& id : ids) id = any_bytes(random);
-    std::vector<std::array<std::string, 3>> rows;
-    for (int row = 0; row < 12; ++row)
-      rows.push_back({ids[random() % 6], any_bytes(random), ids[random() % 6]});
+    std::vector<std::array<std::string, 3>> rows(12);
+    for (auto& row : rows) row = {ids[random() % 6], any_bytes(random), ids[random() % 6]};
     for (const bool without_first_id : {false, true}) {
       std::string text = "source"s + separator + "note" + separator + "target";
       NamedEdges written;

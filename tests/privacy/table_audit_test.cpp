@@ -71,7 +71,7 @@ TEST(FlowExtension, EachEndOfACellHasItsOwnCap) {
        {std::array{6U, 2U, 12U}, {6U, 1U, 6U}, {2U, 6U, 4U}, {5U, 2U, 10U}}) {
     plan.counts[1].caps = {{0, at_hubs}, {1, at_leaves}};
     EXPECT_EQ(GroupedGraph(graph, Roster::of(groups)).doubled_flows(plan, solvers),
-              (std::vector<std::uint64_t>{0, 2 * flow, 0}));
+              (std::vector<std::uint64_t>{0, std::uint64_t{2} * flow, 0}));
   }
 }
 
