@@ -3,11 +3,10 @@
 import argparse
 import math
 from pathlib import Path
-from statistics import median
 
 import numpy as np
 import scipy.sparse as sp
-from compare import print_row, read_edge_list, tool
+from beside_ours import print_errors
 from scipy.optimize import linprog
 from scipy.sparse.csgraph import maximum_flow
 
@@ -74,13 +73,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", type=Path, nargs="+", help="edge lists")
     options = parser.parse_args()
-    print_row("Graph", "nodeveil", "OPT2")
-    print("|---|--:|--:|")
-    for path in options.files:
-        edges = sp.triu(read_edge_list(path), 1).tocoo()
-        words = ["estimate", path, "--nodes", edges.shape[0], "--epsilon", 1, "--insecure-seed"]
-        ours = median(abs(tool(*words, seed)["edges"] - edges.nnz) for seed in range(101))
-        print_row(path.name, f"{ours:.0f}", f"{median_error(edges):.0f}")
+    print_errors("OPT2", options.files, median_error)
 
 
 if __name__ == "__main__":

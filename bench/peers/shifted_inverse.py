@@ -3,12 +3,11 @@
 import argparse
 import math
 from pathlib import Path
-from statistics import median
 
 import highspy
 import numpy as np
 import scipy.sparse as sp
-from compare import print_row, read_edge_list, tool
+from beside_ours import print_errors
 from conic import Vector
 
 
@@ -68,16 +67,7 @@ def main() -> None:
     parser.add_argument("files", type=Path, nargs="+", help="edge lists")
     parser.add_argument("--limit", type=float, default=600, help="seconds for one graph's LPs")
     options = parser.parse_args()
-    print_row("Graph", "nodeveil", "Shifted Inverse")
-    print("|---|--:|--:|")
-    for path in options.files:
-        edges = sp.triu(read_edge_list(path), 1).tocoo()
-        words = ["estimate", path, "--nodes", edges.shape[0], "--epsilon", 1, "--insecure-seed"]
-        ours = median(abs(tool(*words, seed)["edges"] - edges.nnz) for seed in range(101))
-        peer = median_error(edges, options.limit)
-        print_row(
-            path.name, f"{ours:.0f}", "its LPs did not finish" if peer is None else f"{peer:.0f}"
-        )
+    print_errors("Shifted Inverse", options.files, lambda edges: median_error(edges, options.limit))
 
 
 if __name__ == "__main__":
