@@ -54,7 +54,8 @@ struct AttackCase {
   [[nodiscard]] std::vector<Error> errors(const Domain& used, const std::vector<double>& epsilons,
                                           const Execution& execution) const {
     const double truth = clean_edges();
-    const ScoreSurface surface(graph(used), used, truth, 14 / epsilons.front(), execution);
+    const ScoreSurface surface(graph(used), used, truth, (used.shape ? 14 : 60) / epsilons.front(),
+                               execution);
     std::vector<Error> found;
     found.reserve(epsilons.size());
     for (const double epsilon : epsilons)

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "attack_cases.hpp"
+#include "forgeries.hpp"
 #include "trusted/release/count.hpp"
 
 namespace nodeveil::bench {
@@ -88,7 +89,7 @@ void calibrate_slack() {
         RandomBits random(seed);
         Estimator estimator(solvers, Adjacency::of(graph),
                             Calibration(graph.nodes(), {1, model}).joint(),
-                            {.epsilon = 1, .slack = slack}, random);
+                            {.epsilon = 1, .tight = {slack}}, random);
         estimator.draw(random);
         iterations[seed] = static_cast<double>(progress_of(estimator).iterations);
       });
@@ -135,37 +136,34 @@ void compare_values(const std::vector<AttackCase>& shapes, const std::vector<dou
   }
 }
 
-/// The median error of real releases at epsilon 1 and degree 50, with 1% of the nodes forged, as
-/// the tolerance's multiple is scaled. A stealthy forger adapts to it.
-void calibrate_tolerance(std::uint64_t nodes, std::uint64_t releases,
-                         const std::vector<double>& factors) {
-  fmt::print("median error in edges on {} nodes\nfactor {:>9}\n", nodes,
-             fmt::join(attack_names, ""));
-  for (const double factor : factors) {
-    fmt::print("{:<7}", factor);
-    for (const char* attack : attack_names) {
-      const AttackCase one{Model::erdos_renyi, nodes, 50, attack, 0.01};
-      Domain domain = one.domain();
-      for (double& tolerance : domain.parameters) tolerance *= factor;
-      // Hubs that were joined to everyone would multiply the edges of a large graph.
-      const Graph graph = one.attack == "hubs" ? generate({.nodes = nodes,
-                                                           .degree = 50,
-                                                           .seed = 1,
-                                                           .attack = Attack::hubs,
-                                                           .corruption = 0.01,
-                                                           .hub_degree = 500})
-                                               : one.graph(domain);
+/// The median error of real draws at epsilon 1 and degree 50, on a clean graph and against the
+/// worst of the forgers that do best near the tolerance.
+void calibrate_tolerance(std::uint64_t nodes, double share, const std::vector<double>& multiples) {
+  constexpr std::size_t draws = 15;
+  fmt::print("| Multiple | Clean | Worst attack | Its name |\n|--:|--:|--:|---|\n");
+  for (const double multiple : multiples) {
+    const auto error_under = [&](Forgery forgery) {
+      const ForgedCase one{nodes, 50, forgery, share};
+      const Graph graph = one.graph();
       Devices devices(execution());
       Solvers solvers(devices);
       RandomBits random(1);
-      Estimator estimator(solvers, Adjacency::of(graph), domain, {1}, random);
+      Estimator estimator(solvers, Adjacency::of(graph),
+                          Calibration(nodes, one.options(), multiple).joint(), {1}, random);
       const double truth = one.clean_edges();
-      std::vector<double> errors(releases);
+      std::vector<double> errors(draws);
       for (double& error : errors)
-        error = std::abs(static_cast<double>(estimator.draw(random).count) - truth);
-      fmt::print("{:9.0f}", median(errors));
-    }
-    fmt::print("\n");
+        error = 100 * std::abs(static_cast<double>(estimator.draw(random).count) / truth - 1);
+      return median(errors);
+    };
+    const double reach = 1.4 * multiple / std::sqrt(50);
+    std::map<double, std::string> errors;
+    for (const Forgery forgery :
+         {Forgery{Attack::hubs, 1 + reach}, Forgery{Attack::hubs, std::max(0.001, 1 - reach)},
+          Forgery{Attack::island, 0.9}, Forgery{Attack::cliques, 1}})
+      errors[error_under(forgery)] = forgery.name();
+    fmt::print("| {} | {:.2f}% | {:.2f}% | {} |\n", multiple, error_under({}),
+               errors.rbegin()->first, errors.rbegin()->second);
   }
 }
 
@@ -180,10 +178,12 @@ void calibrate(const Arguments& arguments) {
                           });
   }
   if (constant != "tolerance") throw InputError("give prior, slack, discount or tolerance");
-  std::vector<double> factors;
-  for (std::size_t at = 3; at < arguments.size(); ++at) factors.push_back(std::stod(arguments[at]));
-  if (factors.empty()) factors = {0.7, 0.85, 1.0, 1.2};
-  calibrate_tolerance(count_argument(arguments, 1, 1000), count_argument(arguments, 2, 9), factors);
+  std::vector<double> multiples;
+  for (std::size_t at = 3; at < arguments.size(); ++at)
+    multiples.push_back(std::stod(arguments[at]));
+  if (multiples.empty()) multiples = {2, 2.7, 3.2, 4.9};
+  calibrate_tolerance(count_argument(arguments, 1, 3000),
+                      static_cast<double>(count_argument(arguments, 2, 50)) / 1000, multiples);
 }
 
 }  // namespace

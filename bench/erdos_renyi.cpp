@@ -1,4 +1,4 @@
-// erdos_renyi clean|forged|million|million-forged|attacks|sweep [RELEASES] [ROW...]
+// erdos_renyi clean|forged|million|million-forged|sweep [RELEASES] [ROW...]
 // The error, time and memory of the tool's releases under `erdos-renyi` at epsilon 1. Each release
 // is on a new graph. Its time is over that of `inspect` on the same file, and its error is against
 // the graph before the attack.
@@ -65,23 +65,11 @@ std::vector<Row> rows_of(const std::string& part) {
     return {{"clean, degree 20", 100000, 20}, {"clean, degree 20", 1000000, 20}};
   if (part == "million-forged")
     return {{"degree 20, 1% forged to 200", 1000000, 20, 0.01, "--attack hubs --hub-degree 200"}};
-  if (part != "attacks")
-    throw InputError("give clean, forged, million, million-forged, attacks or sweep");
-  std::vector<Row> rows;
-  for (const double share : {0.01, 0.05}) {
-    for (const std::string attack : std::span(attack_names).subspan(1)) {
-      const Domain domain = AttackCase{Model::erdos_renyi, 10000, 50, attack, share}.domain();
-      const double stealthy = std::floor(50 + 0.9 * domain.parameters[domain.stratum_of(250000)]);
-      rows.push_back({fmt::format("{}, {}%", attack, 100 * share), 10000, 50, share,
-                      attack == "stealth" ? fmt::format("--attack hubs --hub-degree {}", stealthy)
-                                          : "--attack " + attack});
-    }
-  }
-  return rows;
+  throw InputError("give clean, forged, million, million-forged or sweep");
 }
 
-/// Sweeps 21 to 56, beside Eigen's product of the graph with 16 columns of floats. The three take
-/// turns, so that a busy machine slows them alike.
+/// Sweeps 21 to 56, beside Eigen's product of the graph with as many columns of floats as a node
+/// has. The three take turns, so that a busy machine slows them alike.
 void time_sweeps(const std::string& name, const GenerateOptions& options) {
   const Graph graph = generate(options);
   const Adjacency& lists = Adjacency::of(graph);
@@ -92,9 +80,10 @@ void time_sweeps(const std::string& name, const GenerateOptions& options) {
   const auto order = static_cast<Eigen::Index>(graph.nodes());
   Eigen::SparseMatrix<float, Eigen::RowMajor> matrix(order, order);
   matrix.setFromTriplets(entries.begin(), entries.end());
-  using Block = Eigen::Matrix<float, Eigen::Dynamic, 16, Eigen::RowMajor>;
-  const Block block = Block::Random(order, 16);
-  Block product(order, 16);
+  constexpr int columns = players * least_rank;
+  using Block = Eigen::Matrix<float, Eigen::Dynamic, columns, Eigen::RowMajor>;
+  const Block block = Block::Random(order, columns);
+  Block product(order, columns);
 
   const double edges = options.degree * static_cast<double>(options.nodes) / 2;
   const Domain domain =

@@ -39,19 +39,21 @@ class ScoreSurface {
   [[nodiscard]] double error(const Domain& domain, double epsilon, double truth, double share = 0.5,
                              double shift = 0) const {
     constexpr int steps = 16;
-    const double rate = SamplerSettings{.epsilon = epsilon}.rate().get_d();
+    const Tightness tight{.relative_slack = domain.shape ? 0 : relative_slack_for(epsilon)};
+    const auto drop = [&](double score) {
+      return epsilon / 2 * (tight.rough_level(score) - tight.rough_level(least_));
+    };
     std::vector<std::pair<double, double>> weights;
     double total = 0;
     for (std::size_t stratum = 0; stratum < knots_.size(); ++stratum) {
       for (auto left = knots_[stratum].begin(), right = std::next(left);
            right != knots_[stratum].end(); left = right++) {
-        if (rate * (std::min(left->second, right->second) - least_) > 60) continue;
+        if (drop(std::min(left->second, right->second)) > 60) continue;
         const auto width = static_cast<double>(right->first - left->first);
         for (int step = 0; step < steps; ++step) {
           const double part = (step + 0.5) / steps;
-          const double weight =
-              domain.strata[stratum].prior * width *
-              std::exp(-rate * (std::lerp(left->second, right->second, part) - least_));
+          const double weight = domain.strata[stratum].prior * width *
+                                std::exp(-drop(std::lerp(left->second, right->second, part)));
           const double edges =
               static_cast<double>(left->first) + part * width + shift * domain.parameters[stratum];
           weights.emplace_back(std::abs(edges - truth), weight);
@@ -102,7 +104,7 @@ class ScoreSurface {
     for (double gap = 0; found.lower < least_ + depth; found = runner.bracket(0)) {
       gap = 0.1 + 0.06 * std::max(0.0, found.lower - least_);
       if (found.upper - found.lower <= gap) break;
-      runner.evaluation(0).goal = {.gap = gap};
+      runner.evaluation(0).goal = {.tight = {gap}};
       runner.narrow({true});
     }
     runner.close();

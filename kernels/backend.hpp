@@ -11,6 +11,7 @@
 #include "elementwise/anderson.hpp"
 #include "elementwise/filter.hpp"
 #include "elementwise/krylov.hpp"
+#include "elementwise/reply.hpp"
 #include "factor_kernels.hpp"
 #include "maps.hpp"
 
@@ -24,12 +25,13 @@ template <class Value>
 using Array = std::shared_ptr<Value>;
 using Buffer = Array<double>;
 
-using Transform = std::variant<Copy, Reflect, Relax, Step, Turn, ShrinkDual, SubtractScaled,
-                               BalancePenalty, ChooseWeights, Leap, UnpackNormalised, AddToDiagonal,
-                               PackPositivePart, CopyRows, BlendRows, TurnLanczos, TurnGradient>;
+using Transform =
+    std::variant<Copy, Reflect, Relax, Step, Turn, ShrinkDual, SubtractScaled, BalancePenalty,
+                 ChooseWeights, Leap, UnpackNormalised, AddToDiagonal, PackPositivePart, CopyRows,
+                 ShakeRows, StartGame, LeanRows, SetLinear, StartHint, TurnLanczos, TurnGradient>;
 using Reduction =
     std::variant<SquaredNorm, SquaredDistance, Dot, StartDescent, UpdateResidual, RecordMove,
-                 StartLanczos, FinishProduct, Orthogonalise, AdvanceGradient>;
+                 StartLanczos, FinishProduct, Orthogonalise, AdvanceGradient, CostOfRaise, Removed>;
 
 /// variables -> A variables + b
 class AffineMap {

@@ -12,7 +12,7 @@ target_compile_definitions(test_settings INTERFACE EIGEN_MALLOC_ALREADY_ALIGNED=
   TEST_DATA_DIR="${CMAKE_CURRENT_SOURCE_DIR}/data"
   PUBLIC_DATA_DIR="${NODEVEIL_DATA_DIR}"
   TOOL_PATH="$<TARGET_FILE:nodeveil_cli>")
-target_link_libraries(test_settings INTERFACE nodeveil_internals GTest::gtest_main rapidcheck)
+target_link_libraries(test_settings INTERFACE nodeveil_internals GTest::gtest_main rapidcheck fmt::fmt)
 
 file(GLOB test_sources CONFIGURE_DEPENDS */*.cpp)
 list(FILTER test_sources EXCLUDE REGEX "/(fuzz/[^/]*|released/[^/]*|allocation_test.cpp)$")

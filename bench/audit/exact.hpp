@@ -17,9 +17,11 @@ using Outcome = std::pair<double, std::uint64_t>;
 struct Scored {
   double prior = 0;
   double score = 0;
+  bool is_spectral = false;
 };
 using ScoreTable = std::map<Outcome, Scored>;
-using LogChances = std::map<Outcome, double>;
+/// The least and the most that each can be.
+using LogChances = std::map<Outcome, Bracket>;
 /// One for each of the epsilons.
 using Distributions = std::array<LogChances, epsilons.size()>;
 using Mechanism = std::function<Distributions(const Graph&)>;
@@ -41,24 +43,37 @@ inline ScoreTable tight_scores(const Graph& graph, const Domain& domain,
                    domain.parameters[index], counts, gap);
     for (std::size_t at = 0; at < counts.size(); ++at) {
       table[{domain.parameters[index], stratum.first + at}] = {
-          stratum.prior, (brackets[at].lower + brackets[at].upper) / 2};
+          stratum.prior, (brackets[at].lower + brackets[at].upper) / 2, !domain.shape};
     }
   }
   return table;
 }
 
-/// The exponential mechanism at the sampler's own rate, when it spends `share` of each epsilon.
+inline double log_total(const std::map<Outcome, double>& logs) {
+  double top = -HUGE_VAL;
+  for (const auto& entry : logs) top = std::max(top, entry.second);
+  double total = 0;
+  for (const auto& entry : logs) total += std::exp(entry.second - top);
+  return top + std::log(total);
+}
+
+/// The exponential mechanism at the sampler's own weights, when it spends `share` of each epsilon.
+/// Whatever the search does, a chance lies between its must-weight over the sum of the may-weights,
+/// and its may-weight over the sum of the must-weights. Only a spectral score has a relative slack.
 inline Distributions exponential(const ScoreTable& table, double share = 1) {
   Distributions all;
   for (std::size_t at = 0; at < epsilons.size(); ++at) {
-    const double rate = SamplerSettings{epsilons.at(at), share}.rate().get_d();
-    LogChances& logs = all.at(at);
-    double top = -HUGE_VAL;
-    for (const auto& [outcome, scored] : table)
-      top = std::max(top, logs[outcome] = std::log(scored.prior) - rate * scored.score);
-    double total = 0;
-    for (const auto& entry : logs) total += std::exp(entry.second - top);
-    for (auto& entry : logs) entry.second -= top + std::log(total);
+    const double epsilon = share * epsilons.at(at);
+    std::array<std::map<Outcome, double>, 2> logs;  // Must, and may.
+    for (const auto& [outcome, scored] : table) {
+      const Tightness tight{.relative_slack = scored.is_spectral ? relative_slack_for(epsilon) : 0};
+      const double least = std::max(tight.least_lower(scored.score), 0.0);
+      logs[0][outcome] = std::log(scored.prior) - epsilon / 2 * tight.rough_level(scored.score);
+      logs[1][outcome] = std::log(scored.prior) - epsilon / 2 * tight.rough_level(least);
+    }
+    const std::array totals{log_total(logs[0]), log_total(logs[1])};
+    for (const auto& [outcome, must] : logs[0])
+      all.at(at)[outcome] = {must - totals[1], logs[1][outcome] - totals[0]};
   }
   return all;
 }
@@ -79,13 +94,14 @@ inline double share_of_epsilon(const Distributions& first, const Distributions& 
     auto other = second.at(at).begin();
     for (const auto& [outcome, log_chance] : first.at(at)) {
       if (outcome != other->first) return HUGE_VAL;
-      if (log_chance != other->second)
-        worst = std::max(worst, std::abs(log_chance - other->second) / epsilons.at(at));
+      for (const double ratio :
+           {log_chance.upper - other->second.lower, other->second.upper - log_chance.lower}) {
+        if (!std::isnan(ratio)) worst = std::max(worst, ratio / epsilons.at(at));
+      }
       ++other;
     }
   }
-  const double slack = SamplerSettings{}.slack;
-  return worst + slack / (1 + slack);
+  return worst;
 }
 
 inline bool is_violation(double share) { return share > 1 + gap; }

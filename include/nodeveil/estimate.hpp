@@ -26,8 +26,9 @@ struct EstimateOptions {
   std::optional<std::uint64_t> insecure_seed = std::nullopt;
   /// R: no edge is more than R times as likely as the average. `Model::inhomogeneous` needs it.
   std::optional<double> spread = std::nullopt;
-  /// The share of nodes that may be forged. It lowers the tolerance of `Model::erdos_renyi`, and
-  /// `Constants::paper` needs it.
+  /// The share of nodes that may be forged. The interval and the check of fit allow for it. It
+  /// lowers the
+  /// tolerance of `Model::erdos_renyi`, and `Constants::paper` needs it.
   std::optional<double> corruption = std::nullopt;
   Algorithm algorithm = Algorithm::joint;
   Constants constants = Constants::tuned;
@@ -89,6 +90,15 @@ struct Reach {
   double above = 0;
 };
 
+/// The private check of whether a graph is from a random-graph model.
+struct Fit {
+  std::uint64_t set_aside = 0;  ///< About how many nodes the count leaves out.
+  /// False if that is clearly more than the model and the corruption explain. Neither the count nor
+  /// its interval can then be trusted.
+  bool fits = true;
+  Reserved reserved = {};
+};
+
 /// The first of two stages. The two epsilons add up to the release's.
 struct StageSplit {
   std::uint64_t coarse_edges = 0;
@@ -113,6 +123,8 @@ struct Release {
 
   /// From the draws and the public values alone. docs/accuracy.md says when it fails.
   [[nodiscard]] NODEVEIL_API Interval interval() const;
+  /// Nothing for `Model::any`.
+  [[nodiscard]] NODEVEIL_API std::optional<Fit> fit() const;
   // Both are empty unless groups were given. `edges` is then the total of the cells.
   [[nodiscard]] NODEVEIL_API std::vector<Group> groups() const;
   [[nodiscard]] NODEVEIL_API std::vector<GroupPair> cells() const;

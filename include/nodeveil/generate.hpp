@@ -11,8 +11,19 @@ namespace nodeveil {
 
 enum class RandomModel { erdos_renyi, power_law, blocks, matrix };
 
-/// What the forged nodes do: join everyone, lose every edge, or move into a separate clique.
-enum class Attack { none, hubs, cut_off, clique };
+/// What the forged nodes do. Below, d is the average degree, and x is the attack's shape.
+enum class Attack {
+  none,
+  hubs,         ///< Join everyone, or `hub_degree` honest nodes.
+  cut_off,      ///< Lose every edge.
+  clique,       ///< Move into a separate clique.
+  near_clique,  ///< The same, with a share x of its pairs joined. By default x is 0.9.
+  block,        ///< The same, but keep a tenth of their other edges. By default x is 0.5.
+  island,       ///< Move a share x of their edges inside. By default x is 0.5.
+  cliques,      ///< Move into separate cliques of x d nodes. By default x is 1.
+  log_normal,   ///< Each join d exp(x Z) honest nodes, for a normal Z. By default x is 1.
+  aimed,        ///< All join the same x d honest nodes. By default x is 1.
+};
 
 struct GenerateOptions {
   std::uint64_t nodes = 0;
@@ -32,6 +43,9 @@ struct GenerateOptions {
   /// nodes if there are `nodes` rows. They replace `degree`.
   std::vector<std::vector<double>> probabilities = {};
   Reserved reserved = {};
+
+  /// The x of an `Attack` that has one.
+  NODEVEIL_API GenerateOptions& set_attack_shape(double shape);
 };
 
 /// Reads rows of numbers, separated by commas or blanks, for `GenerateOptions::probabilities`.

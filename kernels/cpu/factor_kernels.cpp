@@ -1,290 +1,184 @@
-#include <tuple>
 #include <utility>
 #include <vector>
 
 #include "cpu/factor_tiles.hpp"
+#include "cpu/flush_to_zero.hpp"
 #include "cpu/parts.hpp"
-#include "trusted/huge_pages.hpp"
 
 namespace nodeveil {
 namespace {
 
-/// Of some adjacent rows together. Three are a node's rows in a game, which `slight` may then take.
-template <std::uint32_t rank>
-NODEVEIL_VECTORISED __attribute__((flatten)) RowKind kind_of(const float* rows, std::size_t count,
-                                                             SlightRows<rank>* slight,
-                                                             float range) {
-  const auto is_on_axis = [&](std::size_t at, float length) {
-    if (rows[at * rank] != length) return false;
-    const FactorRow<rank> side = FactorRow<rank>::load(rows + at * rank).off_axis();
-    return dot(side, side) == 0;
-  };
-  if (count == 3 && is_on_axis(0, 0)) return gone_row;
-  for (std::size_t at = 0; at < count; ++at) {
-    if (!is_on_axis(at, 1)) return count == 3 && slight->pack(rows, range) ? slight_row : other_row;
-  }
-  return plain_row;
-}
+// A node costs about as much as this many entries.
+constexpr std::size_t entries_a_node = 20;
+// Fewer entries would not pay for handing a tile to a thread.
+constexpr std::size_t least_tile_entries = 8000;
 
 class CpuFactorKernels final : public FactorKernels {
  public:
   CpuFactorKernels(const Workers& workers, const SparseGraph& graph)
       : workers_(workers),
-        graph_(graph),
-        blocks_(std::min(graph.nodes, sweep_blocks)),
-        // A node costs about as much as 40 entries.
-        tiles_(std::clamp<std::size_t>(
-            (graph.neighbours.size() + 40 * std::size_t{graph.nodes}) / sweep_blocks / 3000, 1,
-            Workers::max_tiles)),
-        plain_(graph.nodes),
-        moved_nodes_(graph.nodes / sweep_blocks + 1) {}
-
-  void reserve(std::uint32_t rank, std::size_t games) override {
-    at_rank(rank, [&](auto fixed) {
-      if (games > 0 && slight_rows<fixed()>().empty())
-        slight_rows<fixed()>() = zeros_on_huge_pages<SlightRows<fixed()>>(graph_.nodes);
-    });
-    const std::size_t size = std::size_t{2} * rank * rank;
-    if (size <= total_.size()) return;
-    next_.resize((graph_.nodes / sweep_blocks + 1) * std::size_t{3} * rank);
-    by_tile_.resize(tiles_ * size);
-    by_block_.resize(blocks_ * size);
-    total_.resize(size);
-    matrices_.resize(size);
-    transposed_.resize(size);
+        nodes_(graph.nodes),
+        starts_(graph.starts.begin(), graph.starts.end()),
+        work_(graph.neighbours.size() + entries_a_node * nodes_),
+        tiles_(tiles_for(work_)),
+        plain_(nodes_),
+        next_plain_(nodes_) {
+    starts_.resize(nodes_ + 1, graph.neighbours.size());
+    graph_ = {starts_.data(), graph.neighbours.data(), graph.neighbours.size()};
+    // Tiles of equal work, however uneven the degrees.
+    for (std::size_t node = 0, tile = 1; tile <= tiles_; ++tile) {
+      while (starts_[node] + entries_a_node * node < work_ * tile / tiles_) ++node;
+      tile_starts_[tile] = node;
+    }
   }
 
-  void play(std::span<const GameView> games, std::uint64_t sweeps) override {
-    for (const GameView& game : games)
-      at_rank(game.rank, [&](auto rank) { play_game<rank()>(game, sweeps); });
+  void reserve(std::uint32_t rank, std::size_t /*games*/) override {
+    if (AllPairs::size(rank) <= all_pairs_.size()) return;
+    moments_.resize(tiles_ * AllPairs::size(rank) / 2);
+    all_pairs_.resize(AllPairs::size(rank));
+  }
+  [[nodiscard]] const std::uint64_t* starts() const override { return starts_.data(); }
+  [[nodiscard]] const float* directions() const override { return generic_directions().data(); }
+
+  void play(std::span<GameView> games, std::uint64_t sweeps) override {
+    for (GameView& game : games) {
+      find_plain(game);
+      for (std::uint64_t sweep = 0; sweep < sweeps; ++sweep) play_sweep(game);
+    }
   }
 
-  void weigh(const ReplyView& reply) override {
-    at_rank(reply.rank, [&](auto rank) {
-      find_plain<rank()>(reply.fixed, reply.terms, 3);
-      workers_.for_each(tiles_, [&](std::size_t tile) {
-        weigh_tile<rank()>(graph_, reply, plain_.data(), run_of(tile));
-      });
+  void weigh(const SparsePlusLowRank& matrix) override {
+    for_each_tile(matrix.rank, tiles_, [&]<class Row>(const Row&, std::size_t tile) {
+      weigh_tile<Row>(graph_, matrix, tile_at(tile));
     });
   }
 
-  void ascend(const ReplyView& reply, std::uint64_t sweeps) override {
-    at_rank(reply.rank, [&](auto rank) { ascend_rows<rank()>(reply, sweeps); });
+  void ascend(const AscentView& ascent, std::uint64_t sweeps) override {
+    const std::size_t blocks = ascent.steps.in_blocks ? sweep_blocks : 1;
+    const std::size_t tiles = tiles_for(work_ / blocks);
+    const std::uint32_t rank = ascent.matrix.rank;
+    for (; sweeps > 0; --sweeps) {
+      const AllPairs all = all_pairs(ascent.moment_source(), rank);
+      std::array<double, Workers::max_tiles> values{};
+      for (std::size_t block = 0; block < blocks; ++block) {
+        const auto nodes_of = [&](std::size_t tile) {
+          const std::size_t first = tile_starts_[tile * tiles_ / tiles];
+          return NodeTile{first + (block + blocks - first % blocks) % blocks,
+                          tile_starts_[(tile + 1) * tiles_ / tiles], blocks};
+        };
+        for_each_tile(rank, tiles, [&]<class Row>(const Row&, std::size_t tile) {
+          values[tile] += ascend_tile<Row>(graph_, ascent, all, nodes_of(tile));
+        });
+        for_each_tile(rank, tiles, [&]<class Row>(const Row&, std::size_t tile) {
+          const NodeTile moved = nodes_of(tile);
+          for (std::size_t node = moved.first; node < moved.end; node += blocks) {
+            const Row next = Row::load(ascent.previous + node * Row::size);
+            Row::load(ascent.rows + node * Row::size).store(ascent.previous + node * Row::size);
+            next.store(ascent.rows + node * Row::size);
+          }
+        });
+      }
+      *ascent.value = std::accumulate(values.begin(), values.end(), 0.0);
+    }
   }
 
-  void multiply(const ReplyView& reply, const double* vector, double* product) override {
-    size_ = reply.all_pairs_width();
+  void multiply(const SparsePlusLowRank& matrix, const double* vector, double* product) override {
+    const std::size_t size = std::size_t{matrix.terms} * matrix.rank;
+    workers_.for_each(size > 0 ? tiles_ : 0, [&](std::size_t tile) {
+      add_vector_moments(matrix, tile_at(tile), vector, cleared_moments(tile));
+    });
+    add_up_moments(size);
     workers_.for_each(tiles_, [&](std::size_t tile) {
-      add_vector_moments(reply, run_of(tile), vector, cleared_moments(tile));
-    });
-    add_up_tiles();
-    workers_.for_each(tiles_, [&](std::size_t tile) {
-      multiply_tile(graph_, reply, run_of(tile), by_tile_.data(), vector, product);
+      multiply_tile(graph_, matrix, tile_at(tile), moments_.data(), vector, product);
     });
   }
 
  private:
-  /// Adjacent nodes.
-  [[nodiscard]] NodeTile run_of(std::size_t tile) const {
-    const std::size_t first = graph_.nodes * tile / tiles_;
-    return {first, 1, graph_.nodes * (tile + 1) / tiles_ - first};
+  static std::size_t tiles_for(std::size_t work) {
+    return std::clamp<std::size_t>(work / least_tile_entries, 1, Workers::max_tiles);
   }
 
-  [[nodiscard]] NodeTile tile_of(std::size_t block, std::size_t tile) const {
-    const std::size_t count = (graph_.nodes - block + sweep_blocks - 1) / sweep_blocks;
-    const std::size_t first = count * tile / tiles_;
-    return {block + first * sweep_blocks, sweep_blocks, count * (tile + 1) / tiles_ - first};
+  [[nodiscard]] NodeTile tile_at(std::size_t tile) const {
+    return {tile_starts_[tile], tile_starts_[tile + 1]};
+  }
+
+  /// Calls `work(row, tile)`, where the row only gives its type.
+  template <class Work>
+  void for_each_tile(std::uint32_t rank, std::size_t tiles, const Work& work) const {
+    workers_.for_each(tiles, [&](std::size_t tile) {
+      [[maybe_unused]] const FlushToZero flush;
+      at_rank(rank, [&](auto fixed) {
+        with_widest_rows<fixed()>([&](const auto& row) { work(row, tile); });
+      });
+    });
   }
 
   double* cleared_moments(std::size_t tile) {
-    double* moments = &by_tile_[tile * total_.size()];
-    std::fill_n(moments, size_, 0);
-    return moments;
+    const std::size_t size = moments_.size() / tiles_;
+    std::fill_n(&moments_[tile * size], size, 0);
+    return &moments_[tile * size];
   }
 
   /// Into the first tile's place.
-  void add_up_tiles() {
+  void add_up_moments(std::size_t size) {
+    const std::size_t stride = moments_.size() / tiles_;
     for (std::size_t tile = 1; tile < tiles_; ++tile) {
-      for (std::size_t at = 0; at < size_; ++at)
-        by_tile_[at] += by_tile_[tile * total_.size() + at];
+      for (std::size_t at = 0; at < size; ++at) moments_[at] += moments_[tile * stride + at];
     }
   }
 
-  /// Runs `work(nodes, moments, tile)` on a block's tiles, and replaces its part of the moments.
-  template <class Work>
-  void update_block(std::size_t block, const Work& work) {
-    workers_.for_each(
-        tiles_, [&](std::size_t tile) { work(tile_of(block, tile), cleared_moments(tile), tile); });
-    add_up_tiles();
-    for (std::size_t at = 0; at < size_; ++at)
-      total_[at] += by_tile_[at] - std::exchange(by_block_[block * size_ + at], by_tile_[at]);
-  }
-
-  template <class Work>
-  void start_moments(std::size_t size, const Work& work) {
-    size_ = size;
-    std::ranges::fill(by_block_, 0);
-    std::ranges::fill(total_, 0);
-    for (std::size_t block = 0; block < blocks_; ++block) update_block(block, work);
-  }
-
-  template <std::uint32_t rank>
-  std::vector<SlightRows<rank>>& slight_rows() {
-    return std::get<std::vector<SlightRows<rank>>>(slight_);
-  }
-
-  template <std::uint32_t rank>
-  void note_kind(std::size_t node, const float* rows, std::size_t count) {
-    plain_[node] =
-        kind_of<rank>(rows, count, count == 3 ? &slight_rows<rank>()[node] : nullptr, range_);
-  }
-
-  /// Looks at `count` of each node's `players` rows.
-  template <std::uint32_t rank>
-  void find_plain(const float* rows, std::size_t count, std::size_t players) {
-    workers_.for_each(tiles_, [&](std::size_t tile) {
-      const NodeTile nodes = run_of(tile);
-      for (std::size_t at = 0; at < nodes.count; ++at)
-        note_kind<rank>(nodes[at], rows + nodes[at] * players * rank, count);
+  AllPairs all_pairs(const MomentSource& source, std::uint32_t rank) {
+    const std::size_t size = std::size_t{source.terms} * rank * rank;
+    for_each_tile(rank, size > 0 ? tiles_ : 0, [&]<class Row>(const Row&, std::size_t tile) {
+      add_moments<Row>(source, tile_at(tile), cleared_moments(tile));
     });
-  }
-
-  /// Where a tile puts its new rows.
-  Moved& start_moving(std::size_t tile, NodeTile nodes, std::size_t width) {
-    const std::size_t place = nodes.first / sweep_blocks;
-    return moved_[tile].rows = {moved_nodes_.data() + place, next_.data() + place * width};
-  }
-
-  template <std::uint32_t rank>
-  void commit(float* rows, std::size_t players) {
-    const auto commit_tile = [&](std::size_t tile) {
-      const Moved& moved = moved_[tile].rows;
-      for (std::size_t at = 0; at < moved.count; ++at) {
-        const float* next = moved.rows + at * players * rank;
-        std::copy_n(next, players * rank, rows + moved.nodes[at] * players * rank);
-        note_kind<rank>(moved.nodes[at], next, players);
-      }
-    };
-    if (tiles_ > 4) return workers_.for_each(tiles_, commit_tile);
-    for (std::size_t tile = 0; tile < tiles_; ++tile) commit_tile(tile);
-  }
-
-  /// Each matrix of moments times its factor.
-  AllPairs all_pairs(std::size_t rank, std::array<double, 2> factors) {
-    AllPairs all{matrices_.data(), transposed_.data(), {}};
-    for (std::size_t term = 0, start = 0; start < size_; ++term, start += rank * rank) {
-      for (std::size_t at = start; at < start + rank * rank; ++at)
-        matrices_[at] = static_cast<float>(factors[term] * total_[at]);
-      all.remainders[term] = static_cast<float>(factors[term] * total_[start] - matrices_[start]);
-    }
+    add_up_moments(size);
+    const AllPairs all{all_pairs_.data(), rank};
+    for (std::size_t entry = 0; entry < size; ++entry)
+      all.set(entry, -source.density * moments_[entry]);
     return all;
   }
 
-  template <std::uint32_t rank>
-  void transpose_for_remover(float share) {
-    for (std::size_t side = 0; side < 2; ++side) {
-      const float weight = side == 0 ? share : share - 1;
-      const std::size_t start = side * rank * rank;
-      for (std::size_t row = 0; row < rank; ++row) {
-        for (std::size_t column = 0; column < rank; ++column)
-          transposed_[start + row * rank + column] =
-              weight * matrices_[start + column * rank + row];
+  void find_plain(const GameView& game) {
+    for_each_tile(game.rank, tiles_, [&]<class Row>(const Row&, std::size_t tile) {
+      for (std::size_t node = tile_starts_[tile]; node < tile_starts_[tile + 1]; ++node) {
+        float apart = 0;
+        for (std::size_t place = players * node; place < players * (node + 1); ++place) {
+          const Row offset = Row::load(game.rows + place * Row::size) - Row::on_axis(1);
+          apart += dot(offset, offset);
+        }
+        plain_[node] = apart == 0;
       }
-    }
+    });
   }
 
-  template <std::uint32_t rank>
-  void play_game(const GameView& game, std::uint64_t sweeps) {
-    constexpr std::size_t width = std::size_t{3} * rank;
-    const auto add_both = [](StridedRows rows, std::size_t count, std::size_t plain,
-                             double* moments) {
-      for (std::size_t side = 0; side < 2; ++side) {
-        add_moments<rank>(rows, rank, {rows.start + (1 + side) * rank, rows.stride, rows.chosen},
-                          count, moments + side * rank * rank);
-        moments[side * rank * rank] += static_cast<double>(plain);
-      }
-    };
-    range_ = slight_range(game.control->aim, graph_.nodes);
-    find_plain<rank>(game.rows, 3, 3);
-    start_moments(std::size_t{2} * rank * rank, [&](NodeTile nodes, double* moments,
-                                                    std::size_t tile) {
-      Moved& others = start_moving(tile, nodes, width);
-      for (std::size_t at = 0; at < nodes.count; ++at) {
-        if (plain_[nodes[at]] != plain_row)
-          others.nodes[others.count++] = static_cast<std::uint32_t>(nodes[at]);
-      }
-      add_both({game.rows, width, others.nodes}, others.count, nodes.count - others.count, moments);
+  void play_sweep(GameView& game) {
+    const AllPairs all = all_pairs(game.moment_source(game.control->density), game.rank);
+    // A row that is not asked for early costs about as much as this many that are.
+    constexpr std::ptrdiff_t late_cost = 8;
+    const bool skips = late_cost * std::ranges::count(plain_, 0) < std::ssize(plain_);
+    const PlainNodes plain{skips ? plain_.data() : nullptr, next_plain_.data()};
+    std::array<GameTotals, Workers::max_tiles> totals{};
+    for_each_tile(game.rank, tiles_, [&]<class Row>(const Row&, std::size_t tile) {
+      totals[tile] = play_tile<Row>(graph_, game, all, plain, tile_at(tile));
     });
-    GameControl& control = *game.control;
-    for (; sweeps > 0; --sweeps) {
-      std::array<GameTotals, Workers::max_tiles> totals{};
-      for (std::size_t block = 0; block < blocks_; ++block) {
-        const AllPairs all = all_pairs(rank, {-control.density, -control.density});
-        transpose_for_remover<rank>(static_cast<float>(control.share));
-        update_block(block, [&](NodeTile nodes, double* moments, std::size_t tile) {
-          Moved& moved = start_moving(tile, nodes, width);
-          totals[tile].add(play_tile<rank>(graph_, game, all, plain_.data(),
-                                           slight_rows<rank>().data(), range_, nodes, moved));
-          add_both({moved.rows, width}, moved.count, nodes.count - moved.count, moments);
-        });
-        commit<rank>(game.rows, 3);
-      }
-      for (std::size_t tile = 1; tile < tiles_; ++tile) totals[0].add(totals[tile]);
-      control.follow(totals[0]);
-    }
-  }
-
-  template <std::uint32_t rank>
-  void ascend_rows(const ReplyView& reply, std::uint64_t sweeps) {
-    const std::size_t width = reply.all_pairs_width();
-    const auto add_rows = [&](NodeTile nodes, StridedRows rows, double* moments) {
-      if (width == 0) return;
-      add_moments<rank>({reply.fixed_at(nodes.first), nodes.step * 3 * rank}, width, rows,
-                        nodes.count, moments);
-    };
-    find_plain<rank>(reply.rows, 1, 1);
-    start_moments(width * rank, [&](NodeTile nodes, double* moments, std::size_t) {
-      add_rows(nodes, {reply.rows + nodes.first * rank, nodes.step * rank}, moments);
-    });
-    for (; sweeps > 0; --sweeps) {
-      std::array<ReplyTotals, Workers::max_tiles> totals{};
-      for (std::size_t block = 0; block < blocks_; ++block) {
-        const AllPairs all = all_pairs(
-            rank, {-reply.density * reply.first_weight, -reply.density * reply.second_weight});
-        update_block(block, [&](NodeTile nodes, double* moments, std::size_t tile) {
-          Moved& moved = start_moving(tile, nodes, rank);
-          totals[tile].add(ascend_tile<rank>(graph_, reply, all, plain_.data(), nodes, moved));
-          add_rows(nodes, {moved.rows, rank}, moments);
-        });
-        commit<rank>(reply.rows, 1);
-      }
-      for (std::size_t tile = 1; tile < tiles_; ++tile) totals[0].add(totals[tile]);
-      *reply.totals = totals[0];
-    }
+    for (std::size_t tile = 1; tile < tiles_; ++tile) totals[0].add(totals[tile]);
+    game.control->follow(totals[0]);
+    std::swap(game.rows, game.next);
+    plain_.swap(next_plain_);
   }
 
   const Workers& workers_;
-  SparseGraph graph_;
-  std::size_t blocks_;
+  std::size_t nodes_;
+  std::vector<std::uint64_t> starts_;
+  NeighbourLists graph_{};
+  std::size_t work_;
   std::size_t tiles_;
+  std::array<std::size_t, Workers::max_tiles + 1> tile_starts_{};
   std::vector<std::uint8_t> plain_;
-  std::tuple<std::vector<SlightRows<16>>, std::vector<SlightRows<32>>, std::vector<SlightRows<64>>,
-             std::vector<SlightRows<most_rank>>>
-      slight_;
-  float range_ = 0;
-  std::vector<std::uint32_t> moved_nodes_;
-  // Threads count in these, so each has a cache line.
-  struct alignas(64) TileMoves {
-    Moved rows;
-  };
-  std::array<TileMoves, Workers::max_tiles> moved_{};
-  std::vector<float> next_;  // One block's new rows.
-  std::size_t size_ = 0;     // Of the moments now in use.
-  std::vector<double> by_tile_;
-  std::vector<double> by_block_;
-  std::vector<double> total_;
-  std::vector<float> matrices_;
-  std::vector<float> transposed_;
+  std::vector<std::uint8_t> next_plain_;
+  std::vector<double> moments_;  // By tile.
+  std::vector<float> all_pairs_;
 };
 
 }  // namespace

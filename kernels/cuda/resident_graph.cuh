@@ -39,9 +39,6 @@ struct GraphView {
   NODEVEIL_PORTABLE static std::uint32_t segments_in(std::uint32_t degree) {
     return degree > segment_length ? (degree - 1) / segment_length + 1 : 0;
   }
-  [[nodiscard]] NODEVEIL_PORTABLE const float* direction(std::uint32_t node) const {
-    return directions + std::size_t{node % direction_count} * most_rank;
-  }
 };
 
 /// One card's copy of a graph.

@@ -11,43 +11,22 @@
 
 namespace nodeveil {
 
-/// Copies rows of floats between layouts, and fills any further columns with zeros.
-struct CopyRows {
-  const float* source;
-  std::size_t source_stride;
-  std::size_t source_width;
-  float* target;
-  std::size_t target_width;
-  NODEVEIL_PORTABLE void operator()(std::size_t i) const {
-    const std::size_t column = i % target_width;
-    target[i] = column < source_width ? source[i / target_width * source_stride + column] : 0;
-  }
-};
-
-/// Moves the target this share of the way to the source.
-struct BlendRows {
-  float share;
-  const float* source;
-  float* target;
-  NODEVEIL_PORTABLE void operator()(std::size_t i) const {
-    target[i] = share == 1 ? source[i] : target[i] + share * (source[i] - target[i]);
-  }
-};
-
 NODEVEIL_PORTABLE inline std::uint64_t scrambled(std::uint64_t index, std::uint64_t seed) {
-  std::uint64_t bits = (index + 1) * 0x9E3779B97F4A7C15 + seed;
+  std::uint64_t bits = (index + 1) * 0x9E3779B97F4A7C15 + seed * 0xD1342543DE82EF95;
   bits = (bits ^ (bits >> 31)) * 0xBF58476D1CE4E5B9;
   return (bits ^ (bits >> 29)) * 0x94D049BB133111EB;
 }
 
-/// A generic vector. It gives its squared length.
+/// The given vector, or else a generic one. It gives its squared length.
 struct StartLanczos {
   std::uint64_t seed;
+  const double* given;
   double* next;
   double* current;
   NODEVEIL_PORTABLE double operator()(std::size_t i) const {
     current[i] = 0;
-    next[i] = static_cast<double>(scrambled(i, seed) >> 32) * 0x1p-31 - 1;
+    next[i] =
+        given != nullptr ? given[i] : static_cast<double>(scrambled(i, seed) >> 32) * 0x1p-31 - 1;
     return next[i] * next[i];
   }
 };

@@ -266,6 +266,11 @@ def convert(
     return Conversion(warnings=tuple(fields.pop("warnings")), **fields)
 
 
+Attack = Literal[
+    "hubs", "cut-off", "clique", "near-clique", "block", "island", "cliques", "log-normal", "aimed"
+]
+
+
 def generate(
     *,
     nodes: int,
@@ -275,9 +280,10 @@ def generate(
     exponent: float | None = None,
     blocks: int | None = None,
     ratio: float | None = None,
-    attack: Literal["hubs", "cut-off", "clique"] | None = None,
+    attack: Attack | None = None,
     corruption: float | None = None,
     hub_degree: int | None = None,
+    attack_shape: float | None = None,
 ) -> Graph:
     """Draws a random graph, with a share `corruption` of its nodes forged by any `attack`."""
     call = make_call(
@@ -293,6 +299,7 @@ def generate(
         attack=attack,
         corruption=corruption,
         hub_degree=hub_degree,
+        attack_shape=attack_shape,
     )
     return Graph(Loaded(call.generate(), range(nodes)))
 

@@ -55,6 +55,14 @@ class Reach:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Fit:
+    """The private check of a random-graph model. Unless it `fits`, do not trust the count."""
+
+    set_aside: int
+    fits: bool
+
+
+@dataclass(frozen=True, kw_only=True)
 class Release:
     """The draws and the public parameters. All of it may be published if `private`.
 
@@ -83,6 +91,7 @@ class Release:
     within: Total | None = None
     between: Total | None = None
     mostly_noise: bool | None = None
+    fit: Fit | None = None
 
     @classmethod
     def from_fields(cls, fields: dict[str, Any]) -> "Release":
@@ -105,6 +114,7 @@ class Release:
             "warnings": tuple(fields.get("warnings", ())),
             "groups": tuple(Group(**one) for one in fields.get("groups", ())),
             "cells": cells,
+            "fit": Fit(**fields["fit"]) if fields.get("fit") else None,
         }
         for key in fields.keys() & {"within", "between"}:
             total = fields[key]

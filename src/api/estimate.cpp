@@ -27,7 +27,9 @@ Json public_options(const EstimateOptions& options) {
   return fields;
 }
 
-Release with_reading_warning(Release release, const Graph& graph) {
+Release with_warnings(Release release, const Graph& graph) {
+  if (const auto fit = release.fit(); fit && !fit->fits)
+    release.warnings.insert(release.warnings.begin(), misfit_warning(release.model));
   if (added<AddedSource>(graph.source().reserved).may_guess) {
     release.warnings.emplace_back(
         "the graph was read with `guess`, which refuses a release if its rows settled how to read "
@@ -54,7 +56,7 @@ Release estimate(const Graph& graph, const EstimateOptions& options, const Execu
     return publish_table(queries, {groups, epsilon, confidence, cap});
   };
   const auto& path = more.ledger;
-  if (!path) return with_reading_warning(make_release(graph, options, solvers, planner), graph);
+  if (!path) return with_warnings(make_release(graph, options, solvers, planner), graph);
 
   LedgerFile ledger(*path, execution.cancelled);
   Release release = make_release(graph, options, solvers, planner, [&] {
@@ -62,7 +64,7 @@ Release estimate(const Graph& graph, const EstimateOptions& options, const Execu
       require_spectral_fits(graph.nodes(), execution.solver(), flag("model", "any"));
     ledger.charge(options.epsilon, json_text(public_options(options)));
   });
-  release = with_reading_warning(std::move(release), graph);
+  release = with_warnings(std::move(release), graph);
   // The budget is spent, so the release must not be lost with the record.
   const auto warn_unrecorded = [&](const char* cause) {
     release.warnings.push_back(

@@ -84,8 +84,11 @@ void run_estimate(const Settings& settings) {
   EstimateOptions options = settings.estimate;
   const Release release = read_and_release(settings, options);
   for (const std::string& warning : release.warnings) {
-    if (!settings.quiet) std::cerr << "nodeveil: warning: " << warning << '\n';
+    if (!settings.quiet && warning != misfit_warning(release.model))
+      std::cerr << "nodeveil: warning: " << warning << '\n';
   }
+  // CSV has no place for it, so not even --quiet hides it there.
+  if (settings.csv || (settings.json && !settings.quiet)) std::cerr << misfit_note(release);
   if (settings.json) return print_json(fields_of(release, options));
   if (const auto table = release.table(); table && settings.csv && !settings.quiet)
     std::cerr << table_totals(*table) << (table->mostly_noise ? mostly_noise_note : "");

@@ -73,12 +73,18 @@ std::string table_totals(const TableSummary& table) {
       {{"within_groups", shown(table.within)}, {"between_groups", shown(table.between)}});
 }
 
+std::string misfit_note(const Release& release) {
+  const std::optional<Fit> fit = release.fit();
+  if (!fit || fit->fits) return "";
+  return "Warning: " + misfit_warning(release.model) + ".\n";
+}
+
 std::string release_as_text(const Release& release, const EstimateOptions& options) {
   Json fields = fields_of(release, options);
   const Interval interval = release.interval();
   const std::string level = fmt::format("{:g}%", 100 * interval.confidence);
   fields["interval"] = fmt::format("{} ({} confidence)", range_of(interval), level);
-  for (const char* key : {"warnings", "private", "groups", "cells", "mostly_noise"})
+  for (const char* key : {"fit", "warnings", "private", "groups", "cells", "mostly_noise"})
     fields.erase(key);
   const std::optional<TableSummary> table = release.table();
   for (const char* key : {"within", "between"}) fields.erase(key);
@@ -88,7 +94,9 @@ std::string release_as_text(const Release& release, const EstimateOptions& optio
     if (release.groups().empty())
       notes = "The average degree and the density need a public node count, from --nodes.\n";
   }
-  std::string text = as_lines(fields);
+  if (const auto fit = release.fit())
+    fields["set_aside"] = fmt::format("about {} nodes", fit->set_aside);
+  std::string text = misfit_note(release) + as_lines(fields);
   if (table) {
     text += table_totals(*table);
     text += as_matrix("Edges between groups", release,

@@ -66,6 +66,7 @@ class Devices {
   [[nodiscard]] std::size_t solver_limit() const { return solver_limit_; }
 
   EdgeVisits& visits() { return visits_; }
+  SearchConstants& search_constants() { return search_constants_; }
 
   /// After a fault among this many solvers: holds fewer of them, or else gives up the cards.
   void recover(const DeviceFault& fault, std::size_t solvers);
@@ -103,6 +104,7 @@ class Devices {
   SwitchingPoints points_;
   std::mutex mutex_;
   EdgeVisits visits_;
+  SearchConstants search_constants_;
   std::optional<BlasBuffers> blas_;
   std::vector<OpenCard> cards_;
   bool surveyed_ = false;

@@ -8,6 +8,9 @@
 
 namespace nodeveil {
 
+/// Throws `InputError` if the attack's options do not go together.
+void validate_attack(const GenerateOptions& options);
+
 /// Replaces the edges of some nodes, chosen at random, as the options say.
 void forge_nodes(std::vector<Edge>& edges, const GenerateOptions& options, std::mt19937_64& random);
 

@@ -20,15 +20,7 @@ void validate(const GenerateOptions& options) {
   if (!(options.exponent > 2 && std::isfinite(options.exponent))) {
     throw OptionError(flag("exponent") + " must be a finite number above 2");
   }
-  if (options.hub_degree && options.attack != Attack::hubs) {
-    throw OptionError(flag("hub-degree") + " needs " + flag("attack", "hubs"));
-  }
-  if (options.attack == Attack::none) {
-    if (options.corruption != 0)
-      throw OptionError(flag("corruption") + " needs an " + flag("attack"));
-  } else if (!(options.corruption > 0 && options.corruption < 0.5)) {
-    throw OptionError(flag("attack") + " needs a " + flag("corruption") + " above 0 and below 0.5");
-  }
+  validate_attack(options);
 }
 
 std::vector<Edge> planted_blocks(const GenerateOptions& options, std::mt19937_64& random) {

@@ -7,22 +7,25 @@
 #include <cmath>
 #include <numeric>
 
+#include "publish/honest_degrees.hpp"
 #include "trusted/release/calibration.hpp"
 #include "trusted/sample/sampler.hpp"
 
 namespace nodeveil {
 namespace {
 
-// Near its minimum the spectral score rises by less than 1 for each tolerance of edges, since the
-// remover makes up for some of them. Fitted on G(n, p).
-constexpr double spectral_run = 1.25;
+// Away from its minimum the spectral score rises by less than 1 for each tolerance of edges, since
+// the remover makes up for some of them. Fitted on G(n, p).
+constexpr double spectral_run = 1.1;
+// The counts at which a spectral score is taken are this much further out each time.
+constexpr double distance_ratio = 1.15;
 
-/// How far the spectral score rises at a distance in edges. Keeping z of the honest nodes costs
-/// (honest - z) / 2 + (z / n)^2 distance / run, so the rise levels off as the remover takes them.
-double spectral_rise(double distance, double run, double honest, double nodes) {
-  const double price = distance / (run * nodes * nodes);
-  const double kept = std::min(honest, 1 / (4 * price));
-  return (honest - kept) / 2 + kept * kept * price;
+/// A rise that would be `straight` levels off as the remover takes the honest nodes. Keeping z of
+/// them costs (honest - z) / 2 + (z / n)^2 straight.
+double spectral_rise(double straight, double honest, double nodes) {
+  const double slope = straight / (nodes * nodes);
+  const double kept = std::min(honest, 1 / (4 * slope));
+  return (honest - kept) / 2 + kept * kept * slope;
 }
 
 /// E max(0, X - cap) for a binomial X.
@@ -54,11 +57,13 @@ double capped_error(const PlanOptions& options, double epsilon, std::uint64_t ca
   return high;
 }
 
+double forged_nodes(const PlanOptions& options) {
+  const auto nodes = static_cast<double>(options.nodes);
+  return std::min(std::round(options.corruption.value_or(0) * nodes), nodes - 2);
+}
+
 Forecast::Forecast(const PlanOptions& options, double epsilon)
-    : Forecast(options, epsilon,
-               Calibration(options.nodes,
-                           {epsilon, options.model, {}, options.spread, options.corruption})
-                   .joint()) {}
+    : Forecast(options, epsilon, Calibration(options.nodes, {epsilon}).joint()) {}
 
 Forecast::Forecast(const PlanOptions& options, double epsilon, const Domain& domain)
     : epsilon_(epsilon),
@@ -67,27 +72,22 @@ Forecast::Forecast(const PlanOptions& options, double epsilon, const Domain& dom
       parameters_(domain.parameters) {
   const auto nodes = static_cast<double>(options.nodes);
   const double density = options.degree / (nodes - 1);
-  const double forged = std::min(std::round(options.corruption.value_or(0) * nodes), nodes - 2);
+  const double forged = forged_nodes(options);
   const double honest = nodes - forged;
   const double kept_pairs = honest * (honest - 1) / (nodes * (nodes - 1));
   const boost::math::binomial degrees(honest - 1, density);
   const double top_degree = std::max(1.0, quantile(complement(degrees, std::min(0.5, 2 / nodes))));
   kept_noise_ = std::sqrt(edges_ * (1 - density) * (1 / kept_pairs - 1));
+  if (!domain.shape) {
+    add_spectral_valleys(options, domain, kept_pairs);
+    return;
+  }
 
   for (std::size_t index = 0; index < domain.strata.size(); ++index) {
     const Stratum stratum = domain.strata[index];
     const double parameter = domain.parameters[index];
     const double first = static_cast<double>(stratum.first) - 0.5;
     const double end = static_cast<double>(stratum.last) + 0.5;
-    if (!domain.shape) {
-      // A fine stage has one stratum, and its draws fall near the count.
-      const double middle = domain.strata.size() == 1 ? edges_ : (first + end) / 2;
-      const double distance = std::max(1.0, std::abs(middle - edges_));
-      const double run =
-          distance / spectral_rise(distance, spectral_run * parameter, honest, nodes);
-      valleys_.push_back({first, end, stratum.prior, 0, edges_, edges_, run, run});
-      continue;
-    }
     // Each node above the cap is trimmed to it, and each forged hub keeps a few of its edges.
     const double allowance = parameter * (1 - domain.shape->discount);
     const double excess = honest * mean_excess(degrees, parameter);
@@ -114,6 +114,43 @@ Forecast::Forecast(const PlanOptions& options, double epsilon, const Domain& dom
   }
 }
 
+// Each valley is one side of a short run of counts, and holds levels in place of scores.
+void Forecast::add_spectral_valleys(const PlanOptions& options, const Domain& domain,
+                                    double kept_pairs) {
+  const auto nodes = static_cast<double>(options.nodes);
+  const double forged = forged_nodes(options);
+  const auto stratum_at = [&](double edges) {
+    return domain.stratum_of(static_cast<std::uint64_t>(std::max(edges, 0.0)));
+  };
+  const HonestDegrees honest =
+      honest_degrees(nodes, options.degree, domain.parameters[stratum_at(edges_)]);
+  kept_noise_ = std::sqrt(kept_noise_ * kept_noise_ + honest.variance);
+  least_spectral_score_ = forged / 2 + honest.least_score;
+  const double end = static_cast<double>(domain.strata.back().last) + 0.5;
+  const double centre = std::clamp(edges_ + honest.bias, 0.0, end - 0.5);
+  const Tightness tight{.relative_slack = relative_slack_for(epsilon_)};
+  const auto level_at = [&](double edges) {
+    const double apart =
+        (edges - centre) * kept_pairs / (spectral_run * domain.parameters[stratum_at(edges)]);
+    const double rise = std::hypot(honest.least_score, apart) - honest.least_score;
+    return (1 + tight.slack) * tight.rough_level(forged / 2 + honest.least_score +
+                                                 spectral_rise(rise, nodes - forged, nodes));
+  };
+  for (const double side : {-1.0, 1.0}) {
+    const double last = side < 0 ? -0.5 : end;
+    for (double near = centre; near != last;) {
+      const double far =
+          std::clamp(centre + distance_ratio * (near - centre) + side / 2, -0.5, end);
+      const double level = level_at(near);
+      const double run = std::abs(far - near) / std::max(level_at(far) - level, 1e-12);
+      valleys_.push_back({std::min(near, far), std::max(near, far),
+                          domain.strata[stratum_at((near + far) / 2)].prior, level, near, near, run,
+                          run});
+      near = far;
+    }
+  }
+}
+
 double Forecast::Valley::at(double edges) const {
   return bottom + std::max({0.0, (left - edges) / left_run, (edges - right) / right_run});
 }
@@ -130,11 +167,11 @@ double Forecast::Valley::weight(double low, double high, double rate, double bas
   return prior * (straight(first, left) + straight(left, right) + straight(right, end));
 }
 
-double Forecast::rate() const {
-  return std::min(SamplerSettings{.epsilon = epsilon_}.rate().get_d(), 1e6);
-}
+double Forecast::rate() const { return std::min(epsilon_ / (2 * (1 + Tightness().slack)), 1e6); }
 
-double Forecast::least_score() const {
+double Forecast::least_score() const { return least_spectral_score_.value_or(lowest_bottom()); }
+
+double Forecast::lowest_bottom() const {
   double base = HUGE_VAL;
   for (const Valley& valley : valleys_) {
     base = std::min(base, valley.at(std::clamp(valley.left, valley.first, valley.end)));
@@ -143,7 +180,7 @@ double Forecast::least_score() const {
 }
 
 double Forecast::median_parameter() const {
-  const double base = least_score();
+  const double base = lowest_bottom();
   std::vector<double> weights;
   for (const Valley& valley : valleys_)
     weights.push_back(valley.weight(-1, HUGE_VAL, rate(), base));
@@ -153,7 +190,7 @@ double Forecast::median_parameter() const {
 }
 
 double Forecast::share_within(double error, double rate) const {
-  const double base = least_score();
+  const double base = lowest_bottom();
   double total = 0;
   for (const Valley& valley : valleys_) total += valley.weight(-1, HUGE_VAL, rate, base);
   // The noise is averaged over by its quantiles.

@@ -8,16 +8,17 @@
 namespace nodeveil {
 
 /// The distribution of a release, with each stratum's score replaced by the one that a typical
-/// graph would have: a flat bottom between two straight sides.
+/// graph would have: a flat bottom between two straight sides. Any forged nodes are blatant hubs.
 class Forecast {
  public:
-  /// The tolerance depends on epsilon, so a forecast is for one.
+  /// For the default model.
   Forecast(const PlanOptions& options, double epsilon);
   Forecast(const PlanOptions& options, double epsilon, const Domain& domain);
 
   /// The error in edges that a release stays within, with the confidence asked for.
   [[nodiscard]] double error() const;
-  /// The median of the drawn cap or tolerance.
+  [[nodiscard]] double least_score() const;
+  /// The median of the drawn cap.
   [[nodiscard]] double median_parameter() const;
 
  private:
@@ -33,16 +34,20 @@ class Forecast {
   };
 
   [[nodiscard]] double rate() const;
-  [[nodiscard]] double least_score() const;
+  [[nodiscard]] double lowest_bottom() const;
+  void add_spectral_valleys(const PlanOptions& options, const Domain& domain, double kept_pairs);
   [[nodiscard]] double share_within(double error, double rate) const;
 
   double epsilon_;
   double edges_;
   double confidence_;
   double kept_noise_ = 0;  // The standard deviation of the kept nodes' count, scaled back to n.
+  std::optional<double> least_spectral_score_;
   std::vector<Valley> valleys_;
   std::vector<double> parameters_;  // By valley.
 };
+
+double forged_nodes(const PlanOptions& options);
 
 /// The same error for a public cap: Laplace noise, about a count that lacks the edges above the
 /// cap.

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "publish/forecast.hpp"
+#include "publish/model_forecast.hpp"
 #include "publish/reach.hpp"
 #include "trusted/release/calibration.hpp"
 #include "trusted/reserved.hpp"
@@ -10,13 +10,11 @@
 namespace nodeveil {
 namespace {
 
-/// The forecast for a graph that has the released count.
-Interval interval_by_model(const Release& release, const AddedRelease& kept) {
+/// For a graph that has the released count. Fewer than 4 nodes have no forecast.
+std::optional<ModelForecast> forecast_for(const Release& release, const AddedRelease& kept) {
+  if (release.nodes < 4) return std::nullopt;
   const EstimateOptions& options = kept.options;
   const auto nodes = static_cast<double>(release.nodes);
-  const double pairs = nodes * (nodes - 1) / 2;
-  if (release.nodes < 4)
-    return interval_around(release.edges, {pairs, pairs}, pairs, kept.confidence);
   const Calibration calibration(release.nodes, options);
   const Domain domain = release.stages
                             ? calibration.fine(static_cast<double>(release.stages->coarse_edges))
@@ -24,12 +22,20 @@ Interval interval_by_model(const Release& release, const AddedRelease& kept) {
                                                                  : calibration.joint();
   const PlanOptions typical{.nodes = release.nodes,
                             .degree = std::clamp(release.average_degree, 2 / nodes, nodes - 1.5),
+                            .spread = options.spread,
                             .corruption = options.corruption,
                             .confidence = kept.confidence};
-  const double error =
-      Forecast(typical, release.stages ? release.stages->fine_epsilon : release.epsilon, domain)
-          .error();
-  return interval_around(release.edges, {error, error}, pairs, kept.confidence);
+  return ModelForecast(typical, calibration, domain,
+                       release.stages ? 1 - calibration.coarse_share() : 1);
+}
+
+Interval interval_by_model(const Release& release, const AddedRelease& kept) {
+  const auto nodes = static_cast<double>(release.nodes);
+  const double pairs = nodes * (nodes - 1) / 2;
+  const auto forecast = forecast_for(release, kept);
+  return interval_around(
+      release.edges, forecast ? forecast->reach(kept.fit_level.value_or(0)) : Reach{pairs, pairs},
+      pairs, kept.confidence);
 }
 
 }  // namespace
@@ -45,6 +51,13 @@ Interval Release::interval() const {
       edges,
       kept.cap_is_public ? Reach{noise, noise} : drawn_cap_reach(count, nodes, kept.confidence),
       static_cast<double>(count.most_edges), kept.confidence);
+}
+
+std::optional<Fit> Release::fit() const {
+  const auto& kept = added<AddedRelease>(reserved);
+  if (!kept.fit_level) return std::nullopt;
+  const auto forecast = forecast_for(*this, kept);
+  return forecast ? forecast->fit(*kept.fit_level) : Fit();
 }
 
 std::vector<Group> Release::groups() const { return added<AddedRelease>(reserved).groups; }

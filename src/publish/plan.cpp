@@ -6,6 +6,7 @@
 
 #include "publish/forecast.hpp"
 #include "publish/lower_bounds.hpp"
+#include "publish/model_forecast.hpp"
 #include "publish/reach.hpp"
 #include "publish/table_forecast.hpp"
 #include "trusted/read/adjacency.hpp"
@@ -29,24 +30,36 @@ bool has_groups(const PlanOptions& options) {
   return !added<AddedPlanOptions>(options.reserved).group_sizes.empty();
 }
 
+ModelForecast model_forecast(const PlanOptions& options, double epsilon) {
+  const Calibration calibration(options.nodes,
+                                {epsilon, options.model, {}, options.spread, options.corruption});
+  return {options, calibration, calibration.joint(), 1};
+}
+
 /// The error that `target_error` refers to, in edges.
 double error_at(const PlanOptions& options, double epsilon) {
   if (has_groups(options)) return forecast_table(options, epsilon).summed_error;
+  if (options.model != Model::any) {
+    const Reach reach = model_forecast(options, epsilon).reach();
+    return std::max(reach.below, reach.above);
+  }
   const auto cap = added<AddedPlanOptions>(options.reserved).cap;
   return cap ? capped_error(options, epsilon, *cap) : Forecast(options, epsilon).error();
 }
 
-/// What a release of the expected count would print. `error` is its forecast.
-Reach count_reach(const PlanOptions& options, double epsilon, double edges, double error) {
+/// What a release of the expected count would print.
+Reach count_reach(const PlanOptions& options, double epsilon, double edges) {
   const std::uint64_t pairs = options.nodes * (options.nodes - 1) / 2;
   const auto count = static_cast<std::uint64_t>(edges);
-  Reach reach{error, error};
+  Reach reach;
   if (const auto cap = added<AddedPlanOptions>(options.reserved).cap) {
     const double scale = static_cast<double>(std::min(*cap, options.nodes - 1)) / epsilon;
     reach.below = reach.above = laplace_reach({&scale, 1}, options.confidence);
   } else if (options.model == Model::any) {
     const auto drawn = static_cast<std::uint64_t>(Forecast(options, epsilon).median_parameter());
     reach = drawn_cap_reach({count, drawn, epsilon, pairs}, options.nodes, options.confidence);
+  } else {
+    reach = model_forecast(options, epsilon).typical_reach();
   }
   const Interval printed =
       interval_around(count, reach, static_cast<double>(pairs), options.confidence);
@@ -174,9 +187,8 @@ Plan plan(const PlanOptions& given) {
     result.error = table.total_error / result.edges;
     more = {table.total_reach, table.summed_error / result.edges};
   } else {
-    const double error = error_at(options, result.epsilon);
-    result.error = error / result.edges;
-    more.interval = count_reach(options, result.epsilon, result.edges, error);
+    result.error = error_at(options, result.epsilon) / result.edges;
+    more.interval = count_reach(options, result.epsilon, result.edges);
   }
   result.laplace_error =
       -(nodes - 1) / result.epsilon * std::log1p(-options.confidence) / result.edges;

@@ -27,6 +27,11 @@ inline Json fields_of(Total total) {
   return {{"edges", total.edges}, {"interval", fields_of(total.interval)}};
 }
 
+inline std::string misfit_warning(Model model) {
+  return "this figure cannot be trusted, because the graph does not fit the " +
+         name_in(model_names(), model) + " model. The default model, any, suits every graph";
+}
+
 inline void add_model_fields(Json& fields, const EstimateOptions& options) {
   if (options.spread) fields["spread"] = *options.spread;
   if (options.corruption) fields["corruption"] = *options.corruption;
@@ -41,6 +46,8 @@ inline Json fields_of(const Release& release, const EstimateOptions& options) {
               {"interval", fields_of(release.interval())},
               {"average_degree", if_public(release.average_degree)},
               {"density", if_public(release.density)}};
+  const std::optional<Fit> fit = release.fit();
+  fields["fit"] = fit ? Json{{"set_aside", fit->set_aside}, {"fits", fit->fits}} : Json();
   if (release.cap) fields["cap"] = *release.cap;
   fields["nodes"] = if_public(release.nodes);
   fields["epsilon"] = release.epsilon;

@@ -39,7 +39,11 @@ inline Names<RandomModel> random_model_names() {
           {"matrix", RandomModel::matrix}};
 }
 inline Names<Attack> attack_choices() {
-  return {{"hubs", Attack::hubs}, {"cut-off", Attack::cut_off}, {"clique", Attack::clique}};
+  return {{"hubs", Attack::hubs},       {"cut-off", Attack::cut_off},
+          {"clique", Attack::clique},   {"near-clique", Attack::near_clique},
+          {"block", Attack::block},     {"island", Attack::island},
+          {"cliques", Attack::cliques}, {"log-normal", Attack::log_normal},
+          {"aimed", Attack::aimed}};
 }
 inline Names<NodeCount> node_count_names() {
   return {{"given", NodeCount::given},

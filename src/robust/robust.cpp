@@ -14,8 +14,7 @@ namespace nodeveil {
 namespace {
 
 EstimateOptions as_estimate(const RobustOptions& options) {
-  // With no noise to weigh against it, the tolerance follows the corruption alone.
-  return {.epsilon = 1e9,
+  return {.epsilon = 1,
           .model = options.model,
           .spread = options.spread,
           .corruption = options.corruption,
@@ -81,8 +80,12 @@ RobustEstimate robust(const Graph& graph, const RobustOptions& options,
   Devices devices(execution);
   Solvers solvers(devices);
   const Adjacency& adjacency = Adjacency::of(graph);
-  const Calibration calibration(graph.nodes(), as_estimate(options));
+
   const auto nodes = static_cast<double>(graph.nodes());
+  // Its suspects should be forged, so about as few honest nodes may be dropped by a tester.
+  const double multiple =
+      std::max(3.0, 2 * std::sqrt(-2 * std::log(std::max(options.corruption, 1 / nodes))));
+  const Calibration calibration(graph.nodes(), as_estimate(options), multiple);
   const double pairs = nodes * (nodes - 1) / 2;
 
   // With a large epsilon and a fixed seed, the sampler is a minimiser: it lands within about
@@ -91,7 +94,7 @@ RobustEstimate robust(const Graph& graph, const RobustOptions& options,
   const SamplerSettings for_caps{.epsilon = 2 / miss};
   // Beside its minimum, the spectral program restores the balance by removing honest nodes, which
   // costs it little. So it aims much closer, wherever its brackets come that narrow by themselves.
-  const SamplerSettings for_spectra{.epsilon = 100 / miss, .slack = miss};
+  const SamplerSettings for_spectra{.epsilon = 100 / miss, .tight = {miss}};
   const auto least_removal = [&](const Domain& domain) {
     RandomBits random(0);
     Estimator estimator(solvers, adjacency, domain, domain.shape ? for_caps : for_spectra, random);

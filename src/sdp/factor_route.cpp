@@ -1,7 +1,7 @@
-// With the rows f = (e + v) / 2 of a best reply, <C, V V^T> is 4 (<C, F F^T> - (C 1) . f_0) plus a
-// constant. So the reply's sweeps maximise it, with no all-pairs term. At a maximum, the prices
-// |(C V)_i| make diag(prices) - C positive semidefinite. Raised a little, they pass the Chebyshev
-// test.
+// With the rows f = (e + v) / 2 , <C, V V^T> is 4 (<C, F F^T> - (C 1) . f_0) plus a
+// constant. So an ascent maximises it. At a maximum, the multipliers
+// |(C V)_i| make diag(multipliers) - C positive semidefinite. Raised a little, they pass the
+// Chebyshev test.
 
 #include "sdp/factor_route.hpp"
 
@@ -12,7 +12,9 @@
 #include "nodeveil/error.hpp"
 #include "sdp/conic_form.hpp"
 #include "sdp/unit_diagonal.hpp"
-#include "search/spectral/krylov.hpp"
+#include "solver/low_rank/factor_ascent.hpp"
+#include "solver/low_rank/krylov.hpp"
+#include "trusted/certify/spectral/chebyshev_test.hpp"
 #include "trusted/refusal.hpp"
 #include "trusted/release/memory.hpp"
 #include "trusted/reserved.hpp"
@@ -24,12 +26,14 @@ constexpr std::size_t least_order = 64;
 // The sweeps are in single precision.
 constexpr double finest_accuracy = 1e-6;
 constexpr double false_pass_chance = 1e-9;
+// Near the best for max-cut. It is halved whenever the value falls.
+constexpr float first_over_relaxation = 0.85F;
 
 struct OutOfTime {};
 
-/// A lower rank reaches the value too, but its prices stay too far from feasible to prove it.
+/// A lower rank reaches the value too, but its multipliers stay too far from feasible to prove it.
 std::uint32_t first_rank(std::size_t order) {
-  std::uint32_t rank = least_rank;
+  std::uint32_t rank = 2 * least_rank;
   for (const std::size_t step : {1500U, 15000U, 50000U}) rank *= order > step ? 2 : 1;
   return rank;
 }
@@ -46,7 +50,7 @@ class FactorSolve {
         rows_(rows),
         fields_(order_),
         proved_(order_) {
-    // By Gershgorin's theorem, these prices hold whatever the rows.
+    // By Gershgorin's theorem, these multipliers hold whatever the rows.
     for (Node node = 0; node < order_; ++node) {
       for (std::size_t at = problem.graph.starts()[node]; at < problem.graph.starts()[node + 1];
            ++at)
@@ -115,36 +119,24 @@ class FactorSolve {
     FactorDevice device(
         devices_.lease({entries + 40 * order_, 14 * entries + 40 * order_ * rank(), false, true}),
         sparse_graph(problem_.graph));
-    device.on_pass = [this] { check_time(); };
+
     Backend& backend = *device.backend;
-    const auto resident = [&](const std::vector<float>& values) {
-      Array<float> copy = backend.allocate<float>(values.size());
-      backend.upload(values, copy.get());
-      return copy;
-    };
     std::vector<float> rows(rows_.size());
     for (std::size_t at = 0; at < rows.size(); ++at)
       rows[at] = static_cast<float>((rows_[at] + (at % rank() == 0 ? 1 : 0)) / 2);
-    std::vector<float> sums(3 * rows.size());
+    std::vector<float> linear(order_);
     for (Node node = 0; node < order_; ++node) {
       const double* weights = problem_.weights.data() + problem_.graph.starts()[node];
-      sums[std::size_t{3} * rank() * node] =
-          static_cast<float>(std::accumulate(weights, weights + problem_.graph.degree(node), 0.0));
+      linear[node] =
+          -static_cast<float>(std::accumulate(weights, weights + problem_.graph.degree(node), 0.0));
     }
-    const std::array arrays{resident(sums),
-                            resident({problem_.weights.begin(), problem_.weights.end()}),
-                            resident(rows), backend.allocate<float>(order_)};
-    const Array<ReplyTotals> totals = backend.allocate<ReplyTotals>(1);
-    ReplyView view{.rank = rank(),
-                   .fixed = arrays[0].get(),
-                   .terms = 1,
-                   .first_linear = -1,
-                   .overshoot = 0.85F,
-                   .weights = arrays[1].get(),
-                   .rows = arrays[2].get(),
-                   .prices = arrays[3].get(),
-                   .totals = totals.get()};
-    device.kernels->reserve(rank(), 0);
+    FactorAscent ascent(device, rank(),
+                        {.in_blocks = true, .over_relaxation = first_over_relaxation});
+    AscentView& view = ascent.view();
+    backend.upload(std::vector<float>(problem_.weights.begin(), problem_.weights.end()),
+                   view.matrix.weights);
+    backend.upload(linear, ascent.linear());
+    backend.upload(rows, view.rows);
 
     double best_excess = HUGE_VAL;
     std::uint64_t stall_at = 1000;
@@ -156,8 +148,7 @@ class FactorSolve {
       const std::uint64_t sweeps = 10 + done / 3;
       for (std::uint64_t left = sweeps; left > 0 && deadline_.left() > reserve_;
            left -= std::min(left, run)) {
-        device.kernels->ascend(view, std::min(left, run));
-        backend.fetch(totals.get(), 1);
+        ascent.ascend(std::min(left, run));
         sweeps_ += std::min(left, run);
         devices_.poll();
       }
@@ -172,15 +163,15 @@ class FactorSolve {
                           (1 + 2 * std::abs(problem_.trace + problem_.unit * value_)) /
                           problem_.unit;
       const double gain = std::abs(value_ - before);
-      if (done > sweeps && value_ < before - room / 100) view.overshoot /= 2;
+      if (done > sweeps && value_ < before - room / 100) view.steps.over_relaxation /= 2;
       if (const auto& progress = devices_.execution().progress)
         progress({1, sweeps_, options_.accuracy * gain / room});
       if (gain > room / 8 && done < stall_at) continue;
       // Under a time limit, a loose bound is worth having early.
       if (deadline_.is_set() && best_excess == HUGE_VAL && room < 0.003 * value_)
-        prove(device, view, 0.01 * value_);
+        prove(device, view.matrix, 0.01 * value_);
       // The gap is relative to both objectives together. Half of it keeps each within the accuracy.
-      const double excess = prove(device, view, 0.48 * room);
+      const double excess = prove(device, view.matrix, 0.48 * room);
       if (excess == 0) return true;
       if (gain < room / 500 && rank() < most_rank) break;
       if (excess < best_excess / 2) stall_at = 1000 + 4 * done;
@@ -206,30 +197,37 @@ class FactorSolve {
     value_ = std::accumulate(fields_.begin(), fields_.end(), 0.0);
   }
 
-  /// Tries prices that add up to `room` more than the value. Returns 0 if they hold, and otherwise
-  /// about how far the largest eigenvalue is from where it must be.
-  double prove(FactorDevice& device, const ReplyView& view, double room) {
-    std::vector<double> prices(order_);
-    std::ranges::transform(fields_, prices.begin(),
+  /// Tries multipliers that add up to `room` more than the value. Returns 0 if they hold, and
+  /// otherwise about how far the largest eigenvalue is from where it must be.
+  double prove(FactorDevice& device, const SparsePlusLowRank& weights, double room) {
+    std::vector<double> multipliers(order_);
+    std::ranges::transform(fields_, multipliers.begin(),
                            [](double field) { return std::max(field, 0.0); });
-    const double total = std::accumulate(prices.begin(), prices.end(), 0.0);
+    const double total = std::accumulate(multipliers.begin(), multipliers.end(), 0.0);
     const double left = room - (total - value_);
     if (!(left > 0 && total > 0)) return 1;
     std::vector<double> scales(order_);
     for (std::size_t node = 0; node < order_; ++node) {
-      prices[node] += left * (prices[node] / total + 1 / static_cast<double>(order_)) / 2;
-      scales[node] = 1 / std::sqrt(prices[node]);
+      multipliers[node] += left * (multipliers[node] / total + 1 / static_cast<double>(order_)) / 2;
+      scales[node] = 1 / std::sqrt(multipliers[node]);
     }
-    Krylov krylov(device, view, scales);
-    const std::optional<EigenvalueClaim> claim = krylov.claim_below_one(sweeps_);
+    Krylov krylov(*device.backend, order_);
+    device.backend->upload(scales, krylov.scales());
+    const std::function<void()> on_pass = [this] { check_time(); };
+    const auto product = [&](const double* vector, double* image) {
+      device.kernels->multiply(weights, vector, image);
+      check_time();
+    };
+    const auto claim =
+        krylov.spectrum_below_one(product, sweeps_, SearchConstants().spectral_margin);
     // A claim that leaves the test a sliver of the room would take it longer than more sweeps do.
     if (!claim || 1 - claim->high < 0.1 * left / total)
       return std::max(krylov.largest() - 1, 0.0) + left / total;
     const ScaledOperator matrix(problem_.graph, problem_.weights, scales, devices_.host());
-    if (!passes_chebyshev_test(matrix, *claim,
-                               {std::log(false_pass_chance), random_, device.on_pass}))
+    if (!passes_chebyshev_test(matrix, {claim->low, claim->high, claim->limit},
+                               {std::log(false_pass_chance), random_, on_pass}))
       return left / total;
-    proved_ = prices;
+    proved_ = multipliers;
     return 0;
   }
 

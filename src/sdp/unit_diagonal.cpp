@@ -102,7 +102,7 @@ std::optional<UnitDiagonal> UnitDiagonal::of(const SdpData& data) {
                       trace, std::move(lengths), std::move(constants), std::move(constraints)};
 }
 
-Solution UnitDiagonal::solution(const std::vector<double>& prices,
+Solution UnitDiagonal::solution(const std::vector<double>& multipliers,
                                 const std::vector<double>& by_node, bool dense) const {
   const std::size_t order = lengths.size();
   const std::size_t rank = by_node.size() / order;
@@ -118,7 +118,8 @@ Solution UnitDiagonal::solution(const std::vector<double>& prices,
     const SdpEntry& entry = constraints[row];
     const double cost = data.cost[entry.matrix - 1];
     const double variable =
-        (constants[row] + unit * prices[nodes[row]] / (lengths[row] * lengths[row])) / entry.value;
+        (constants[row] + unit * multipliers[nodes[row]] / (lengths[row] * lengths[row])) /
+        entry.value;
     found.variables[entry.matrix - 1] = variable;
     found.objective += cost * variable;
     found.dual_residual += std::pow(entry.value * moment(row, row) - cost, 2);

@@ -14,13 +14,13 @@ struct UnitDiagonal {
   /// Nothing if the problem has another structure.
   static std::optional<UnitDiagonal> of(const SdpData& data);
 
-  /// The point with X = L^-1 unit (diag(prices) - C) L^-1 and the factor `by_node` of W, and its
-  /// measures. The status is left to the caller, who must know X to be PSD.
-  [[nodiscard]] Solution solution(const std::vector<double>& prices,
+  /// The point with X = L^-1 unit (diag(multipliers) - C) L^-1 and the factor `by_node` of W, and
+  /// its measures. The status is left to the caller, who must know X to be PSD.
+  [[nodiscard]] Solution solution(const std::vector<double>& multipliers,
                                   const std::vector<double>& by_node, bool dense) const;
 
   const SdpData& data;
-  std::vector<Node> nodes;  ///< Each row's node, by which the graph, prices and factors go.
+  std::vector<Node> nodes;  ///< Each row's node, by which the graph, multipliers and factors go.
   Adjacency graph;
   std::vector<double> weights;
   double unit = 0;

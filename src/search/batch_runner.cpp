@@ -98,7 +98,7 @@ void BatchRunner::run_rounds(const std::vector<bool>& marked, double gap) {
 }
 
 void BatchRunner::narrow_to(double gap) {
-  for (const auto& evaluation : batch_) evaluation->goal = {.gap = gap};
+  for (const auto& evaluation : batch_) evaluation->goal = {.tight = {gap}};
   while (true) {
     std::vector<bool> marked;
     for (const auto& evaluation : batch_) marked.push_back(evaluation->gap() > gap);

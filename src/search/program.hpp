@@ -7,17 +7,18 @@
 
 #include "solver/admm_solver.hpp"
 #include "trusted/certify/certificate.hpp"
+#include "trusted/sample/tightness.hpp"
 
 namespace nodeveil {
 
-/// What would be enough: a bracket that leaves out the threshold, or else one no wider than the
-/// gap.
+/// What would be enough: a bracket that leaves out the threshold, or else a tight one.
 struct Goal {
   std::optional<double> threshold = std::nullopt;
-  double gap = 0;
+  Tightness tight = {0};
   /// In a release, a lower bound should also come about this near the score, to raise the floor.
-  double resolution = HUGE_VAL;
-  bool floor_only = false;  ///< That is all that is wanted.
+  Tightness resolution = {HUGE_VAL};
+  std::optional<Tightness> fit = std::nullopt;  ///< What will be asked if it is accepted.
+  bool floor_only = false;                      ///< A higher floor is all that is wanted.
 };
 
 /// The search on one candidate. A round is `prepare`, some iterations of its solver, then

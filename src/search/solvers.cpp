@@ -18,13 +18,21 @@ void ProgramSearch::narrow(const Thresholds& thresholds) {
   runner_.narrow(marked);
 }
 
+void ProgramSearch::tighten(std::size_t index, Tightness tight) {
+  std::vector<bool> marked(runner_.size());
+  marked[index] = true;
+  runner_.evaluation(index).goal = {.tight = tight};
+  runner_.narrow(marked);
+}
+
 std::unique_ptr<Search> Solvers::for_cap(CapCertifier& certifier) {
   return std::make_unique<ProgramSearch>(devices_, make_cap_program(devices_, certifier));
 }
 
 std::unique_ptr<Search> Solvers::for_spectrum(SpectralCertifier& certifier, const Domain& domain,
-                                              const SamplerSettings& settings) {
-  return make_spectral_search(devices_, certifier, domain, settings);
+                                              const SamplerSettings& settings,
+                                              const std::optional<FitCheck>& fit) {
+  return make_spectral_search(devices_, certifier, domain, settings, fit);
 }
 
 FlowAndCut Solvers::largest_flow(const FlowNetwork& network) {

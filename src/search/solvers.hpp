@@ -16,6 +16,7 @@ class ProgramSearch : public Search {
     runner_.open(batch);
   }
   void narrow(const Thresholds& thresholds) override;
+  void tighten(std::size_t index, Tightness tight) override;
   void close() override { runner_.close(); }
 
   [[nodiscard]] const BatchRunner& runner() const { return runner_; }
@@ -35,7 +36,8 @@ class Solvers final : public Searches {
 
   std::unique_ptr<Search> for_cap(CapCertifier& certifier) override;
   std::unique_ptr<Search> for_spectrum(SpectralCertifier& certifier, const Domain& domain,
-                                       const SamplerSettings& settings) override;
+                                       const SamplerSettings& settings,
+                                       const std::optional<FitCheck>& fit) override;
 
  private:
   Devices& devices_;

@@ -8,6 +8,8 @@
 namespace nodeveil {
 namespace {
 
+// The fewest whose totals a GPU adds up in two stages, made odd.
+constexpr Node two_stage_nodes = 2053;
 constexpr std::array degrees{7.0, 8.0, 9.0};
 
 /// A sparse random graph with one hub. Its last nodes are isolated.
@@ -31,7 +33,7 @@ OperationCheck game_check(const char* name, Node nodes, std::uint32_t rank) {
         const Adjacency graph = lopsided_graph(nodes);
         const auto device = std::make_shared<FactorDevice>(backend, sparse_graph(graph));
         std::vector<SpectralGame> games;
-        const std::size_t count = rank > 2 * least_rank ? 1 : 3;
+        const std::size_t count = rank > 2 * least_rank || nodes == two_stage_nodes ? 1 : 3;
         for (const double degree : std::span(degrees).first(count)) {
           games.emplace_back(device, SpectralQuery{8, std::min<double>(degree, nodes) * nodes / 2});
           while (games.back().rank() < rank) games.back().double_rank();
@@ -43,19 +45,17 @@ OperationCheck game_check(const char* name, Node nodes, std::uint32_t rank) {
         for (SpectralGame& game : games) {
           game.review();
           results.push_back(game.value());
-          for (const Player player :
-               {Player::remover, Player::first_tester, Player::second_tester}) {
-            const std::vector<double> rows = game.strategy(player).rows;
-            results.insert(results.end(), rows.begin(), rows.end());
-          }
+          for (const Strategy& strategy : game.strategies())
+            results.insert(results.end(), strategy.rows.begin(), strategy.rows.end());
         }
-        for (const Player player : {Player::remover, Player::second_tester}) {
-          BestReply reply(games.back(), player, games.back().query());
-          if (rank < most_rank || player != Player::remover) reply.ascend(HUGE_VAL, 1);
+        for (const Player player : {Player::remover, Player::deficit_tester}) {
+          BestReply reply(games.back(), player);
+          reply.start(1);
+          if (rank < most_rank || player != Player::remover) reply.ascend();
           results.push_back(reply.likely_bound());
           const Buffer vector = backend->copy_of(std::span(results).last(nodes));
           const Buffer product = backend->allocate(nodes);
-          device->kernels->multiply(reply.view(), vector.get(), product.get());
+          device->kernels->multiply(reply.view().matrix, vector.get(), product.get());
           for (const double entry : backend->fetch(product.get(), nodes))
             results.push_back(100 * entry);
         }
@@ -63,15 +63,18 @@ OperationCheck game_check(const char* name, Node nodes, std::uint32_t rank) {
       }};
 }
 
-OperationCheck mean_check(Node size) {
-  return {"mean of rows", size, 1e-5, [=](const std::shared_ptr<Backend>& backend) {
-            const Array<float> rows = backend->allocate<float>(size);
-            const Array<float> mean = backend->allocate<float>(size);
-            for (std::size_t sample = 1; sample <= 3; ++sample) {
-              backend->upload(generic_directions().subspan(sample * size, size), rows.get());
-              backend->run(BlendRows{1 / static_cast<float>(sample), rows.get(), mean.get()}, size);
-            }
-            const std::vector<float> found = backend->fetch(mean.get(), size);
+/// Sweeps in blocks, with no term for all pairs.
+OperationCheck block_check(Node nodes) {
+  return {"ascent in blocks", nodes, 2e-3, [=](const std::shared_ptr<Backend>& backend) {
+            const Adjacency graph = lopsided_graph(nodes);
+            FactorDevice device(backend, sparse_graph(graph));
+            constexpr std::uint32_t rank = 2 * least_rank;
+            FactorAscent ascent(device, rank, {.in_blocks = true, .over_relaxation = 0.5F});
+            const AscentView& view = ascent.view();
+            backend->upload(std::vector(graph.entries().size(), -1.0F), view.matrix.weights);
+            backend->upload(generic_directions().first(std::size_t{nodes} * rank), view.rows);
+            ascent.ascend(2);
+            const std::vector<float> found = backend->fetch(view.rows, std::size_t{nodes} * rank);
             return std::vector<double>(found.begin(), found.end());
           }};
 }
@@ -81,13 +84,15 @@ OperationCheck mean_check(Node size) {
 std::vector<OperationCheck> factor_checks() {
   std::vector<OperationCheck> checks;
   for (const Node nodes : {1U, 17U, 151U, 8209U})
-    checks.push_back(game_check("game and replies", nodes, 16));
+    checks.push_back(game_check("game and replies", nodes, least_rank));
+  checks.push_back(game_check("the same, at rank 16", 151, 16));
   checks.push_back(game_check("the same, at rank 32", 151, 32));
   checks.push_back(game_check("the same, at rank 64", 151, 64));
   checks.push_back(game_check("the same, at rank 128", 151, 128));
-  checks.push_back(game_check("games on two streams at once", 301, 16));
+  checks.push_back(game_check("games on two streams at once", 301, least_rank));
   checks.back().streams = 2;
-  checks.push_back(mean_check(301));
+  checks.push_back(block_check(301));
+  checks.push_back(game_check("sums in two stages", two_stage_nodes, least_rank));
   return checks;
 }
 

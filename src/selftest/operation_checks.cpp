@@ -70,7 +70,7 @@ void add_vector_checks(std::vector<OperationCheck>& checks, std::size_t size) {
   add("dot", [](Operands o) { return Dot{o.a, o.b}; });
   add("start descent", [](Operands o) { return StartDescent{o.length(), o.a, o.b, o.c, o.d}; });
   add("update residual", [](Operands o) { return UpdateResidual{o.length(), o.a, o.b, o.c}; });
-  add("start lanczos", [](Operands o) { return StartLanczos{1, o.a, o.b}; });
+  add("start lanczos", [](Operands o) { return StartLanczos{1, nullptr, o.a, o.b}; });
   add("turn lanczos", [](Operands o) { return TurnLanczos{o.scalars, o.a, o.a, o.b, o.c, o.d}; });
   add("finish product", [](Operands o) { return FinishProduct{o.a, o.b, o.c, o.d}; });
   add("orthogonalise", [](Operands o) { return Orthogonalise{o.scalars, o.a, o.b}; });

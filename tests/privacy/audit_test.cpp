@@ -36,6 +36,32 @@ TEST(Audit, TheGameShowsNoMoreThanEpsilon) {
   EXPECT_GT(share, 0.25);
 }
 
+/// The spectral score at a tolerance so low that every score is several nodes.
+audit::ScoreTable large_scores(const Graph& graph) {
+  return audit::tight_scores(
+      graph, {{{0, graph.nodes() * (graph.nodes() - 1) / 2, 1}}, {0.7}, std::nullopt});
+}
+
+TEST(Audit, TheRelativeSlackShowsNoMoreThanEpsilon) {
+  const auto with_first_node = [](bool joined) {
+    return large_scores(
+        graph_where(14, [=](Node from, Node to) { return from == 0 ? joined : to < 8; }));
+  };
+  std::array tables{with_first_node(false), with_first_node(true)};
+  const auto share = [&] {
+    return audit::share_of_epsilon(audit::exponential(tables[0]), audit::exponential(tables[1]));
+  };
+  EXPECT_FALSE(audit::is_violation(share()));
+  EXPECT_GT(share(), 0.25);
+  // The worst that any score of sensitivity 1 could do: one rare candidate falls as all others
+  // rise.
+  for (const double score : {5.0, 500.0}) {
+    tables = {audit::ScoreTable{{{1, 0}, {1e-30, score + 1, true}}, {{1, 1}, {1, score, true}}},
+              audit::ScoreTable{{{1, 0}, {1e-30, score, true}}, {{1, 1}, {1, score + 1, true}}}};
+    EXPECT_NEAR(share(), 1, 1e-9);
+  }
+}
+
 TEST(Audit, CatchesTwiceTheEpsilon) {
   EXPECT_TRUE(audit::is_violation(worst_share(
       [](const Graph& graph) { return audit::exponential(any_graph_scores(graph), 2); })));
@@ -59,7 +85,7 @@ TEST(Audit, CatchesAWeightThatUnderflows) {
     audit::Distributions all = audit::exponential(any_graph_scores(graph));
     // Weights in 16-bit fixed point, which small graphs can exhaust.
     for (auto& entry : all.back())
-      entry.second = entry.second < -16 * std::log(2) ? -HUGE_VAL : entry.second;
+      if (entry.second.lower < -16 * std::log(2)) entry.second = {-HUGE_VAL, -HUGE_VAL};
     return all;
   })));
 }

@@ -35,8 +35,8 @@ TEST(Proposal, DrawsMoreBitsWhenTheFirstCannotDecide) {
     const mpq_class ratio = mpq_class(2 * mpz_class(same.word()) + 1) >> 65;
     const bool passes = same.word() >> 63 == 0;
     RandomBits random(seed);
-    Proposal proposal({}, 1, 0, ratio, random);
-    EXPECT_EQ(proposal.judge({0, 0}, 0, random), passes ? Verdict::accepted : Verdict::rejected);
+    Proposal proposal({}, {2, 1, {0}}, 0, ratio, random);
+    EXPECT_EQ(proposal.judge({0, 0}, random), passes ? Verdict::accepted : Verdict::rejected);
     accepted += passes ? 1 : 0;
   }
   EXPECT_TRUE(accepted > 0 && accepted < 40);
@@ -63,7 +63,7 @@ TEST(RandomBits, ComeFromTheSystemWithoutASeed) {
 
 TEST(Envelope, DrawsByPriorCountAndFloorEvenWhereDoublesUnderflow) {
   const std::vector<Stratum> strata{{0, 9, 1}, {0, 4, 0.25}};
-  const Envelope envelope(strata, {{0, 0, 2, 5000}, {0, 3, 9, 5002}, {1, 0, 4, 4999}}, 1);
+  const Envelope envelope(strata, {{0, 0, 2, 5000}, {0, 3, 9, 5002}, {1, 0, 4, 4999}}, {2, 1, {0}});
   RandomBits random(2);
   std::vector<double> counts(15);
   for (int draw = 0; draw < 40000; ++draw) {
@@ -81,10 +81,10 @@ TEST(Proposal, PassesWithTheChanceThatItsScoreLeaves) {
   std::vector<double> counts(2);
   for (int draw = 0; draw < 40000; ++draw) {
     // The envelope is 7 + 2 log(1/2), so a score of 8 passes with chance exp(-1/2) / 2.
-    Proposal proposal({}, mpq_class(1, 2), 7, mpq_class(1, 2), random);
-    ASSERT_EQ(proposal.judge({0, 1000}, 0.05, random), Verdict::undecided);
-    ASSERT_EQ(proposal.judge({0, 5}, 0.05, random), Verdict::accepted);
-    ++counts[proposal.judge({8, 8}, 0.05, random) == Verdict::accepted ? 0 : 1];
+    Proposal proposal({}, {1, 1, {0}}, 7, mpq_class(1, 2), random);
+    ASSERT_EQ(proposal.judge({0, 1000}, random), Verdict::undecided);
+    ASSERT_EQ(proposal.judge({0, 5}, random), Verdict::accepted);
+    ++counts[proposal.judge({8, 8}, random) == Verdict::accepted ? 0 : 1];
   }
   EXPECT_TRUE(frequencies_match(counts, {std::exp(-0.5) / 2, 1 - std::exp(-0.5) / 2}, 0));
 }

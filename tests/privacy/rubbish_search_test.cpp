@@ -48,9 +48,8 @@ class Rubbish {
   void offer(SpectralCertificate& certificate, std::size_t nodes) {
     const auto strategy = [&] {
       const std::size_t rank = below(4);
-      std::vector<std::uint8_t> cliques(below(3) * nodes / 2);
-      for (std::uint8_t& clique : cliques) clique = static_cast<std::uint8_t>(below(3) * below(6));
-      return Strategy{rank, numbers(rank * nodes), cliques};
+
+      return Strategy{rank, numbers(rank * nodes)};
     };
     const auto hint = [&]() -> Hint {
       if (below(2) == 0) return DenseHint{numbers(nodes), numbers(3)};
@@ -59,8 +58,7 @@ class Rubbish {
     certificate.offer_remover(strategy());
     certificate.offer_testers({strategy(), strategy()}, number());
     for (const std::size_t side : {0, 1}) certificate.check_tester_reply(side, hint());
-    certificate.check_remover_reply(certificate.query(), hint());
-    certificate.check_remover_reply({10 * number(), 10 * number()}, hint());
+    certificate.check_remover_reply(hint());
   }
 
  private:
@@ -85,6 +83,10 @@ class RubbishFirst final : public Search {
     --rounds_left_;
     for (const auto& certificate : batch_) offer_(*certificate);
   }
+  void tighten(std::size_t index, Tightness tight) override {
+    offer_(*batch_[index]);
+    real_->tighten(index, tight);
+  }
   void close() override { real_->close(); }
 
  private:
@@ -104,9 +106,10 @@ class RubbishSearches final : public Searches {
         });
   }
   std::unique_ptr<Search> for_spectrum(SpectralCertifier& certifier, const Domain& domain,
-                                       const SamplerSettings& settings) override {
+                                       const SamplerSettings& settings,
+                                       const std::optional<FitCheck>& fit) override {
     return std::make_unique<RubbishFirst>(
-        solvers_.for_spectrum(certifier, domain, settings), rubbish_, [&](Certificate& one) {
+        solvers_.for_spectrum(certifier, domain, settings, fit), rubbish_, [&](Certificate& one) {
           rubbish_.offer(dynamic_cast<SpectralCertificate&>(one), certifier.graph().nodes());
         });
   }

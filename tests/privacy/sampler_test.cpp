@@ -13,7 +13,7 @@ namespace nodeveil::test {
 namespace {
 
 using Sampler =
-    std::function<Candidate(const std::vector<Stratum>&, Scorer&, SamplerSettings, RandomBits&)>;
+    std::function<Accepted(const std::vector<Stratum>&, Scorer&, SamplerSettings, RandomBits&)>;
 
 Bracket plain(ProvedBracket proved) { return {proved.lower.value(), proved.upper.value()}; }
 
@@ -49,17 +49,16 @@ class SlowOnOddCounts final : public Scorer {
   std::vector<int> delays_;
 };
 
-Candidate with_twice_the_epsilon(const std::vector<Stratum>& strata, Scorer& scorer,
-                                 SamplerSettings settings, RandomBits& random) {
+Accepted with_twice_the_epsilon(const std::vector<Stratum>& strata, Scorer& scorer,
+                                SamplerSettings settings, RandomBits& random) {
   settings.epsilon *= 2;
   return sample(strata, scorer, settings, random);
 }
 
-Candidate first_to_finish(const std::vector<Stratum>& strata, Scorer& scorer,
-                          SamplerSettings settings, RandomBits& random) {
+Accepted first_to_finish(const std::vector<Stratum>& strata, Scorer& scorer,
+                         SamplerSettings settings, RandomBits& random) {
   for (;; scorer.close()) {
-    const Envelope envelope(strata, tile_with_cells(strata, scorer, settings.rate().get_d(), {}),
-                            settings.rate());
+    const Envelope envelope(strata, tile_with_cells(strata, scorer, settings, {}), settings);
     std::vector<Proposal> proposals;
     std::vector<Candidate> batch;
     while (batch.size() < scorer.batch_size()) {
@@ -69,9 +68,8 @@ Candidate first_to_finish(const std::vector<Stratum>& strata, Scorer& scorer,
     Thresholds waiting(batch.size(), 0.0);
     for (; waiting != Thresholds(batch.size()); scorer.narrow(waiting)) {
       for (std::size_t i = 0; i < batch.size(); ++i) {
-        const Verdict verdict =
-            proposals[i].judge(plain(scorer.bracket(i)), settings.slack, random);
-        if (verdict == Verdict::accepted) return batch[i];
+        const Verdict verdict = proposals[i].judge(plain(scorer.bracket(i)), random);
+        if (verdict == Verdict::accepted) return {batch[i]};
         if (verdict != Verdict::undecided) waiting[i].reset();
       }
     }
@@ -79,16 +77,15 @@ Candidate first_to_finish(const std::vector<Stratum>& strata, Scorer& scorer,
 }
 
 /// Gives each proposal three rounds, and draws again if it is still undecided.
-Candidate dropping_the_slow(const std::vector<Stratum>& strata, Scorer& scorer,
-                            SamplerSettings settings, RandomBits& random) {
+Accepted dropping_the_slow(const std::vector<Stratum>& strata, Scorer& scorer,
+                           SamplerSettings settings, RandomBits& random) {
   for (;; scorer.close()) {
-    const Envelope envelope(strata, tile_with_cells(strata, scorer, settings.rate().get_d(), {}),
-                            settings.rate());
+    const Envelope envelope(strata, tile_with_cells(strata, scorer, settings, {}), settings);
     Proposal proposal = envelope.propose(random);
     scorer.open({proposal.candidate()});
     for (int round = 0; round < 3; ++round) scorer.narrow({proposal.rough_threshold()});
-    if (proposal.judge(plain(scorer.bracket(0)), settings.slack, random) == Verdict::accepted)
-      return proposal.candidate();
+    if (proposal.judge(plain(scorer.bracket(0)), random) == Verdict::accepted)
+      return {proposal.candidate()};
   }
 }
 
@@ -101,7 +98,7 @@ bool matches_exact_distribution(const Sampler& sampler, Model model, int draws,
       model, draws, [&](const Adjacency& graph, const Domain& domain, double epsilon) {
         Estimator estimator = estimator_on(devices, graph, domain, epsilon);
         SlowOnOddCounts scorer(estimator);
-        return sampler(domain.strata, scorer, estimator.settings(), random);
+        return sampler(domain.strata, scorer, estimator.settings(), random).candidate;
       });
 }
 
@@ -138,6 +135,42 @@ TEST(Mixture, IsUniformWhenItHappensAndLeavesRoomForTheTestsErrors) {
   }
 }
 
+// With a slack this large, the weights are far from exponential and most brackets stop early.
+TEST(Sampler, MatchesTheExactDistributionWhereTheRelativeSlackMatters) {
+  Devices devices = cpu(1, Solver::factors);
+  const Graph graph = graph_where(24, [](Node from, Node to) { return to < 12 || from == 0; });
+  const Domain domain{{{0, 20, 1}, {21, 276, 0.1}}, {1, 1}, std::nullopt};
+  const SamplerSettings settings{2, 1, {0.01, 0.1}};
+  std::vector<double> degrees;
+  for (int count = 0; count <= 276; ++count) degrees.push_back(count / 12.0);
+  const auto scores = score(graph, SpectralScoreOptions{1, degrees, 0.05});
+  constexpr std::size_t bin_width = 24;
+  const auto weights_by = [&](const auto& weight) {
+    std::vector<double> weights(scores.size() / bin_width + 1);
+    for (std::size_t count = 0; count < scores.size(); ++count)
+      weights[count / bin_width] +=
+          domain.strata[domain.stratum_of(count)].prior * weight(scores[count].upper);
+    return weights;
+  };
+  ASSERT_GT(std::ranges::min(scores, {}, &Bracket::lower).lower, 4);
+
+  Estimator estimator = estimator_on(devices, Adjacency::of(graph), domain, 1);
+  RandomBits random(3);
+  std::vector<double> counts(scores.size() / bin_width + 1);
+  for (int draw = 0; draw < 3000; ++draw) {
+    ++counts[sample(domain.strata, estimator, settings, random).candidate.count / bin_width];
+    estimator.close();
+  }
+  // A candidate's may-weight is at most its weight at a score lower by tau + gamma s.
+  const double log_slack = std::log1p(0.1 * 1.2 / 2.2) / std::log1p(0.1) + 0.05;
+  const auto power = [](double score) {
+    return std::pow(1 + 0.1 * score / 1.01, -1 / std::log1p(0.1));
+  };
+  EXPECT_TRUE(frequencies_match(counts, weights_by(power), log_slack));
+  EXPECT_FALSE(frequencies_match(counts, weights_by([](double score) { return std::exp(-score); }),
+                                 log_slack));
+}
+
 TEST(Sampler, TheTestRejectsTwiceTheEpsilon) {
   EXPECT_FALSE(matches_exact_distribution(with_twice_the_epsilon, Model::any, 20000));
 }
@@ -154,7 +187,7 @@ TEST(Sampler, TheRatesOfTwoStagesAddUpExactly) {
   for (const Constants constants : {Constants::tuned, Constants::paper}) {
     const double first = Calibration(9, {.constants = constants}).coarse_share();
     EXPECT_EQ(SamplerSettings({0.1, first}).rate() + SamplerSettings({0.1, 1 - first}).rate(),
-              mpq_class(0.1) / (2 * (1 + mpq_class(0.01))));
+              mpq_class(0.1) / 2);
   }
 }
 
@@ -189,7 +222,7 @@ TEST(Cells, TileEveryStratumExactlyOnce) {
   estimator.draw(random);
   const std::vector<Stratum>& strata = estimator.domain().strata;
   std::vector<Cell> cells =
-      tile_with_cells(strata, estimator, 0.5, {{0, 0}, {0, 250}, {3, 7}, {3, 7}});
+      tile_with_cells(strata, estimator, {1}, {{0, 0}, {0, 250}, {3, 7}, {3, 7}});
   EXPECT_GT(cells.size(), strata.size() + 4);
   std::sort(cells.begin(), cells.end(), [](Cell a, Cell b) { return a.first < b.first; });
   std::vector<std::uint64_t> next(strata.size());

@@ -117,19 +117,6 @@ TEST(SpectralScore, AShortRowIsAnIndependentChoice) {
   EXPECT_NEAR(paid(1, 1, 0.5), 0.625, 1e-6);
 }
 
-TEST(SpectralScore, TheChoicesInACliqueRepel) {
-  // Of two fair coins, exactly one keeps its node: Z_12 = 0, and no tester earns anything.
-  const Graph graph = complete(2);
-  const auto certifier = make_scoring_certifier(Adjacency::of(graph));
-  SpectralCertificate certificate(*certifier, {1, 0});
-  certificate.offer_remover({1, {0.5, 0.5}, {1, 1}});
-  const DenseHint dense = dense_hint(certificate.tester_reply(0), {0.5, 0.5}, 2);
-  EXPECT_NEAR(certificate.check_tester_reply(0, dense), 0.5, 1e-6);
-  const double root = std::sqrt(0.5);
-  const SparseHint sparse{{1 / root, 1 / root}, {root, root}, {-0.1, 0.1, 0.2}};
-  EXPECT_NEAR(certificate.check_tester_reply(0, sparse), 0.5, 1e-6);
-}
-
 TEST(SpectralScore, AnyStrategyBecomesAMomentPair) {
   check_property(2000, [] {
     const int nodes = pick(1, 7);
@@ -138,9 +125,8 @@ TEST(SpectralScore, AnyStrategyBecomesAMomentPair) {
     for (int node = 0; node < nodes; ++node) {
       for (int axis = 0; axis < rank; ++axis)
         strategy.rows.push_back(axis == 0 ? pick(-1, 11) / 10.0 : pick(-3, 3) / 10.0);
-      strategy.cliques.push_back(static_cast<std::uint8_t>(pick(0, 2)));
     }
-    const MomentPair pair(strategy, strategy.cliques.size());
+    const MomentPair pair(strategy, nodes);
     Eigen::MatrixXd moments = Eigen::MatrixXd::Identity(nodes + 1, nodes + 1);
     for (int one = 0; one < nodes; ++one) {
       moments(one + 1, 0) = moments(one + 1, one + 1) = pair.kept(one);
@@ -149,8 +135,7 @@ TEST(SpectralScore, AnyStrategyBecomesAMomentPair) {
         const double entry = pair.row(one)[axis];
         squared += entry * entry;
         for (int other = 0; other < one; ++other)
-          moments(one + 1, other + 1) +=
-              (axis < pair.added_rank() ? entry : -entry) * pair.row(other)[axis];
+          moments(one + 1, other + 1) += entry * pair.row(other)[axis];
       }
       claim_at_most(squared, pair.kept(one), "a row's squared length");
     }
@@ -182,8 +167,8 @@ TEST(CapScore, AnyIterateOnAnyWorkingSetGivesValidBounds) {
     for (int round = pick(0, 12); round > 0; --round) solver.advance();
     CapPoint point = lp.point_of(solver);
     std::vector<double> slope{point.dual.slope};
-    for (auto* values : {&point.primal.removed, &point.primal.kept, &point.dual.cap_prices,
-                         &point.dual.edge_prices, &slope}) {
+    for (auto* values : {&point.primal.removed, &point.primal.kept, &point.dual.cap_multipliers,
+                         &point.dual.edge_multipliers, &slope}) {
       if (pick(0, 1) == 0) spoil(*values);
     }
     point.dual.slope = slope.front();
@@ -211,9 +196,9 @@ TEST(SpectralScore, AnyIterateGivesValidBounds) {
     for (int round = pick(0, 8); round > 0; --round) solver.advance();
     SpectralPoint point = sdp.point_of(solver);
     std::vector<double> share{point.first_share};
-    for (auto* values :
-         {&point.remover.rows, &point.testers[0].rows, &point.testers[1].rows,
-          &point.remover_prices, &point.tester_prices[0], &point.tester_prices[1], &share}) {
+    for (auto* values : {&point.remover.rows, &point.testers[0].rows, &point.testers[1].rows,
+                         &point.remover_multipliers, &point.tester_multipliers[0],
+                         &point.tester_multipliers[1], &share}) {
       if (pick(0, 2) == 0) spoil(*values);
     }
     point.search_steps = pick(0, 20);
@@ -225,12 +210,6 @@ TEST(SpectralScore, AnyIterateGivesValidBounds) {
     const Bracket found = certify_densely(devices.host(), certificate, point);
     claim_at_most(truth.lower, found.upper, "upper bound");
     claim_at_most(found.lower, truth.upper, "lower bound");
-    // The same testers at other candidates give chords.
-    for (int anchors = pick(0, 2); anchors > 0; --anchors) {
-      const SpectralQuery other{pick_tolerance(), pick_edges(graph)};
-      certificate.check_remover_reply(
-          other, dense_hint(certificate.remover_reply(other), point.remover_prices, 20));
-    }
     certificate.share_bounds();
     const double tolerance = pick(0, 1) == 0 ? query.tolerance : pick_tolerance();
     const double edges = pick_edges(graph);

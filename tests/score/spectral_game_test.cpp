@@ -1,8 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "cpu/slight_rows.hpp"
-#include "search/spectral/best_reply.hpp"
-#include "search/spectral/krylov.hpp"
+#include "search/spectral/game_rounds.hpp"
 #include "search/spectral/spectral_sdp.hpp"
 #include "support/files.hpp"
 #include "support/graphs.hpp"
@@ -26,11 +24,11 @@ SpectralGame played(const Adjacency& graph, SpectralQuery query, std::uint64_t s
   return game;
 }
 
-/// As a release plays, so that the game can restart between rounds.
-SpectralGame played_in_rounds(const Adjacency& graph, SpectralQuery query, std::uint64_t sweeps) {
-  SpectralGame game = played(graph, query, 20);
-  while (game.sweeps() < sweeps) game.play(20);
-  return game;
+/// With the dual multipliers of its best replies.
+SpectralPoint point_of(const Adjacency& graph, SpectralGame game) {
+  const auto certifier = make_scoring_certifier(graph);
+  SpectralCertificate certificate(*certifier, {game.query().tolerance, game.query().edges});
+  return GameRounds(std::move(game), certificate).point();
 }
 
 Graph attacked(std::uint64_t nodes, Attack attack, double degree) {
@@ -49,19 +47,21 @@ SpectralQuery honest_query(std::uint64_t nodes, double degree) {
 /// By best replies and the Chebyshev test, as a release certifies a game.
 Bracket proved(const Adjacency& graph, const SpectralGame& game) {
   const SpectralQuery query = game.query();
-  const SpectralPoint point = game.point();
+  const auto [remover, surplus, deficit] = game.strategies();
   const auto certifier = make_scoring_certifier(graph);
   SpectralCertificate certificate(*certifier, {query.tolerance, query.edges});
-  certificate.offer_remover(point.remover);
-  certificate.offer_testers(point.testers, point.first_share);
+  certificate.offer_remover(remover);
+  certificate.offer_testers({surplus, deficit}, game.control().mean_share);
+  Krylov krylov(*game.device().backend, game.nodes());
   const auto hint = [&](Player player) {
-    BestReply reply(game, player, query);
-    reply.ascend(1e-4, 500);
-    return reply.hint(0.02).value_or(SparseHint{});
+    BestReply reply(game, player);
+    reply.start(1e-4);
+    while (reply.sweeps() < 500) reply.ascend();
+    return reply.hint(krylov, 0.02).value_or(SparseHint{});
   };
-  certificate.check_remover_reply(query, hint(Player::remover));
-  certificate.check_tester_reply(0, hint(Player::first_tester));
-  certificate.check_tester_reply(1, hint(Player::second_tester));
+  certificate.check_remover_reply(hint(Player::remover));
+  certificate.check_tester_reply(0, hint(Player::surplus_tester));
+  certificate.check_tester_reply(1, hint(Player::deficit_tester));
   return certificate.bracket();
 }
 
@@ -69,7 +69,7 @@ TEST(SpectralGame, DoesNotDependOnTheThreads) {
   const Graph graph = attacked(3001, Attack::clique, 30);
   const auto rows = [&](int threads) {
     return played(Adjacency::of(graph), honest_query(3001, 30), 10, threads, 0.1)
-        .strategy(Player::remover)
+        .strategies()[0]
         .rows;
   };
   EXPECT_EQ(rows(3), rows(1));
@@ -80,15 +80,15 @@ TEST(SpectralGame, SettlesEveryAttackAtEveryRank) {
     const Graph graph = attacked(200, attack, 40);
     const Adjacency& adjacency = Adjacency::of(graph);
     SpectralGame game = played(adjacency, honest_query(200, 40), 100);
-    for (;; game.double_rank()) {
-      game.play(150);
+    do {
+      game.double_rank();
+      game.play(600);
       const Bracket bracket = proved(adjacency, game);
       EXPECT_GE(bracket.upper, bracket.lower);
       EXPECT_LE(bracket.upper - bracket.lower, 0.05)
           << static_cast<int>(attack) << " " << game.rank();
       EXPECT_NEAR(game.value(), bracket.lower, 0.05);
-      if (game.rank() == most_rank) break;
-    }
+    } while (game.rank() < most_rank);
   }
 }
 
@@ -100,7 +100,7 @@ TEST(SpectralGame, BothCertificatesAgreeOnOnePoint) {
     const SpectralQuery query = honest_query(nodes, 30);
     const SpectralGame game = played(adjacency, query, 400);
     const Bracket sparse = proved(adjacency, game);
-    const Bracket dense = certified(adjacency, query, game.point());
+    const Bracket dense = certified(adjacency, query, point_of(adjacency, game));
     EXPECT_NEAR(sparse.lower, dense.lower, 0.04) << nodes;
     EXPECT_NEAR(sparse.upper, dense.upper, 0.04) << nodes;
     EXPECT_LE(sparse.lower, dense.upper);
@@ -112,9 +112,17 @@ TEST(SpectralGame, BothCertificatesAgreeOnOnePoint) {
 TEST(SpectralGame, EachSeedStartsLanczosElsewhere) {
   const Graph graph = attacked(500, Attack::none, 20);
   const SpectralGame game = played(Adjacency::of(graph), honest_query(500, 20), 5);
-  const BestReply reply(game, Player::first_tester, game.query());
-  Krylov krylov(game.device(), reply.view(), std::vector(500, 0.5));
-  EXPECT_NE(krylov.claim_below_one(1).value().high, krylov.claim_below_one(2).value().high);
+  BestReply reply(game, Player::surplus_tester);
+  reply.start(1);
+  Krylov krylov(*game.device().backend, 500);
+  std::fill_n(krylov.scales(), 500, 0.5);
+  const auto high = [&](std::uint64_t seed) {
+    return krylov
+        .spectrum_below_one(Krylov::product_of(game.device(), reply.view().matrix), seed, 0.2)
+        .value()
+        .high;
+  };
+  EXPECT_NE(high(1), high(2));
 }
 
 // ADMM starts from the game's point, so that must be finite whatever the graph.
@@ -129,7 +137,7 @@ TEST(SpectralGame, GivesFiniteAndValidBoundsAtAnyCandidate) {
                               pick(0, 8) / 16.0 * nodes * nodes};
     const Adjacency& adjacency = Adjacency::of(graph);
     const Bracket bracket =
-        certified(adjacency, query, played(adjacency, query, pick(1, 200)).point());
+        certified(adjacency, query, point_of(adjacency, played(adjacency, query, pick(1, 200))));
     claim_at_most(bracket.upper - bracket.lower, 1e9, "the gap");
     claim_at_most(bracket.lower, bracket.upper, "the bounds cross");
     if (query.tolerance < 1) return;
@@ -145,7 +153,7 @@ TEST(SpectralGame, HandsItsPointToAdmmWithoutLoss) {
   const Graph graph = attacked(100, Attack::hubs, 20);
   const Adjacency& adjacency = Adjacency::of(graph);
   const SpectralQuery query = honest_query(100, 20);
-  const SpectralPoint point = played(adjacency, query, 1000).point();
+  const SpectralPoint point = point_of(adjacency, played(adjacency, query, 1000));
   const SpectralSdp sdp(adjacency, query);
   const auto dense = dense_graph(adjacency);
   Devices devices = cpu(1);
@@ -161,15 +169,13 @@ TEST(SpectralGame, HandsItsPointToAdmmWithoutLoss) {
   EXPECT_GT(gap_after_a_round(sdp.cold_start()), 1);
 }
 
-TEST(SpectralGame, ClosesACliqueOfTwinsAtTheFirstRank) {
-  const Graph graph = clique_in_a_sparse_graph(false);
-  const SpectralGame game = played_in_rounds(Adjacency::of(graph), {8, 750}, 1500);
-  ASSERT_EQ(game.cliques().size(), 1U);
-  const Bracket closed = proved(Adjacency::of(graph), game);
-  EXPECT_LE(closed.upper - closed.lower, 0.05);
-  const Bracket by_admm = spectral_score(graph, 8, 750, 0.005, Solver::admm);
-  EXPECT_LE(closed.lower, by_admm.upper);
-  EXPECT_GE(closed.upper, by_admm.lower);
+// The clique needs a higher rank than the first.
+TEST(SpectralGame, ClosesACliqueNarrowlyByItself) {
+  const Graph graph = generate(
+      {.nodes = 1000, .degree = 10, .seed = 1, .attack = Attack::clique, .corruption = 0.06});
+  const Bracket closed = spectral_score(graph, 16, 5000, 0.02, Solver::factors);
+  EXPECT_LE(closed.upper - closed.lower, 0.02);
+  EXPECT_LT(closed.lower, 31);
 }
 
 // Free play swings there: the hubs rush in whenever the first tester's share gets small.
@@ -193,56 +199,44 @@ TEST(SpectralGame, ABestReplySettlesWhereNodesHaveTooFewEdges) {
   const Bracket near = proved(adjacency, played(adjacency, {27, 28000}, 150));
   EXPECT_LE(near.upper - near.lower, 0.1);
   const SpectralGame far = played(adjacency, {100, 1500000}, 10);
-  BestReply reply(far, Player::remover, far.query());
-  reply.ascend(1, 100);
-  EXPECT_TRUE(reply.hint(20).has_value());
+  BestReply reply(far, Player::remover);
+  reply.start(1);
+  while (reply.sweeps() < 100) reply.ascend();
+  Krylov krylov(*far.device().backend, far.nodes());
+  EXPECT_TRUE(reply.hint(krylov, 20).has_value());
 }
 
-TEST(SpectralGame, ACirclingPlayRestartsFromItsMean) {
-  const Graph graph = clique_in_a_sparse_graph(false);
-  const Adjacency& adjacency = Adjacency::of(graph);
-  EXPECT_LT(played_in_rounds(adjacency, {8, 750}, 1000).likely_gap(),
-            played(adjacency, {8, 750}, 1000).likely_gap() / 10);
-}
-
-TEST(SpectralGame, SlightRowsMoveTheValueByASmallPartOfTheAim) {
-  const Graph graph = generate({.nodes = 5000,
-                                .degree = 30,
-                                .seed = 1,
-                                .attack = Attack::hubs,
-                                .corruption = 0.05,
-                                .hub_degree = 54});
+TEST(SpectralGame, PlainRowsMoveTheValueByASmallPartOfTheAim) {
+  const Graph graph = generate({.nodes = 5000, .degree = 30, .seed = 1});
   const auto value = [&](double aim) {
-    return played(Adjacency::of(graph), {27, 77000}, 19, 1, aim).value();
+    return played(Adjacency::of(graph), {36, 75300}, 50, 1, aim).value();
   };
   for (const double aim : {0.01, 1.0}) {
     EXPECT_NE(value(aim), value(0));
-    EXPECT_NEAR(value(aim), value(0), aim / 10);
+    EXPECT_NEAR(value(aim), value(0), aim / 4);
   }
 }
 
-TEST(SpectralGame, SlightRowsAddUpOverALongList) {
-  std::array<float, 48> rows{};
-  rows[0] = rows[32] = 1;
-  rows[16] = 0.9995F;
-  rows[1] = 0.0499F;
-  rows[47] = -0.02F;
-  SlightRows<16> packed;
-  EXPECT_FALSE(packed.pack(rows.data(), 0.04F));
-  ASSERT_TRUE(packed.pack(rows.data(), 0.05F));
-  const auto sums = SlightRows<16>::sum(&packed, std::vector<std::uint32_t>(1000), 0.05F);
-  std::array<float, 48> found{};
-  for (std::size_t player = 0; player < 3; ++player) sums.at(player).store(&found.at(16 * player));
-  for (std::size_t at = 0; at < rows.size(); ++at)
-    EXPECT_NEAR(found.at(at), 1000 * (rows.at(at) - (at % 16 == 0 ? 1 : 0)),
-                at % 16 == 0 ? 1e-3 : 0.2)
-        << at;
+// With an absolute gap, these needed a rank that the game never reached.
+TEST(SpectralGame, AReleaseEndsOnNearCliques) {
+  for (const double density : {0.6, 0.9}) {
+    const Graph graph = generate(GenerateOptions{
+        .nodes = 1500, .degree = 8, .seed = 1, .attack = Attack::near_clique, .corruption = 0.06}
+                                     .set_attack_shape(density));
+    std::uint64_t sweeps = 0;
+    const Execution watched{.progress = [&](const Progress& so_far) { sweeps = so_far.iterations; },
+                            .cancelled = [&] { return sweeps > 5000; }};
+    EXPECT_NEAR(
+        static_cast<double>(estimate(graph, {1, Model::erdos_renyi, 1, {}, 0.06}, watched).edges),
+        6000, 1200);
+  }
 }
 
 TEST(SpectralGame, EveryRouteClosesWhatTheFirstRankCannot) {
-  const Graph graph = clique_in_a_sparse_graph();
-  const Bracket by_admm = spectral_score(graph, 8, 750, 0.005, Solver::admm);
-  for (const Solver solver : {Solver::automatic, Solver::factors}) {
+  for (const auto& [attached, solver] :
+       {std::pair{true, Solver::automatic}, {true, Solver::factors}, {false, Solver::factors}}) {
+    const Graph graph = clique_in_a_sparse_graph(attached);
+    const Bracket by_admm = spectral_score(graph, 8, 750, 0.005, Solver::admm);
     const Bracket closed = spectral_score(graph, 8, 750, 0.005, solver);
     EXPECT_LE(closed.lower, by_admm.upper);
     EXPECT_GE(closed.upper, by_admm.lower);

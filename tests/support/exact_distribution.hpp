@@ -13,11 +13,17 @@ using Draw = std::function<Candidate(const Adjacency&, const Domain&, double eps
 inline bool draws_match_exact_distribution(Model model, int draws, const Draw& draw) {
   constexpr double epsilon = 3;
   constexpr double slack = 0.01;
-  constexpr double rate = epsilon / (2 * (1 + slack));
+
   constexpr double gap = 1e-3;
   const Graph graph =
       graph_where(6, [](Node from, Node to) { return from == 0 || to == from + 1; });
   const Domain domain = joint_domain(6, model);
+  const double gamma = domain.shape ? 0 : relative_slack_for(epsilon);
+  const auto log_weight = [&](double score) {
+    const double steps = score / (1 + slack);
+    return -epsilon / 2 * (gamma > 0 ? std::log1p(gamma * steps) / std::log1p(gamma) : steps);
+  };
+  double log_slack = 0;
   std::vector<double> weights;
   std::vector<std::size_t> first_bins;
   for (std::size_t index = 0; index < domain.strata.size(); ++index) {
@@ -28,7 +34,9 @@ inline bool draws_match_exact_distribution(Model model, int draws, const Draw& d
       const Bracket exact =
           domain.shape ? cap_score(graph, *domain.shape, domain.parameters[index], edges, gap)
                        : spectral_score(graph, domain.parameters[index], edges, gap);
-      weights.push_back(stratum.prior * std::exp(-rate * exact.lower));
+      weights.push_back(stratum.prior * std::exp(log_weight(exact.lower)));
+      log_slack = std::max(log_slack, log_weight((exact.lower - slack) / (1 + gamma)) -
+                                          log_weight(exact.lower + gap));
     }
   }
   std::vector<double> counts(weights.size());
@@ -36,7 +44,7 @@ inline bool draws_match_exact_distribution(Model model, int draws, const Draw& d
     const Candidate drawn = draw(Adjacency::of(graph), domain, epsilon);
     ++counts.at(first_bins[drawn.stratum] + drawn.count - domain.strata[drawn.stratum].first);
   }
-  return frequencies_match(counts, weights, rate * (slack + gap));
+  return frequencies_match(counts, weights, log_slack);
 }
 
 }  // namespace nodeveil::test

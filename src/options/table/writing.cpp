@@ -67,7 +67,11 @@ Rows writing_rows() {
        {needs_model("matrix"), excludes("degree")}},
       {"attack", in_both(generate),
        choice(attack_choices(), [](auto& to, auto given) { to.generate.attack = given; }),
-       "Forged nodes move into a separate clique, lose every edge, or join everyone"},
+       "What the forged nodes do"},
+      {"attack-shape", in_both(generate),
+       number("X", above(0), [](auto& to, auto given) { to.generate.set_attack_shape(given); }),
+       "The density of a block (0.5) or near-clique (0.9), an island's share inside (0.5), the "
+       "spread of log-normal (1), or the size of cliques or of aimed's target over the degree (1)"},
       {"corruption", in_both(generate),
        number("ETA", {}, [](auto& to, auto given) { to.generate.corruption = given; }),
        "The share of nodes that are forged"},

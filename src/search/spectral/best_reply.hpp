@@ -1,45 +1,45 @@
 #pragma once
 
 #include "search/spectral/spectral_game.hpp"
+#include "solver/low_rank/factor_ascent.hpp"
+#include "solver/low_rank/krylov.hpp"
 
 namespace nodeveil {
 
-/// One player's best reply to the others' rows in a game, which must rest while this lives.
+/// One player's best reply to the others' strategies in a game, at that game's present rank. The
+/// game must rest from `start` until the hint is made.
 class BestReply {
  public:
-  /// Starts from the player's own rows.
-  BestReply(const SpectralGame& game, Player player, SpectralQuery at);
+  BestReply(const SpectralGame& game, Player player);
 
-  /// Goes on at another query, from the rows that it has.
-  void turn_to(SpectralQuery at);
-  /// Ascends until about `precision` of the score is left to gain, or for about `most` more sweeps.
-  /// A further call shakes the rows, and ascends for longer.
-  void ascend(double precision, std::uint64_t most);
+  /// Starts from the player's own strategy. `precision` is about the least gain that matters.
+  void start(double precision);
+  /// Ascends by half as many sweeps again as it has had. Returns what that gained, in the score.
+  double ascend();
+
   /// The bound on the score that this reply suggests: an upper one for a tester, else a lower one.
-  [[nodiscard]] double likely_bound() const;
-  [[nodiscard]] const ReplyView& view() const { return view_; }
+  [[nodiscard]] double likely_bound() const { return bound_of(value_); }
+  [[nodiscard]] std::uint64_t sweeps() const { return sweeps_; }
+  [[nodiscard]] const AscentView& view() const { return ascent_.view(); }
 
-  /// For a bound that is about `room` worse than that. More room makes the test shorter. Nothing,
+  /// For a bound that is at most `room` worse than that. More room makes the test shorter. Nothing,
   /// if the reply is too far from the best one.
-  std::optional<SparseHint> hint(double room);
+  std::optional<SparseHint> hint(Krylov& krylov, double room);
 
  private:
-  /// Adds what the kernels leave out of the weights: the subtracted axes of `MomentPair`.
-  void repel_twins();
+  [[nodiscard]] bool is_tester() const { return player_ != Player::remover; }
+  [[nodiscard]] double bound_of(double value) const;
+  void pose_problem();
+  double total_of(const Reduction& terms) const;
 
   const SpectralGame& game_;
   Player player_;
   FactorDevice& device_;
-  Array<float> weights_;
-  Array<float> rows_;
-  Array<float> prices_;
-  Array<ReplyTotals> resident_totals_;
-  ReplyView view_;
-  ReplyTotals totals_;
-  std::vector<double> linear_;
-  std::vector<double> stakes_;
-  double removed_ = 0;
-  std::uint64_t sweeps_ = 0;  // At this query.
+  FactorAscent ascent_;
+  double removed_ = 0;  // By the game's remover.
+  double value_ = 0;
+  std::uint64_t sweeps_ = 0;  // Since the start.
+  std::uint64_t hints_ = 0;
 };
 
 }  // namespace nodeveil

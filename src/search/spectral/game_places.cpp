@@ -8,13 +8,12 @@ GamePlaces::GamePlaces(Devices& devices, const Adjacency& graph)
       graph_(sparse_graph(graph)),
       size_{.rows = graph.entries().size() + 40 * graph.nodes(),
             .device_bytes =
-                14 * graph.entries().size() + 1100 * graph.nodes() + (std::size_t{2} << 20),
+                18 * graph.entries().size() + 900 * graph.nodes() + (std::size_t{4} << 20),
             .is_game = true} {}
 
 bool GamePlaces::is_large() const { return size_.rows >= 300000; }
 
-std::size_t GamePlaces::batch_size(std::size_t most_a_card) const {
-  const std::size_t on_cpu = is_large() ? 1 : 2;
+std::size_t GamePlaces::batch_size(std::size_t on_cpu, std::size_t most_a_card) const {
   return on_cards() ? devices_.batch_size(size_, on_cpu, most_a_card) : on_cpu;
 }
 

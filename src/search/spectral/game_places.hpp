@@ -14,7 +14,7 @@ class GamePlaces {
   /// Whether one game's sweeps keep the CPU's threads busy.
   [[nodiscard]] bool is_large() const;
   [[nodiscard]] bool on_cards() const { return devices_.cards_for(size_) > 0; }
-  [[nodiscard]] std::size_t batch_size(std::size_t most_a_card) const;
+  [[nodiscard]] std::size_t batch_size(std::size_t on_cpu, std::size_t most_a_card) const;
 
   /// For the game at this position in its batch. A card is opened here, and no sooner.
   std::shared_ptr<FactorDevice> device_for(std::size_t position);

@@ -3,143 +3,190 @@
 #include <algorithm>
 
 namespace nodeveil {
-namespace {
 
-// A higher rank, and ADMM still more, cost many sweeps. So the game gets long to recover.
-constexpr std::uint64_t patience_sweeps = 400;
-constexpr double most_care = 1000;
-// The sampler rounds a lower bound down by up to this much.
-constexpr double grid_step = 1.0 / 512;
-
-}  // namespace
-
-std::uint64_t GameRounds::next_sweeps() const {
-  // The totals say little until both sides have answered a new candidate.
-  return std::clamp<std::uint64_t>(game_.sweeps() / 8, 3, 50);
+GameRounds::GameRounds(SpectralGame game, SpectralCertificate& certificate)
+    : game_(std::move(game)),
+      certificate_(certificate),
+      krylov_(*game_.device().backend, game_.nodes()) {
+  make_replies();
 }
 
-std::uint64_t GameRounds::reply_sweeps() const { return 20 + game_.sweeps() / 2 + 20 * failures_; }
+void GameRounds::make_replies() {
+  replies_.clear();
+  for (const Player player : {Player::remover, Player::surplus_tester, Player::deficit_tester})
+    replies_.emplace_back(game_, player);
+}
 
 void GameRounds::persevere() {
-  halved_gap_ = HUGE_VAL;
-  stall_at_ = 2 * game_.sweeps() + patience_sweeps;
-  doubt_ = 1;
+  halved_gap_ /= 2;
+  // After the last rank comes ADMM, which costs far more than waiting.
+  const std::uint64_t played = game_.sweeps();
+  stall_at_ = played + (game_.rank() < most_rank ? played / 2 : 2 * played) + constants().patience;
 }
 
 void GameRounds::double_rank() {
+  replies_.clear();
   game_.double_rank();
+  make_replies();
   persevere();
 }
 
-void GameRounds::certify(const Goal& goal, double least_score, const Anchors& anchors) {
-  const double value = game_.value();
-  const double likely = doubt_ * game_.likely_gap();
+GameRounds::Targets GameRounds::targets_for(const Goal& goal, double slack) const {
+  const double value = std::max(game_.value(), 0.0);
+  if (goal.floor_only) return {.lower = value - slack};
   const Bracket proved = certificate_.bracket();
-
-  // A floor need show only most of how much worse than the best this candidate is.
-  const double slack = std::max(goal.resolution, (value - std::min(least_score, value)) / 8) *
-                       (1 + static_cast<double>(game_.sweeps()) / 100);
-  const double above = goal.threshold ? value - *goal.threshold : 0;
-  double room = (goal.gap - grid_step * (goal.threshold ? 1 : 0)) / 2;
-  bool lower = true;
-  bool upper = true;
-  if (goal.floor_only || above - grid_step > room) {
-    room = goal.floor_only ? slack : std::min(above - grid_step, slack);
-    upper = false;
-  } else if (-above > room) {
-    room = -above;
-    lower = false;
-  } else if (proved.lower >= value - room || proved.upper <= value + room) {
-    // One side is near enough, and the other may use what it leaves.
-    lower = proved.lower < value - room;
-    upper = !lower;
-    room = std::max(room / 2, 2 * room - (lower ? proved.upper - value : value - proved.lower));
-  }
-  // A play that has settled, and still cannot be certified, is stuck at too low a rank.
-  const double progress = std::min(std::max(likely, room), certificate_.gap());
-  if (!(progress >= halved_gap_ / 2)) {
-    halved_gap_ = progress;
-    stall_at_ = 2 * game_.sweeps() + patience_sweeps;
-  }
-  game_.aim_at(room / doubt_);
-  // Now and then it tries whatever the play suggests, which may be too gloomy.
-  const bool due = game_.sweeps() >= 3 * next_attempt_ + 100;
-  // The mean of a circling play is much better than any point of it.
-  const bool hopeful = likely <= (game_.restarted() ? 8 : 1) * room;
-  if (game_.sweeps() < next_attempt_ || !(hopeful || due)) return;
-
-  const bool done = (!upper || prove_upper(room)) && (!lower || prove_lower(room, slack, anchors));
-  certificate_.withdraw_offers();
-  next_attempt_ = game_.sweeps() + game_.sweeps() / 5;
-  if (done) return;
-  ++failures_;
-  if (likely <= room) doubt_ *= 1.5;
+  // The sampler rounds a lower bound down.
+  const double grid = goal.threshold ? ProvedLower::grid_step : 0;
+  const Tightness tight{goal.tight.slack - 2 * grid, goal.tight.relative_slack};
+  Targets targets{proved.lower + tight.width(proved.lower), tight.least_lower(proved.upper),
+                  tight.width(tight.least_lower(value))};
+  if (!goal.threshold) return targets;
+  // A rejection should raise the floor too, and an acceptance should serve the check of fit.
+  const double threshold = *goal.threshold;
+  const double served = goal.fit ? value + lateness() * goal.fit->width(value) / 2 : HUGE_VAL;
+  targets.upper = std::max(targets.upper, std::min(threshold, served));
+  targets.lower = std::min(targets.lower, std::max(threshold + grid, value - slack));
+  return targets;
 }
 
-// A reply may creep where few nodes are involved, which its regret does not show but Lanczos does.
+GameRounds::Attempt GameRounds::roomiest(const Targets& targets, Bracket likely) {
+  return std::ranges::max(
+      {Attempt{true, false, likely.lower - targets.lower},
+       Attempt{false, true, targets.upper - likely.upper},
+       Attempt{true, true, (targets.width - (likely.upper - likely.lower)) / 2}},
+      {}, &Attempt::room);
+}
+
+void GameRounds::certify(const Goal& goal, double least_score) {
+  const double value = std::max(game_.value(), 0.0);
+  const double excess = value - std::min(least_score, value);
+  const double slack =
+      lateness() * std::max(goal.resolution.width(value), constants().floor_slack * excess);
+  const Targets targets = targets_for(goal, slack);
+  const double whole_room = roomiest(targets, {value, value}).room;
+  game_.aim_at(whole_room);
+  if (game_.sweeps() < next_attempt_) return;
+
+  // A sliver of room makes a long test, so at first more sweeps are the cheaper way.
+  Bracket likely{value, value};
+  const auto attempt = find_attempt(targets, whole_room / (1 + lateness() * lateness()), likely);
+  const bool done = attempt && prove(*attempt, likely, slack);
+  certificate_.withdraw_offers();
+
+  if (done) return;
+  for (const Player player : replied_) game_.lean_towards(player, reply(player).view().rows);
+  next_attempt_ =
+      static_cast<std::uint64_t>(constants().attempt_growth * static_cast<double>(game_.sweeps()));
+  // A play whose replies leave room, and which still cannot be certified, has too low a rank.
+  const double gap = std::max({value - likely.lower, likely.upper - value, whole_room / 2});
+  if (!(gap >= halved_gap_ / 2)) {
+    persevere();
+    halved_gap_ = gap;
+  }
+}
+
+std::optional<GameRounds::Attempt> GameRounds::find_attempt(const Targets& targets,
+                                                            double least_room, Bracket& likely) {
+  // The tester that earns more is the likelier to spoil an attempt, so it goes first.
+  const bool surplus_leads = game_.control().mean_lead >= 0;
+  std::vector waiting{surplus_leads ? Player::surplus_tester : Player::deficit_tester,
+                      Player::remover,
+                      surplus_leads ? Player::deficit_tester : Player::surplus_tester};
+  bool upper_known = false;
+  replied_.clear();
+  while (true) {
+    const Attempt attempt = roomiest(targets, likely);
+    if (!(attempt.room >= least_room)) return std::nullopt;
+    const auto needed = std::ranges::find_if(waiting, [&](Player player) {
+      return player == Player::remover ? attempt.lower : attempt.upper;
+    });
+    if (needed == waiting.end()) return attempt;
+    const bool is_lower = *needed == Player::remover;
+    BestReply& best = reply(*needed);
+    replied_.push_back(*needed);
+    waiting.erase(needed);
+    const double precision = constants().spectral_margin * attempt.room;
+    const double other_tester = upper_known ? likely.upper : -HUGE_VAL;
+    best.start(precision);
+    for (bool settled = false; !settled;) {
+      const double gain = best.ascend();
+      double behind = 0;
+      if (is_lower) {
+        likely.lower = best.likely_bound();
+      } else {
+        likely.upper = std::max(other_tester, best.likely_bound());
+        behind = likely.upper - best.likely_bound();
+      }
+      settled = !(gain > precision + constants().spectral_margin * behind) ||
+                best.sweeps() > most_reply_sweeps() || roomiest(targets, likely).room < least_room;
+    }
+    upper_known = upper_known || !is_lower;
+  }
+}
+
+// A reply may creep where few nodes are involved, which its gain does not show but Lanczos does.
 // More sweeps of the reply mend that, and more sweeps of the game would not.
-std::optional<SparseHint> GameRounds::hint_for(BestReply& reply, double wanted, double room,
-                                               double precision) {
-  for (int attempt = 0; attempt < 4; ++attempt) {
-    reply.ascend(precision / care_, reply_sweeps());
-    const double left = (reply.view().is_tester ? 1 : -1) * (wanted - reply.likely_bound());
-    if (!(left > room / 8)) break;
-    if (std::optional<SparseHint> hint = reply.hint(0.7 * left)) return hint;
-    care_ = std::min(3 * care_, most_care);
+std::optional<SparseHint> GameRounds::hint_for(Player player, double wanted) {
+  BestReply& best = reply(player);
+  const auto left = [&] {
+    return (player == Player::remover ? -1 : 1) * (wanted - best.likely_bound());
+  };
+  for (const double room = left(); left() > room / 2;) {
+    if (std::optional<SparseHint> hint = best.hint(krylov_, left())) return hint;
+
+    if (best.sweeps() > most_reply_sweeps()) break;
+
+    for (const std::uint64_t end = 2 * best.sweeps(); best.sweeps() < end;) best.ascend();
   }
   return std::nullopt;
 }
 
-bool GameRounds::prove_lower(double room, double slack, const Anchors& anchors) {
-  const double wanted = game_.value() - room;
-  BestReply reply(game_, Player::remover, game_.query());
-  std::optional<SparseHint> hint = hint_for(reply, wanted, room, room / 4);
-  if (!hint) return false;
-  certificate_.offer_testers(
-      {game_.strategy(Player::first_tester), game_.strategy(Player::second_tester)},
-      game_.first_share());
-  const double bound = certificate_.check_remover_reply(game_.query(), std::move(*hint));
-  if (!std::isfinite(bound)) return false;
-  raised_floor_ = raised_floor_ || bound >= game_.value() - 2 * slack;
-  if (raised_floor_ && anchors) {
-    for (const SpectralQuery query : anchors(game_, slack)) anchor_at(reply, query, slack);
-  }
-  return bound >= wanted;
-}
-
-void GameRounds::anchor_at(BestReply& reply, SpectralQuery query, double room) {
-  reply.turn_to(query);
-  for (const double multiple : {1, 3, 9}) {
-    reply.ascend(multiple * room / 4, reply_sweeps());
-    std::optional<SparseHint> hint = reply.hint(multiple * room);
-    if (hint && std::isfinite(certificate_.check_remover_reply(query, std::move(*hint)))) return;
-  }
-}
-
-bool GameRounds::prove_upper(double room) {
-  const double wanted = game_.value() + room;
-  const double before = certificate_.bracket().upper;
-  // The tester that earns more is the likelier to spoil the attempt, so it goes first.
-  const GameTotals& last = game_.control().last;
-  const std::size_t leader = last.first_earning >= last.second_earning ? 0 : 1;
-  std::array<SparseHint, 2> hints;
-  for (const std::size_t side : {leader, 1 - leader}) {
-    BestReply reply(game_, side == 0 ? Player::first_tester : Player::second_tester, game_.query());
-    const double behind =
-        side == leader ? 0 : std::abs(last.first_earning - last.second_earning) / 2;
-    std::optional<SparseHint> hint = hint_for(reply, wanted, room, (room + behind) / 4);
+bool GameRounds::prove(Attempt attempt, Bracket likely, double slack) {
+  const Bracket wanted{likely.lower - attempt.room, likely.upper + attempt.room};
+  std::array<std::optional<SparseHint>, players> hints;
+  for (const Player player : {Player::remover, Player::surplus_tester, Player::deficit_tester}) {
+    const bool is_lower = player == Player::remover;
+    if (!(is_lower ? attempt.lower : attempt.upper)) continue;
+    auto& hint = hints.at(static_cast<std::size_t>(player));
+    hint = hint_for(player, is_lower ? wanted.lower : wanted.upper);
     if (!hint) return false;
-    hints.at(side) = std::move(*hint);
   }
-  Strategy remover = game_.strategy(Player::remover);
-  std::vector<double> removed = removed_shares(remover, game_.nodes());
-  certificate_.offer_remover(std::move(remover));
-  for (const std::size_t side : {leader, 1 - leader}) {
-    const double bound = certificate_.check_tester_reply(side, std::move(hints.at(side)));
-    if (!(bound < before)) return false;
+
+  auto [remover, surplus, deficit] = game_.strategies();
+  if (auto& hint = hints[0]) {
+    certificate_.offer_testers({std::move(surplus), std::move(deficit)},
+                               game_.control().mean_share);
+    const double bound = certificate_.check_remover_reply(std::move(*hint));
+    if (!(bound >= wanted.lower - attempt.room)) return false;
+    raised_floor_ = raised_floor_ || bound >= game_.value() - 2 * slack;
   }
-  removed_ = std::move(removed);
-  return certificate_.bracket().upper <= wanted;
+  const double before = certificate_.bracket().upper;
+  if (attempt.upper) certificate_.offer_remover(remover);
+  for (const std::size_t side : {0U, 1U}) {
+    auto& hint = hints.at(1 + side);
+    if (hint && !(certificate_.check_tester_reply(side, std::move(*hint)) < before)) return false;
+  }
+  if (attempt.upper) best_remover_ = std::move(remover);
+  const Bracket proved = certificate_.bracket();
+  return (!attempt.lower || proved.lower >= wanted.lower) &&
+         (!attempt.upper || proved.upper <= wanted.upper);
+}
+
+SpectralPoint GameRounds::point() {
+  const auto multipliers_of = [&](Player player) {
+    BestReply& best = reply(player);
+    best.start(0);
+    while (best.sweeps() <= most_reply_sweeps()) best.ascend();
+    const auto found = game_.device().backend->fetch(best.view().multipliers, game_.nodes());
+    return std::vector<double>(found.begin(), found.end());
+  };
+  auto [remover, surplus, deficit] = game_.strategies();
+  return {std::move(remover),
+          {std::move(surplus), std::move(deficit)},
+          game_.control().mean_share,
+          {multipliers_of(Player::surplus_tester), multipliers_of(Player::deficit_tester)},
+          multipliers_of(Player::remover),
+          most_reply_sweeps()};
 }
 
 }  // namespace nodeveil

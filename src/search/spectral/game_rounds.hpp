@@ -5,19 +5,16 @@
 
 namespace nodeveil {
 
-/// Plays one candidate's game a round at a time. A certificate costs tens of sweeps, so it offers
-/// only the bound that its goal needs, and only once the play suggests that it will be enough.
+/// Certifies one candidate's game between its rounds. A certificate costs tens of sweeps, so it
+/// offers only the bounds that its goal needs, and only once best replies show that they will do.
 class GameRounds {
  public:
-  /// Gives the other queries at which a mix of testers should be certified, once it has a bound.
-  using Anchors = std::function<std::vector<SpectralQuery>(const SpectralGame&, double slack)>;
+  GameRounds(SpectralGame game, SpectralCertificate& certificate);
+  GameRounds(const GameRounds&) = delete;
+  GameRounds& operator=(const GameRounds&) = delete;
 
-  GameRounds(SpectralGame game, SpectralCertificate& certificate)
-      : game_(std::move(game)), certificate_(certificate) {}
-
-  [[nodiscard]] std::uint64_t next_sweeps() const;
   /// After each round. `least_score` is the least that any candidate seemed to have.
-  void certify(const Goal& goal, double least_score, const Anchors& anchors);
+  void certify(const Goal& goal, double least_score);
 
   /// Whether the gap has stopped halving at this rank.
   [[nodiscard]] bool stalled() const { return game_.sweeps() >= stall_at_; }
@@ -28,25 +25,53 @@ class GameRounds {
   [[nodiscard]] SpectralGame& game() { return game_; }
   [[nodiscard]] const SpectralGame& game() const { return game_; }
   [[nodiscard]] bool raised_floor() const { return raised_floor_; }
-  /// x by node at the best upper bound, or nothing before there is one.
-  [[nodiscard]] const std::vector<double>& removed() const { return removed_; }
+  /// The strategies with the dual multipliers of their best replies, for ADMM to start from.
+  [[nodiscard]] SpectralPoint point();
+  /// The remover of the best upper bound. Its rank is 0 before there is one.
+  [[nodiscard]] const Strategy& best_remover() const { return best_remover_; }
 
  private:
-  /// Each tries for a bound within `room` of the game's value, and returns whether it got one.
-  bool prove_lower(double room, double slack, const Anchors& anchors);
-  bool prove_upper(double room);
-  /// Ascends, and gives a hint for a bound on the right side of `wanted`, if the reply leaves room.
-  std::optional<SparseHint> hint_for(BestReply& reply, double wanted, double room,
-                                     double precision);
-  void anchor_at(BestReply& reply, SpectralQuery query, double room);
-  [[nodiscard]] std::uint64_t reply_sweeps() const;
+  /// An upper bound of at most `upper` would do, or a lower one of at least `lower`, or both if
+  /// they are within `width`.
+  struct Targets {
+    double upper = -HUGE_VAL;
+    double lower = HUGE_VAL;
+    double width = 0;
+  };
+  /// The bounds to prove, and how much worse than its best reply each may be.
+  struct Attempt {
+    bool lower = false;
+    bool upper = false;
+    double room = 0;
+  };
+
+  [[nodiscard]] const SearchConstants& constants() const { return game_.control().constants; }
+  [[nodiscard]] BestReply& reply(Player player) {
+    return replies_[static_cast<std::size_t>(player)];
+  }
+  /// As `GameControl::lateness`, over all ranks.
+  [[nodiscard]] double lateness() const {
+    return 1 + static_cast<double>(game_.sweeps()) / constants().patience;
+  }
+  [[nodiscard]] std::uint64_t most_reply_sweeps() const {
+    return game_.sweeps() / 2 + constants().patience / 2;
+  }
+  void make_replies();
+  [[nodiscard]] Targets targets_for(const Goal& goal, double slack) const;
+  /// The way to the targets that leaves most room, if the replies reach these bounds.
+  static Attempt roomiest(const Targets& targets, Bracket likely);
+  /// Finds best replies until they have shown a way with this much room, or that there is none.
+  std::optional<Attempt> find_attempt(const Targets& targets, double least_room, Bracket& likely);
+  /// A hint for a bound that is no worse than `wanted`.
+  std::optional<SparseHint> hint_for(Player player, double wanted);
+  bool prove(Attempt attempt, Bracket likely, double slack);
 
   SpectralGame game_;
   SpectralCertificate& certificate_;
-  std::vector<double> removed_;
-  double doubt_ = 1;  // How many times its likely gap the game's gap has turned out to be.
-  double care_ = 1;   // How many times more precise than usual a best reply has had to be.
-  std::uint64_t failures_ = 0;
+  std::vector<BestReply> replies_;  // By player.
+  std::vector<Player> replied_;     // In the last attempt.
+  Krylov krylov_;
+  Strategy best_remover_;
   std::uint64_t next_attempt_ = 0;
   double halved_gap_ = HUGE_VAL;
   std::uint64_t stall_at_ = ~std::uint64_t{0};

@@ -8,15 +8,16 @@ Bracket certify_densely(const Threads& threads, SpectralCertificate& certificate
                         const SpectralPoint& point) {
   certificate.offer_remover(point.remover);
   certificate.offer_testers(point.testers, point.first_share);
-  const SpectralQuery query = certificate.query();
+
   std::array<double, 3> bounds{};
   threads.share_out(3, [&](std::size_t part) {
     const ReplyProblem problem =
-        part < 2 ? certificate.tester_reply(part) : certificate.remover_reply(query);
-    const DenseHint hint = dense_hint(
-        problem, part < 2 ? point.tester_prices[part] : point.remover_prices, point.search_steps);
+        part < 2 ? certificate.tester_reply(part) : certificate.remover_reply();
+    const DenseHint hint =
+        dense_hint(problem, part < 2 ? point.tester_multipliers[part] : point.remover_multipliers,
+                   point.search_steps);
     bounds[part] = part < 2 ? certificate.check_tester_reply(part, hint)
-                            : certificate.check_remover_reply(query, hint);
+                            : certificate.check_remover_reply(hint);
   });
   return {bounds[2], std::max(bounds[0], bounds[1])};
 }

@@ -12,8 +12,8 @@ struct SpectralPoint {
   Strategy remover;
   std::array<Strategy, 2> testers;
   double first_share = 0;
-  std::array<std::vector<double>, 2> tester_prices;
-  std::vector<double> remover_prices;
+  std::array<std::vector<double>, 2> tester_multipliers;
+  std::vector<double> remover_multipliers;
   std::size_t search_steps = 0;  ///< How hard to search for a better diagonal near each.
 };
 

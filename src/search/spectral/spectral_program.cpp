@@ -5,7 +5,6 @@
 #include <optional>
 #include <utility>
 
-#include "search/spectral/chord_anchors.hpp"
 #include "search/spectral/game_places.hpp"
 #include "search/spectral/game_rounds.hpp"
 #include "search/spectral/spectral_sdp.hpp"
@@ -15,31 +14,31 @@
 namespace nodeveil {
 namespace {
 
+// ADMM's iterations between two certificates, which cost about as much.
 constexpr std::uint64_t spectral_round_length = 10;
 // On fewer nodes, ADMM alone takes a fraction of a second.
 constexpr std::uint64_t least_game_nodes = 64;
-// On more, an iteration of ADMM costs more than a game of any rank.
-constexpr std::uint64_t most_quick_admm_nodes = 500;
 
 class SpectralProgram final : public Program {
  public:
-  SpectralProgram(Devices& devices, SpectralCertifier& certifier, const Domain* domain)
+  SpectralProgram(Devices& devices, SpectralCertifier& certifier, bool for_release)
       : Program(certifier),
         devices_(devices),
         graph_(certifier.graph()),
         solver_(devices.execution().solver()),
         plays_(solver_ == Solver::factors ||
                (solver_ == Solver::automatic && graph_.nodes() >= least_game_nodes)),
+        for_release_(for_release),
         places_(devices, graph_) {
-    if (domain != nullptr) anchors_.emplace(*domain, certifier);
     if (plays_) return;
     if (solver_ == Solver::admm) require_spectral_fits(graph_.nodes(), solver_, "");
     devices.expect(size_of(SpectralSdp(graph_, {1, 0}).problem(dense())));
   }
 
   [[nodiscard]] std::size_t batch_size() const override {
-    // A release seldom needs its later proposals, and a grid needs every count.
-    return plays_ ? places_.batch_size(anchors_ ? 2 : 8) : devices_.batch_size(2);
+    return plays_ ? (for_release_ ? places_.batch_size(1, 2)
+                                  : places_.batch_size(places_.is_large() ? 1 : 2, 8))
+                  : devices_.batch_size(2);
   }
   [[nodiscard]] bool shares_passes() const override { return plays_ && places_.on_cards(); }
   void launch_together(std::span<Evaluation* const> running) override;
@@ -63,13 +62,16 @@ class SpectralProgram final : public Program {
   const Adjacency& graph_;
   Solver solver_;
   bool plays_;
+  bool for_release_;
   GamePlaces places_;
   std::mutex mutex_;
   std::shared_ptr<const DenseGraph> dense_;
-  std::optional<ChordAnchors> anchors_;
+
   double least_score_ = HUGE_VAL;
-  WarmStarts<SpectralGame> games_{places_.is_large() ? 2U : 16U, graph_.nodes()};
-  WarmStarts<Iterate> iterates_{3, graph_.nodes()};
+  double warm_reach_ = devices_.search_constants().warm_reach * static_cast<double>(graph_.nodes());
+  // As many as memory is allowed for.
+  WarmStarts<SpectralGame> games_{places_.is_large() ? 2U : 16U, warm_reach_};
+  WarmStarts<Iterate> iterates_{3, warm_reach_};
 };
 
 /// Plays the game, at a higher rank each time that it stalls. ADMM, which must converge, takes over
@@ -91,7 +93,11 @@ class SpectralEvaluation final : public Evaluation {
 
   /// The game that is to be played in this round, or null if the round is for ADMM.
   GameRounds* ready_game(std::size_t position) {
-    if (playing_ && !rounds_) rounds_.emplace(start_game(position), certificate_);
+    if (playing_ && !rounds_) {
+      rounds_.emplace(start_game(position), certificate_);
+      first_rank_ = rounds_->game().rank();
+      rounds_->game().aim_at(goal.tight.slack);
+    }
     if (playing_ && rounds_->stalled()) escalate();
     return playing_ ? &*rounds_ : nullptr;
   }
@@ -100,7 +106,7 @@ class SpectralEvaluation final : public Evaluation {
     const bool launched = program_.shares_passes();
     if (launched ? playing_ : ready_game(0) != nullptr) {
       SpectralGame& game = rounds_->game();
-      launched ? game.review() : game.play(rounds_->next_sweeps());
+      launched ? game.review() : game.play(constants().round_sweeps);
       played_ = game.sweeps() - std::exchange(counted_, game.sweeps());
       return nullptr;
     }
@@ -116,7 +122,7 @@ class SpectralEvaluation final : public Evaluation {
   [[nodiscard]] std::uint64_t prepared_iterations() const override { return played_; }
 
   void certify() override {
-    if (playing_) return certify_game();
+    if (playing_) return rounds_->certify(goal, program_.least_score_);
     const SpectralPoint point = sdp_.point_of(*solver_);
     const double before = bracket().upper;
     if (certify_densely(program_.devices_.host(), certificate_, point).upper < before)
@@ -127,19 +133,23 @@ class SpectralEvaluation final : public Evaluation {
   // goes on until it shows most of how much worse than the best its candidate is.
   [[nodiscard]] bool can_raise_floor() const override {
     if (raised_floor_) return false;
-    if (playing_) return !rounds_ || (!rounds_->raised_floor() && rounds_->game().sweeps() < 1000);
-    return gap() > std::max(2 * goal.resolution, (bracket().lower - program_.least_score_) / 2);
+    if (playing_)
+      return !rounds_ || (!rounds_->raised_floor() && rounds_->game().rank() <= 2 * first_rank_ &&
+                          rounds_->game().rank() < most_rank);
+    return gap() > std::max(2 * goal.resolution.width(bracket().lower),
+                            (bracket().lower - program_.least_score_) / 2);
   }
 
   [[nodiscard]] std::vector<double> removed() const override {
-    if (playing_ && rounds_ && !rounds_->removed().empty()) return rounds_->removed();
+    if (playing_ && rounds_ && rounds_->best_remover().rank > 0)
+      return removed_shares(rounds_->best_remover(), program_.graph_.nodes());
     return removed_.empty() ? std::vector<double>(program_.graph_.nodes(), 1) : removed_;
   }
 
   void drop_solver() override {
     solver_.reset();
     if (!rounds_ || rounds_->game().device().backend == program_.devices_.cpu()) return;
-    if (removed_.empty()) removed_ = rounds_->removed();
+    removed_ = removed();
     raised_floor_ = raised_floor_ || rounds_->raised_floor();
     rounds_.reset();
     counted_ = 0;
@@ -150,7 +160,7 @@ class SpectralEvaluation final : public Evaluation {
     program_.least_score_ =
         std::min(program_.least_score_,
                  played && rounds_->raised_floor() ? rounds_->game().value() : bracket().upper);
-    if (program_.anchors_) program_.anchors_->note_evaluated(query_.edges);
+
     if (rounds_) {
       rounds_->game().retire();
       program_.games_.add(query_, std::move(rounds_->game()));
@@ -160,19 +170,15 @@ class SpectralEvaluation final : public Evaluation {
   }
 
  private:
+  [[nodiscard]] const SearchConstants& constants() const {
+    return program_.devices_.search_constants();
+  }
+
   [[nodiscard]] SpectralGame start_game(std::size_t position) const {
     const auto device = program_.places_.device_for(position);
     const SpectralGame* warm = program_.games_.near(query_);
-    return warm != nullptr ? SpectralGame(device, query_, *warm) : SpectralGame(device, query_);
-  }
-
-  void certify_game() {
-    const auto anchors = [&](const SpectralGame& game, double slack) {
-      const double ceiling = std::min(program_.least_score_, game.value()) + 16 * goal.resolution;
-      return program_.anchors_ ? program_.anchors_->around(game, slack, ceiling)
-                               : std::vector<SpectralQuery>();
-    };
-    rounds_->certify(goal, program_.least_score_, anchors);
+    return warm != nullptr ? SpectralGame(device, query_, *warm)
+                           : SpectralGame(device, query_, constants());
   }
 
   void escalate() {
@@ -181,21 +187,20 @@ class SpectralEvaluation final : public Evaluation {
     const bool may_grow =
         rank < most_rank && rank <= nodes && factors_fit(nodes, std::uint64_t{2} * rank);
     const bool prefers_admm =
-        program_.solver_ == Solver::automatic && nodes <= most_quick_admm_nodes;
+        program_.solver_ == Solver::automatic && nodes <= constants().quick_admm_nodes;
     if (admm_fits(nodes) && (prefers_admm || !may_grow)) {
       removed_ = removed();
       playing_ = false;
     } else if (may_grow) {
       rounds_->double_rank();
     } else {
-      rounds_->game().revive();
       rounds_->persevere();
     }
   }
 
-  [[nodiscard]] Iterate start() const {
+  [[nodiscard]] Iterate start() {
     if (rounds_ && std::isfinite(rounds_->game().value()))
-      return sdp_.start_at(*program_.dense(), rounds_->game().point(), rounds_->game().value());
+      return sdp_.start_at(*program_.dense(), rounds_->point(), rounds_->game().value());
     const Iterate* warm = program_.iterates_.near(query_);
     return warm != nullptr ? *warm : sdp_.cold_start();
   }
@@ -205,6 +210,7 @@ class SpectralEvaluation final : public Evaluation {
   SpectralQuery query_;
   SpectralSdp sdp_;
   bool playing_;
+  std::uint32_t first_rank_ = 0;
   std::optional<GameRounds> rounds_;
   std::uint64_t played_ = 0;
   std::uint64_t counted_ = 0;
@@ -216,14 +222,14 @@ class SpectralEvaluation final : public Evaluation {
 // Every pass is under way before any is waited for, so several cards work at once.
 void SpectralProgram::launch_together(std::span<Evaluation* const> running) {
   std::map<std::pair<const FactorDevice*, std::uint32_t>, std::vector<SpectralGame*>> passes;
-  std::uint64_t sweeps = ~std::uint64_t{0};
+
   for (std::size_t position = 0; position < running.size(); ++position) {
     GameRounds* rounds = dynamic_cast<SpectralEvaluation&>(*running[position]).ready_game(position);
     if (rounds == nullptr) continue;
     passes[{&rounds->game().device(), rounds->game().rank()}].push_back(&rounds->game());
-    sweeps = std::min(sweeps, rounds->next_sweeps());
   }
-  for (const auto& [place, games] : passes) SpectralGame::launch(games, sweeps);
+  for (const auto& [place, games] : passes)
+    SpectralGame::launch(games, devices_.search_constants().round_sweeps);
 }
 
 std::unique_ptr<Evaluation> SpectralProgram::evaluate(std::shared_ptr<Certificate> certificate) {
@@ -233,8 +239,8 @@ std::unique_ptr<Evaluation> SpectralProgram::evaluate(std::shared_ptr<Certificat
 }  // namespace
 
 std::unique_ptr<Program> make_spectral_program(Devices& devices, SpectralCertifier& certifier,
-                                               const Domain* domain) {
-  return std::make_unique<SpectralProgram>(devices, certifier, domain);
+                                               bool for_release) {
+  return std::make_unique<SpectralProgram>(devices, certifier, for_release);
 }
 
 }  // namespace nodeveil

@@ -4,12 +4,11 @@
 
 #include "search/program.hpp"
 #include "trusted/certify/spectral/spectral_certificate.hpp"
-#include "trusted/release/domains.hpp"
 
 namespace nodeveil {
 
-/// With the domain of a release, it also carries lower bounds along chords.
+/// A release seldom needs its later proposals, so it takes up fewer at once than a grid does.
 std::unique_ptr<Program> make_spectral_program(Devices& devices, SpectralCertifier& certifier,
-                                               const Domain* domain = nullptr);
+                                               bool for_release = false);
 
 }  // namespace nodeveil

@@ -140,11 +140,11 @@ Iterate SpectralSdp::start_at(const DenseGraph& dense, const SpectralPoint& poin
       mix(i, j) *= shape_.centred(dense.joined[at]) / (2 * level);
       start.variables[at] = root_two * moments(i, j);
     }
-    mix(j, j) = point.remover_prices[j];
+    mix(j, j) = point.remover_multipliers[j];
     start.variables[shape_.diagonal(j)] = removed[j];
     const double own = shape_.centred(0) * (1 - removed[j]);
-    start.variables[shape_.mu(0, j)] = level * point.tester_prices[0][j] + own;
-    start.variables[shape_.mu(1, j)] = level * point.tester_prices[1][j] - own;
+    start.variables[shape_.mu(0, j)] = level * point.tester_multipliers[0][j] + own;
+    start.variables[shape_.mu(1, j)] = level * point.tester_multipliers[1][j] - own;
   }
   const Eigen::VectorXd edge = mix.selfadjointView<Eigen::Lower>() * removed / -border;
   pack_block(1 / shape_.weight, -edge.dot(removed) / border, edge, mix, start.dual.data());
@@ -166,10 +166,10 @@ SpectralPoint SpectralSdp::point_of(const AdmmSolver& solver) const {
   point.search_steps = 30 + solver.iterations() / 5;
   const auto nodes = static_cast<Index>(shape_.nodes);
   point.remover = strategy_of(solver.thin_factor(0), nodes, shape_.border);
-  point.remover_prices = scaled(solver.dual_at(diagonal_rows(0)), shape_.weight);
+  point.remover_multipliers = scaled(solver.dual_at(diagonal_rows(0)), shape_.weight);
   for (std::size_t side = 0; side < 2; ++side) {
     point.testers[side] = strategy_of(solver.thin_factor(1 + side), nodes, shape_.border);
-    point.tester_prices[side] = scaled(solver.slack_at(diagonal_rows(1 + side)), 1 / level);
+    point.tester_multipliers[side] = scaled(solver.slack_at(diagonal_rows(1 + side)), 1 / level);
   }
   const std::vector<double> corners = solver.dual_at({shape_.corner(1), shape_.corner(2)});
   point.first_share = corners[0] / (corners[0] + corners[1]);

@@ -2,41 +2,29 @@
 
 #include <utility>
 
+#include "search/spectral/degree_guess.hpp"
 #include "search/spectral/spectral_program.hpp"
 
 namespace nodeveil {
 namespace {
 
-/// The edge count once the nodes far from the median degree are left out, scaled back to n.
-template <class Tolerance>
-double trimmed_edge_count(const Adjacency& graph, const Tolerance& tolerance_at) {
-  const auto nodes = static_cast<double>(graph.nodes());
-  std::vector<double> degrees(graph.nodes());
-  for (Node node = 0; node < graph.stored(); ++node) degrees[node] = graph.degree(node);
-  std::vector<double> sorted = degrees;
-  std::ranges::nth_element(sorted, sorted.begin() + std::ssize(sorted) / 2);
-  const double median = sorted[sorted.size() / 2];
-  const double reach = tolerance_at(median * nodes / 2);
-  const auto typical = [&](double degree) { return std::abs(degree - median) <= reach; };
-  double ends = 0;
-  for (Node node = 0; node < graph.stored(); ++node) {
-    if (!typical(degrees[node])) continue;
-    for (const Node other : graph.neighbours(node)) ends += typical(degrees[other]) ? 1 : 0;
-  }
-  const auto kept = static_cast<double>(std::count_if(degrees.begin(), degrees.end(), typical));
-  return ends / 2 * (nodes / kept) * (nodes / kept);
+/// The change of score that moves a weight by about the factor sqrt(e), or else a tight width.
+Tightness resolution_of(const SamplerSettings& settings) {
+  const double levels = 0.5 / settings.rate().get_d();
+  return {std::max(settings.tight.slack, levels),
+          std::max(1.0, levels) * settings.tight.relative_slack};
 }
 
 class SpectralSearch final : public ProgramSearch {
  public:
   SpectralSearch(Devices& devices, SpectralCertifier& certifier, const Domain& domain,
-                 const SamplerSettings& settings)
-      : ProgramSearch(devices, make_spectral_program(devices, certifier, &domain),
-                      {.gap = settings.slack,
-                       .resolution = std::max(settings.slack, 0.5 / settings.rate().get_d())}),
+                 const SamplerSettings& settings, const std::optional<FitCheck>& fit)
+      : ProgramSearch(devices, make_spectral_program(devices, certifier, true),
+                      {.tight = settings.tight,
+                       .resolution = resolution_of(settings),
+                       .fit = fit ? std::optional(fit->tight) : std::nullopt}),
         domain_(domain) {
-    survey(certifier.graph());
-    devices.visits().search_on_host += certifier.graph().entries().size();  // The guess.
+    survey(certifier.graph(), devices.search_constants().survey_reach);
   }
 
   void close() override {
@@ -57,18 +45,19 @@ class SpectralSearch final : public ProgramSearch {
  private:
   /// Certifies one candidate on each side of the likely minimum, whose bounds then rule out the far
   /// ones. The guess shapes only the envelope, and so only the time taken.
-  void survey(const Adjacency& graph) {
+  void survey(const Adjacency& graph, double scales) {
     const auto tolerance_at = [&](double edges) {
       return domain_.parameters[domain_.stratum_of(static_cast<std::uint64_t>(edges))];
     };
     const auto nodes = static_cast<double>(graph.nodes());
     // No score is above n / 2, so at a tiny epsilon no floor could change the draws.
-    if (goal_.resolution > nodes) return;
-    const double guess = trimmed_edge_count(graph, tolerance_at);
-    // The score rises by about 1 for each tolerance of edges. A bound carries poorly towards the
-    // minimum, so these stay near it.
-    const double reach =
-        tolerance_at(guess) * std::min(nodes / 100, 8 * std::max(1.0, goal_.resolution));
+    if (goal_.resolution.slack > nodes) return;
+    const auto [guess, undecided] = guess_from_degrees(graph, tolerance_at);
+    // At x tolerances of edges from its minimum, the undecided part of the score is about
+    // hypot(undecided, x). A bound carries poorly towards the minimum, so these stay near it.
+    const double reach = tolerance_at(guess) *
+                         (std::min(nodes / 100, scales * std::max(1.0, goal_.resolution.slack)) +
+                          undecided * std::sqrt(0.5));
     std::vector<Query> batch;
     for (const double edges : {guess - reach, guess + reach}) {
       const double count =
@@ -86,9 +75,9 @@ class SpectralSearch final : public ProgramSearch {
 }  // namespace
 
 std::unique_ptr<Search> make_spectral_search(Devices& devices, SpectralCertifier& certifier,
-                                             const Domain& domain,
-                                             const SamplerSettings& settings) {
-  return std::make_unique<SpectralSearch>(devices, certifier, domain, settings);
+                                             const Domain& domain, const SamplerSettings& settings,
+                                             const std::optional<FitCheck>& fit) {
+  return std::make_unique<SpectralSearch>(devices, certifier, domain, settings, fit);
 }
 
 }  // namespace nodeveil

@@ -12,7 +12,7 @@ namespace nodeveil {
 template <class State>
 class WarmStarts {
  public:
-  WarmStarts(std::size_t kept, std::uint64_t nodes) : kept_(kept), nodes_(nodes) {}
+  WarmStarts(std::size_t kept, double reach) : kept_(kept), reach_(reach) {}
 
   void add(SpectralQuery query, State state) {
     if (starts_.size() == kept_) starts_.pop_front();
@@ -21,10 +21,10 @@ class WarmStarts {
 
   void clear() { starts_.clear(); }
 
-  /// The nearest candidate's, if the scores can differ by only a few nodes in 100.
+  /// The nearest candidate's, if the scores can differ by at most the reach.
   [[nodiscard]] const State* near(SpectralQuery query) const {
     const State* nearest = nullptr;
-    double distance = 0.05 * static_cast<double>(nodes_);
+    double distance = reach_;
     for (const auto& [solved, state] : starts_) {
       const double apart = std::abs(solved.edges - query.edges) / query.tolerance;
       if (apart > distance) continue;
@@ -36,7 +36,7 @@ class WarmStarts {
 
  private:
   std::size_t kept_;
-  std::uint64_t nodes_;
+  double reach_;
   std::deque<std::pair<SpectralQuery, State>> starts_;
 };
 

@@ -16,12 +16,16 @@ class SpectralCertifier;
 /// A finite number that a score is proved to reach. No score is negative, so it starts at 0.
 class ProvedLower {
  public:
+  static constexpr double grid_step = 0x1p-9;
+
   ProvedLower() = default;
 
   [[nodiscard]] double value() const { return value_; }
   void raise(ProvedLower other) { value_ = std::max(value_, other.value_); }
-  /// Rounded down to a multiple of 1/512.
-  [[nodiscard]] ProvedLower on_grid() const { return ProvedLower(std::floor(value_ * 512) / 512); }
+  /// Rounded down to a multiple of the step.
+  [[nodiscard]] ProvedLower on_grid() const {
+    return ProvedLower(std::floor(value_ / grid_step) * grid_step);
+  }
 
  private:
   friend CapCertificate;

@@ -1,4 +1,5 @@
 #include "trusted/release/calibration.hpp"
+#include "trusted/release/decimal.hpp"
 
 #include <algorithm>
 #include <boost/math/distributions/binomial.hpp>
@@ -11,14 +12,26 @@ namespace {
 constexpr CapShape forged_hubs{.discount = 0.9};
 constexpr CapShape imputed_hubs{.discount = 0.99, .imputes = true};
 
+// The check of fit must tell a fiftieth of the nodes from none, which takes less of a larger
+// epsilon n. It gets 3, 2 or 1 sixteenths, so that what it leaves is an exact double.
+constexpr double two_sixteenths_from = 15000;
+constexpr double one_sixteenth_from = 70000;
+// Its noise grows by the factor 1 + tau + gamma score. Every release needs its bracket, so that is
+// wider than the draw's.
+constexpr double fit_relative_slack = 1.0 / 25;
+constexpr double least_fit_slack = 0.25;
+constexpr double nodes_a_fit_slack = 100000;
+
 }  // namespace
 
-Calibration::Calibration(std::uint64_t nodes, const EstimateOptions& options)
+Calibration::Calibration(std::uint64_t nodes, const EstimateOptions& options,
+                         std::optional<double> multiple)
     : nodes_(nodes),
       options_(options),
       paper_(options.constants == Constants::paper),
       spread_(options.spread.value_or(1)),
-      corruption_(options.corruption.value_or(0)) {}
+      corruption_(options.corruption.value_or(0)),
+      multiple_(multiple) {}
 
 Domain Calibration::joint() const {
   if (options_.model == Model::any)
@@ -49,6 +62,16 @@ Domain Calibration::fine(double coarse_edges) const {
 Domain Calibration::cap_stratum(double cap, CapShape shape) const {
   const std::uint64_t top = std::min(static_cast<std::uint64_t>(cap), nodes_ - 1);
   return {{{0, nodes_ * top / 2, 1}}, {cap}, shape};
+}
+
+FitCheck Calibration::fit_check(double stage_share) const {
+  const double epsilon = at_most_its_decimal(options_.epsilon);
+  const auto nodes = static_cast<double>(nodes_);
+  const double sixteenths =
+      epsilon * nodes < two_sixteenths_from ? 3 : (epsilon * nodes < one_sixteenth_from ? 2 : 1);
+  const Tightness tight{std::max(least_fit_slack, nodes / nodes_a_fit_slack),
+                        fit_relative_slack * std::min(stage_share * epsilon, 1.0)};
+  return {epsilon, stage_share * sixteenths / 16, tight, tight.whole_level(nodes).get_ui()};
 }
 
 CapShape Calibration::fine_shape() const { return paper_ ? forged_hubs : imputed_hubs; }
@@ -92,13 +115,16 @@ double Calibration::honest_cap(double edges) const {
   return whole_cap(exceeded + 1);
 }
 
-// A tester gains by dropping a node whose degree is off by half the tolerance. About a share eta of
-// honest nodes may be so, where eta n is the forged nodes or what the noise hides anyway.
+// A tester gains by dropping a node whose degree is off by half the tolerance. About as many honest
+// nodes may be so as the noise hides anyway. A forged node moves the count by about a tolerance, so
+// the more there are, the lower it should be. `calibrate tolerance` chose these.
 double Calibration::tolerance_multiple() const {
-  const double hidden = 60 / (options_.epsilon * static_cast<double>(nodes_));
-  const double share =
-      std::clamp(std::max(corruption_, hidden), 1 / static_cast<double>(nodes_), 1.0);
-  return std::max(3.0, 2 * std::sqrt(-2 * std::log(share)));
+  if (multiple_) return *multiple_;
+  const auto nodes = static_cast<double>(nodes_);
+  const double hidden = std::clamp(60 / (options_.epsilon * nodes), 1 / nodes, 1.0);
+  const double clean = std::max(3.0, 2 * std::sqrt(-2 * std::log(hidden)));
+  if (corruption_ * nodes < 1) return clean;
+  return std::min(clean, std::max(2.5, 1.9 - 0.3 * std::log(corruption_)));
 }
 
 double Calibration::tolerance(double edges) const {

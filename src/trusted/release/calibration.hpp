@@ -5,13 +5,16 @@
 
 #include "nodeveil/estimate.hpp"
 #include "trusted/release/domains.hpp"
+#include "trusted/release/fit_check.hpp"
 
 namespace nodeveil {
 
 /// Chooses each algorithm's domain from public values alone. The options must be valid.
 class Calibration {
  public:
-  Calibration(std::uint64_t nodes, const EstimateOptions& options);
+  /// `multiple` replaces that of the tuned tolerance.
+  Calibration(std::uint64_t nodes, const EstimateOptions& options,
+              std::optional<double> multiple = std::nullopt);
 
   [[nodiscard]] Domain joint() const;
   [[nodiscard]] Domain coarse() const;
@@ -20,6 +23,9 @@ class Calibration {
   [[nodiscard]] Domain fine(double coarse_edges) const;
   /// The part of epsilon for the first of two stages. It and the rest are both exact doubles.
   [[nodiscard]] double coarse_share() const { return paper_ ? 0.5 : 0.25; }
+
+  /// For the last stage, which has this share of epsilon and gives part of it to the check.
+  [[nodiscard]] FitCheck fit_check(double stage_share) const;
 
   /// Of the tuned tolerance, in standard deviations of a degree.
   [[nodiscard]] double tolerance_multiple() const;
@@ -43,6 +49,7 @@ class Calibration {
   bool paper_;
   double spread_;
   double corruption_;
+  std::optional<double> multiple_;
 };
 
 }  // namespace nodeveil

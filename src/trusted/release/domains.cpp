@@ -23,8 +23,12 @@ constexpr double kept_when_steepest = 0.7;
 constexpr std::uint64_t cap_band_parts = 50;
 // A larger tolerance lowers the score, which pulls draws across a band's edge. So bands are narrow.
 constexpr double band_tolerance_ratio = 1.01;
+// Noise grows by the factor 1 + gamma score, and a narrower bracket needs a higher rank.
+constexpr double widest_relative_slack = 1.0 / 32;
 
 }  // namespace
+
+double relative_slack_for(double epsilon) { return widest_relative_slack * std::min(epsilon, 1.0); }
 
 std::size_t Domain::stratum_of(std::uint64_t count) const {
   std::size_t stratum = 0;
@@ -78,7 +82,7 @@ Domain tolerance_bands(std::uint64_t nodes, const Rule& tolerance) {
     for (std::uint64_t step = std::uint64_t{1} << 61; step > 0; step /= 2) {
       if (last + step <= pairs && narrow_enough(first, last + step)) last += step;
     }
-    domain.strata.push_back({first, last, 1});
+    domain.strata.push_back({first, last, 2 / static_cast<double>(first + last + 2 * nodes)});
     domain.parameters.push_back(largest(first, last));
   }
   return domain;

@@ -21,6 +21,9 @@ struct Domain {
   [[nodiscard]] std::size_t stratum_of(std::uint64_t count) const;
 };
 
+/// Gamma, for a spectral draw with this epsilon.
+double relative_slack_for(double epsilon);
+
 /// The default count's power: 2.5, or less if epsilon n is small.
 double cap_prior_power(std::uint64_t nodes, double epsilon);
 /// Caps from 1 to n / 2, about a tenth apart, and n - 1. Cap D has the counts 0 to n D / 2, each
@@ -34,8 +37,9 @@ using Rule = std::function<double(double edges)>;
 /// the root.
 double spectral_tolerance(std::uint64_t nodes, double edges, double multiple = 3);
 
-/// Bands that tile 0 to n (n - 1) / 2, each with its largest tolerance, and a flat prior. The rule
-/// must rise, or rise up to n^2 / 4 edges and then fall.
+/// Bands that tile 0 to n (n - 1) / 2, each with its largest tolerance. Weights fall only as a
+/// power of the score, so the prior is about 1 / (count + n). The rule must rise, or rise up to n^2
+/// / 4 edges and then fall.
 Domain tolerance_bands(std::uint64_t nodes, const Rule& tolerance);
 
 /// Bands that tile 0 to n (n - 1) / 2, each with the cap at its top, and a flat prior.

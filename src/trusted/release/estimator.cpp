@@ -11,25 +11,37 @@
 namespace nodeveil {
 
 Estimator::Estimator(Searches& searches, const Adjacency& graph, Domain domain,
-                     SamplerSettings settings, RandomBits& random)
-    : domain_(std::move(domain)), settings_(settings) {
+                     SamplerSettings settings, RandomBits& random, std::optional<FitCheck> fit)
+    : domain_(std::move(domain)), settings_(settings), fit_(fit) {
   if (domain_.shape) {
     auto certifier = std::make_unique<CapCertifier>(graph, *domain_.shape);
     search_ = searches.for_cap(*certifier);
     certifier_ = std::move(certifier);
   } else {
+    settings_.tight.relative_slack = relative_slack_for(settings.share * settings.epsilon);
     auto certifier = std::make_unique<SpectralCertifier>(
-        graph, log_allowed_error(domain_.strata, settings), random.branch());
-    search_ = searches.for_spectrum(*certifier, domain_, settings_);
+        graph, log_allowed_error(domain_.strata, settings, fit ? fit->top_level + 1 : 1),
+        random.branch());
+    search_ = searches.for_spectrum(*certifier, domain_, settings_, fit_);
     certifier_ = std::move(certifier);
   }
 }
 
 Candidate Estimator::draw(RandomBits& random) {
   share_bounds();
-  if (const auto uniform = domain_.shape ? std::nullopt : rarely_uniform(domain_.strata, random))
+  if (const auto uniform = domain_.shape ? std::nullopt : rarely_uniform(domain_.strata, random)) {
+    if (fit_) fit_level_ = random.below(fit_->top_level + 1).get_ui();
     return *uniform;
-  return sample(domain_.strata, *this, settings_, random);
+  }
+  const Accepted accepted = sample(domain_.strata, *this, settings_, random);
+  if (fit_) check_fit(*fit_, accepted.index, random);
+  return accepted.candidate;
+}
+
+void Estimator::check_fit(const FitCheck& fit, std::size_t index, RandomBits& random) {
+  const Certificate& certificate = *certificates_[index];
+  while (!fit.tight.holds(certificate.bracket())) search_->tighten(index, fit.tight);
+  fit_level_ = fit.noisy_level(certificate.bracket().lower, random);
 }
 
 ProvedLower Estimator::floor(std::size_t stratum, std::uint64_t first, std::uint64_t last) const {

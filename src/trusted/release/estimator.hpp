@@ -9,10 +9,12 @@ class Estimator final : public Scorer {
  public:
   /// `random` is for the certificates' tests.
   Estimator(Searches& searches, const Adjacency& graph, Domain domain, SamplerSettings settings,
-            RandomBits& random);
+            RandomBits& random, std::optional<FitCheck> fit = std::nullopt);
 
   /// Each call spends again. Later calls have the same guarantee, and reuse the certificates.
   Candidate draw(RandomBits& random);
+  /// What the check of fit published for the last draw.
+  [[nodiscard]] std::uint64_t fit_level() const { return fit_level_; }
 
   [[nodiscard]] const Domain& domain() const { return domain_; }
   [[nodiscard]] const SamplerSettings& settings() const { return settings_; }
@@ -30,9 +32,12 @@ class Estimator final : public Scorer {
 
  private:
   void share_bounds();
+  void check_fit(const FitCheck& fit, std::size_t index, RandomBits& random);
 
   Domain domain_;
   SamplerSettings settings_;
+  std::optional<FitCheck> fit_;
+  std::uint64_t fit_level_ = 0;
   std::unique_ptr<Certifier> certifier_;
   std::vector<std::shared_ptr<Certificate>> certificates_;
   std::unique_ptr<Search> search_;

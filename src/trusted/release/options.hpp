@@ -34,6 +34,7 @@ struct AddedRelease {
   double confidence = 0.9;
   std::vector<Group> groups;
   std::optional<CountDraw> count;
+  std::optional<std::uint64_t> fit_level;  ///< For the random-graph models.
   std::optional<PublishedTable> table;
 };
 

@@ -41,26 +41,29 @@ std::vector<Group> public_groups(const Roster& roster) {
   return groups;
 }
 
-/// Fills in the count of a random-graph model, and its stages.
-void draw_by_model(const Adjacency& graph, const EstimateOptions& options, Searches& searches,
-                   RandomBits& random, Release& release) {
-  const auto draw = [&](const Domain& domain, double share) {
-    return Estimator(searches, graph, domain, {at_most_its_decimal(options.epsilon), share}, random)
-        .draw(random)
-        .count;
-  };
+/// Fills in the count of a random-graph model and its stages. Returns the level of its check of
+/// fit.
+std::uint64_t draw_by_model(const Adjacency& graph, const EstimateOptions& options,
+                            Searches& searches, RandomBits& random, Release& release) {
+  const double epsilon = at_most_its_decimal(options.epsilon);
   const Calibration calibration(graph.nodes(), options);
   release.warnings = calibration.warnings();
-  if (options.algorithm != Algorithm::two_stage) {
-    release.edges =
-        draw(options.algorithm == Algorithm::joint ? calibration.joint() : calibration.coarse(), 1);
-    return;
+  Domain domain =
+      options.algorithm == Algorithm::joint ? calibration.joint() : calibration.coarse();
+  double share = 1;
+  if (options.algorithm == Algorithm::two_stage) {
+    // The fine stage gets the coarse count and nothing else: its solver starts afresh.
+    const double first = calibration.coarse_share();
+    const std::uint64_t coarse_edges =
+        Estimator(searches, graph, domain, {epsilon, first}, random).draw(random).count;
+    share = 1 - first;
+    release.stages = {coarse_edges, first * options.epsilon, share * options.epsilon};
+    domain = calibration.fine(static_cast<double>(coarse_edges));
   }
-  // The fine stage gets the coarse count and nothing else: its solver starts afresh.
-  const double first = calibration.coarse_share();
-  const std::uint64_t coarse_edges = draw(calibration.coarse(), first);
-  release.stages = {coarse_edges, first * options.epsilon, (1 - first) * options.epsilon};
-  release.edges = draw(calibration.fine(static_cast<double>(coarse_edges)), 1 - first);
+  const FitCheck fit = calibration.fit_check(share);
+  Estimator last(searches, graph, domain, {epsilon, share - fit.share}, random, fit);
+  release.edges = last.draw(random).count;
+  return last.fit_level();
 }
 
 }  // namespace
@@ -108,7 +111,7 @@ Release make_release(const Graph& graph, const EstimateOptions& options, Searche
     release.edges = kept.count->edges;
     release.cap = kept.count->cap;
   } else {
-    draw_by_model(Adjacency::of(graph), options, searches, random, release);
+    kept.fit_level = draw_by_model(Adjacency::of(graph), options, searches, random, release);
   }
 
   // From here on, only the draws and public values.

@@ -38,14 +38,18 @@ class Tiling {
   }
 
   /// Returns whether any cell was halved.
-  bool halve_wasteful(double rate) {
+  bool halve_wasteful(const SamplerSettings& settings) {
+    const double rate = settings.rate().get_d();
+    const auto drop = [&](double from, double to) {
+      return rate * (settings.tight.rough_level(to) - settings.tight.rough_level(from));
+    };
     const double base = lowest_floor(cells_);
     std::vector<double> weights;
     double total = 0;
     for (const Cell& cell : cells_) {
       total += weights.emplace_back(strata_[cell.stratum].prior *
                                     static_cast<double>(cell.last - cell.first + 1) *
-                                    std::exp(-rate * (cell.floor - base)));
+                                    std::exp(-drop(base, cell.floor)));
     }
     for (std::size_t index = 0; index < weights.size(); ++index) {
       const Cell cell = cells_[index];
@@ -55,7 +59,7 @@ class Tiling {
       for (const std::uint64_t count : {cell.first, middle, cell.last}) {
         peak = std::max(peak, scorer_.floor(cell.stratum, count, count).value());
       }
-      const double waste = -weights[index] * std::expm1(-rate * (peak - cell.floor));
+      const double waste = -weights[index] * std::expm1(-drop(cell.floor, peak));
       if (waste > tolerated_waste * total) split(index, middle);
     }
     return cells_.size() > weights.size();
@@ -83,10 +87,11 @@ class Tiling {
 }  // namespace
 
 std::vector<Cell> tile_with_cells(const std::vector<Stratum>& strata, const Scorer& scorer,
-                                  double rate, const std::vector<Candidate>& rejected) {
+                                  const SamplerSettings& settings,
+                                  const std::vector<Candidate>& rejected) {
   Tiling tiling(strata, scorer);
   for (const Candidate candidate : rejected) tiling.isolate(candidate);
-  while (tiling.halve_wasteful(rate)) {
+  while (tiling.halve_wasteful(settings)) {
   }
   return std::move(tiling).cells();
 }

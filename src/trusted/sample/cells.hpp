@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "trusted/sample/scorer.hpp"
+#include "trusted/sample/settings.hpp"
 
 namespace nodeveil {
 
@@ -15,10 +16,11 @@ struct Cell {
 };
 
 /// Tiles the strata with cells. Privacy needs only that, and floors that come from the scorer.
-/// For speed, cells are short where weight at this `rate` is both large and uneven, and each of
+/// For speed, cells are short where the weight is both large and uneven, and each of
 /// the `rejected` candidates stands alone.
 std::vector<Cell> tile_with_cells(const std::vector<Stratum>& strata, const Scorer& scorer,
-                                  double rate, const std::vector<Candidate>& rejected);
+                                  const SamplerSettings& settings,
+                                  const std::vector<Candidate>& rejected);
 
 double lowest_floor(const std::vector<Cell>& cells);
 

@@ -48,6 +48,15 @@ mpz_class ceil_scaled_exp(const mpq_class& scale, const mpq_class& exponent) {
   return result;
 }
 
+mpq_class bound_on_log1p(const mpq_class& argument, long precision, Rounding side) {
+  const mpfr_rnd_t direction = side == Rounding::up ? MPFR_RNDU : MPFR_RNDD;
+  Rounded log(argument, precision, direction);
+  mpfr_log1p(log.get(), log.get(), direction);
+  mpq_class bound;
+  mpfr_get_q(bound.get_mpq_t(), log.get());
+  return bound;
+}
+
 bool surely_above_log(const mpq_class& value, const mpq_class& argument, long precision) {
   return compare_log(argument, value, precision, MPFR_RNDU) < 0;
 }

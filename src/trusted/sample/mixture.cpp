@@ -13,9 +13,10 @@ mpz_class candidate_count(const std::vector<Stratum>& strata) {
 
 }  // namespace
 
-double log_allowed_error(const std::vector<Stratum>& strata, const SamplerSettings& settings) {
+double log_allowed_error(const std::vector<Stratum>& strata, const SamplerSettings& settings,
+                         std::uint64_t levels) {
   return std::log(std::tanh(settings.share * settings.epsilon / 2)) +
-         std::log(0x1p-31 / candidate_count(strata).get_d());
+         std::log(0x1p-31 / candidate_count(strata).get_d() / static_cast<double>(levels));
 }
 
 std::optional<Candidate> rarely_uniform(const std::vector<Stratum>& strata, RandomBits& random,

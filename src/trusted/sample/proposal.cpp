@@ -7,34 +7,38 @@
 
 namespace nodeveil {
 
-Proposal::Proposal(Candidate candidate, mpq_class rate, double base, mpq_class ratio,
-                   RandomBits& random)
+Proposal::Proposal(Candidate candidate, const SamplerSettings& settings, mpq_class base,
+                   mpq_class ratio, RandomBits& random)
     : candidate_(candidate),
-      rate_(std::move(rate)),
-      base_(base),
+      settings_(settings),
+      base_(std::move(base)),
       ratio_(std::move(ratio)),
       uniform_(random.word()) {}
 
-Verdict Proposal::judge(Bracket bracket, double slack, RandomBits& random) {
+Verdict Proposal::judge(Bracket bracket, RandomBits& random) {
   if (exceeds_threshold(bracket.lower, random)) return Verdict::rejected;
   if (!std::isfinite(bracket.upper)) return Verdict::undecided;
-  const bool tight = mpq_class(bracket.upper) - mpq_class(bracket.lower) <= mpq_class(slack);
+  const bool tight = settings_.tight.holds(bracket);
   return tight || !exceeds_threshold(bracket.upper, random) ? Verdict::accepted
                                                             : Verdict::undecided;
 }
 
 double Proposal::rough_threshold() const {
   const mpq_class ratio = (ratio_ << static_cast<mp_bitcnt_t>(bits_)) / (uniform_ + 1);
-  return base_.get_d() + std::log(ratio.get_d()) / rate_.get_d();
+  return settings_.tight.rough_score(base_.get_d() +
+                                     std::log(ratio.get_d()) / settings_.rate().get_d());
 }
 
 bool Proposal::exceeds_threshold(double score, RandomBits& random) {
-  // score > g + E / rate exactly when rate (score - base) > log(ratio / U). A tie has chance 0.
-  const mpq_class excess = rate_ * (mpq_class(score) - base_);
+  // level > g + E / rate exactly when rate (level - base) > log(ratio / U). A tie has chance 0.
+  const auto excess = [&](Rounding side) -> mpq_class {
+    return settings_.rate() * (settings_.tight.level(score, bits_, side) - base_);
+  };
   while (true) {
     const mpq_class scaled = ratio_ << static_cast<mp_bitcnt_t>(bits_);
-    if (uniform_ > 0 && surely_above_log(excess, scaled / uniform_, bits_)) return true;
-    if (surely_below_log(excess, scaled / (uniform_ + 1), bits_)) return false;
+    if (uniform_ > 0 && surely_above_log(excess(Rounding::down), scaled / uniform_, bits_))
+      return true;
+    if (surely_below_log(excess(Rounding::up), scaled / (uniform_ + 1), bits_)) return false;
     uniform_ = (uniform_ << 64) + random.word();
     bits_ += 64;
   }

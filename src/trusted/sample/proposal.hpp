@@ -5,6 +5,7 @@
 #include "nodeveil/score.hpp"
 #include "trusted/sample/random_bits.hpp"
 #include "trusted/sample/scorer.hpp"
+#include "trusted/sample/settings.hpp"
 
 namespace nodeveil {
 
@@ -14,20 +15,22 @@ enum class Verdict { undecided, rejected, accepted };
 /// The envelope at c is fixed at the draw, as g(c) = base + log(ratio) / rate.
 class Proposal {
  public:
-  Proposal(Candidate candidate, mpq_class rate, double base, mpq_class ratio, RandomBits& random);
+  Proposal(Candidate candidate, const SamplerSettings& settings, mpq_class base, mpq_class ratio,
+           RandomBits& random);
 
   [[nodiscard]] Candidate candidate() const { return candidate_; }
 
-  /// Never rejects a score at most the threshold, nor accepts one more than `slack` above it.
-  Verdict judge(Bracket bracket, double slack, RandomBits& random);
-  /// In floating point, for the search alone.
+  /// Never rejects a score s whose level is at most the threshold, nor accepts unless that of s-
+  /// is.
+  Verdict judge(Bracket bracket, RandomBits& random);
+  /// As a score, in floating point, for the search alone.
   [[nodiscard]] double rough_threshold() const;
 
  private:
   bool exceeds_threshold(double score, RandomBits& random);
 
   Candidate candidate_;
-  mpq_class rate_;
+  SamplerSettings settings_;
   mpq_class base_;
   mpq_class ratio_;
   // U is between `uniform_` and `uniform_` + 1, over 2^`bits_`. More bits are drawn on need.

@@ -21,7 +21,8 @@ TEST_F(Ptx, EveryKernelRunsAndMatchesTheCpu) {
   std::ranges::move(factor_checks(), std::back_inserter(checks));
   for (const OperationCheck& check : checks) {
     // Whole solves have that tolerance. They are slow here, and launch no other kernel.
-    const bool needs_its_size = check.name == "sparse map" || check.name.starts_with("anderson");
+    const bool needs_its_size = check.name == "sparse map" || check.name == "sums in two stages" ||
+                                check.name.starts_with("anderson");
     if ((check.size > 400 && !needs_its_size) || check.streams > 1 || check.tolerance == 1e-3)
       continue;
     EXPECT_LE(relative_error(run_on_card(check), check.run(make_cpu_backend(1))), check.tolerance)
@@ -35,11 +36,10 @@ TEST_F(Ptx, BracketsOverlapTheCpus) { expect_the_cpus_brackets(cuda); }
 TEST_F(Ptx, PlantedFaultsAreCaught) {
   const OperationCheck game = factor_checks().at(1);
   for (const auto& [kernel, from, to, fault] : std::vector<std::array<const char*, 4>>{
-           {"RunMoments", "ld.global.f64 ", "ld.global.f64 %unused, [%rd0+8]; ld.global.f64 ",
+           {"VectorMoments", "ld.global.f64 ", "ld.global.f64 %unused, [%rd0+8]; ld.global.f64 ",
             "outside the card's allocations"},
            {"MultiplyNodes", "], %fd", "+8], %fd", "outside the card's allocations"},
-           {"FinishSweep", "bar.sync", "// ", "race in shared memory"},
-           {"PlayNodes", "bar.warp.sync", "// ", "race in shared memory"}}) {
+           {"FollowTotals", "bar.sync", "// ", "race in shared memory"}}) {
     ASSERT_GT(ptx::plant(kernel, from, to), 0) << kernel;
     EXPECT_THROW(run_on_card(game), DeviceFault) << kernel;
     EXPECT_NE(stand_in::counts().broken_rules.at(0).find(fault), std::string::npos)

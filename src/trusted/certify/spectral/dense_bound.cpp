@@ -38,13 +38,10 @@ Eigen::MatrixXd negated_triangle(const ReplyProblem& problem) {
   matrix.triangularView<Eigen::Lower>().setZero();
   for (const ReplyProblem::Term term : problem.terms) {
     const auto rank = static_cast<blasint>(term.pair->rank());
-    const auto added = static_cast<blasint>(term.pair->added_rank());
+
     const double* rows = term.pair->row(0).data();
-    cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, n, added, -term.weight, rows, rank, 1,
+    cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, n, rank, -term.weight, rows, rank, 1,
                 matrix.data(), n);
-    if (added == rank) continue;
-    cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, n, rank - added, term.weight, rows + added,
-                rank, 1, matrix.data(), n);
   }
   Eigen::VectorXd centred(order);
   for (Eigen::Index j = 0; j < order; ++j) {

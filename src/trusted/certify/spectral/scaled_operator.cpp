@@ -125,10 +125,8 @@ ScaledOperator::ScaledOperator(const ReplyProblem& problem, std::span<const doub
              {}},
       row_sizes_(scales.size()) {
   const std::size_t rank = parts_.rank;
-  for (const ReplyProblem::Term term : problem.terms) {
-    for (std::size_t axis = 0; axis < term.pair->rank(); ++axis)
-      parts_.signs.push_back(axis < term.pair->added_rank() ? term.weight : -term.weight);
-  }
+  for (const ReplyProblem::Term term : problem.terms)
+    parts_.signs.insert(parts_.signs.end(), term.pair->rank(), term.weight);
   parts_.signs.resize(rank);
   parts_.rows = zeros_on_huge_pages<double>(order() * rank);
   parts_.joined = zeros_on_huge_pages<double>(problem.graph.entries().size());

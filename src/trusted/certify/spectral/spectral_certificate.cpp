@@ -61,7 +61,7 @@ void SpectralCertificate::offer_testers(std::array<Strategy, 2> testers, double 
   testers_.clear();
   // On this grid the two shares add up to exactly 1.
   const double share = std::round(confine(first_share, 0, 1) * 0x1p30) * 0x1p-30;
-  mix_ = {.nodes = static_cast<double>(nodes()), .shares = {share, 1 - share}};
+  mix_ = {.nodes = static_cast<double>(nodes()), .shares = {share, 1 - share}, .query = query_};
   for (std::size_t side = 0; side < 2; ++side)
     mix_.removed[side] = testers_.emplace_back(std::move(testers[side]), nodes()).most_removed();
 }
@@ -103,15 +103,18 @@ double SpectralCertificate::check_tester_reply(std::size_t side, Hint hint) {
 
 // Kappa is at least the mix's average earning. With W and w the mix's signed and plain averages,
 // the score is at least n / 2 less the largest <-B o W / (2 tolerance), Z> + (1 - w / 2) . z.
-ReplyProblem SpectralCertificate::remover_reply(SpectralQuery at) const {
+ReplyProblem SpectralCertificate::remover_reply() const {
   if (testers_.size() != 2) throw std::logic_error("no testers were offered");
-  const double density = at.density(static_cast<double>(nodes()));
-  ReplyProblem problem{
-      certifier_.graph_, density, {}, std::vector<double>(nodes(), 1), 2 + density / at.tolerance};
+  const double density = query_.density(static_cast<double>(nodes()));
+  ReplyProblem problem{certifier_.graph_,
+                       density,
+                       {},
+                       std::vector<double>(nodes(), 1),
+                       2 + density / query_.tolerance};
   for (std::size_t side = 0; side < 2; ++side) {
     const double share = mix_.shares[side];
     if (share == 0) continue;
-    const double weight = -sign_of(side) * share / (2 * at.tolerance);
+    const double weight = -sign_of(side) * share / (2 * query_.tolerance);
     problem.terms.push_back({&testers_[side], weight});
     for (std::size_t node = 0; node < nodes(); ++node)
       problem.linear[node] -= testers_[side].kept(node) * (share / 2 + density * weight);
@@ -119,21 +122,16 @@ ReplyProblem SpectralCertificate::remover_reply(SpectralQuery at) const {
   return problem;
 }
 
-double SpectralCertificate::check_remover_reply(SpectralQuery at, Hint hint) {
-  if (!(at.tolerance >= 1e-6 && at.tolerance <= 1e15 && at.edges >= 0 && at.edges <= 1e19))
-    return -HUGE_VAL;
-  const double saved = bound(remover_reply(at), std::move(hint));
+double SpectralCertificate::check_remover_reply(Hint hint) {
+  const double saved = bound(remover_reply(), std::move(hint));
   if (!std::isfinite(saved)) return -HUGE_VAL;
   BoundedSum score;
   score.add(static_cast<double>(nodes()) / 2);
   score.add(-saved);
   const std::scoped_lock lock(mutex_);
-  mix_.add({at, score.low()});
-  const auto here = [&](const TesterBound& mix) {
-    return mix.over(query_.tolerance, query_.edges, query_.edges);
-  };
-  proved_.lower.raise(ProvedLower(here(mix_)));
-  if (!best_mix_ || here(mix_) >= here(*best_mix_) || mix_.anchors.size() > 1) best_mix_ = mix_;
+  mix_.value = score.low();
+  proved_.lower.raise(ProvedLower(mix_.value));
+  if (!best_mix_ || mix_.value >= best_mix_->value) best_mix_ = mix_;
   return score.low();
 }
 

@@ -51,13 +51,13 @@ class SpectralCertificate final : public Certificate {
 
   // The best replies to what was last offered.
   [[nodiscard]] ReplyProblem tester_reply(std::size_t side) const;
-  [[nodiscard]] ReplyProblem remover_reply(SpectralQuery at) const;
+  [[nodiscard]] ReplyProblem remover_reply() const;
 
   // Each returns the bound on the score that it found, which may be infinite. Between offers,
   // threads may call them at once.
   double check_tester_reply(std::size_t side, Hint hint);
-  /// At other queries than the certificate's own, this gives chords.
-  double check_remover_reply(SpectralQuery at, Hint hint);
+
+  double check_remover_reply(Hint hint);
 
   void share_bounds() override;
 

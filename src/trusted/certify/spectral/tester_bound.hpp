@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <vector>
 
 namespace nodeveil {
 
@@ -15,18 +14,12 @@ struct SpectralQuery {
 
 /// One mix of testers' lower bound on the score, at every tolerance and edge count.
 struct TesterBound {
-  /// Every remover pays the mix at least `value` at `query`.
-  struct Anchor {
-    SpectralQuery query;
-    double value = 0;
-  };
-
   double nodes = 0;
-  std::array<double, 2> shares{};    ///< Of the tester for too many edges, then too few.
-  std::array<double, 2> removed{};   ///< At least what each of them removes.
-  std::vector<Anchor> anchors = {};  ///< By rising count.
+  std::array<double, 2> shares{};   ///< Of the tester for too many edges, then too few.
+  std::array<double, 2> removed{};  ///< At least what each of them removes.
+  SpectralQuery query = {};
+  double value = 0;  ///< Every remover pays the mix at least this at `query`.
 
-  void add(Anchor anchor);
   /// Holds at every count from `first` to `last`.
   [[nodiscard]] double over(double tolerance, double first, double last) const;
 };

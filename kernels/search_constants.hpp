@@ -1,0 +1,63 @@
+#pragma once
+
+namespace nodeveil {
+
+/// Every tuned number of the low-rank search. They change how soon a bracket closes, and never
+/// what a certificate proves. `bench/ablation` moves each one, or switches its device off.
+struct SearchConstants {
+  // The game.
+
+  /// The testers' step over the remover's. Slower testers face a remover that has had time to
+  /// answer, which steadies the lower bound.
+  float tester_step = 0.5F;
+  /// The step of the testers' mix, which every undecided node answers at once.
+  float mix_step = 0.35F;
+  /// How much of its last change a gradient is carried on by. Plain steps circle a saddle point.
+  float extrapolation = 0.8F;
+  /// Added to a row's summed squared changes of gradient, so that its step stays finite.
+  float least_variation = 0.01F;
+  /// At sweep k the mean moves by this share over k, so it follows the latest sweeps.
+  float averaging = 8;
+  /// The least stake of a tester at a node, and the least share that scales the mix's step. Without
+  /// it, a tester's threat to a removed node would freeze.
+  float least_stake = 0.02F;
+  /// A node this many tolerances above the expected degree is a hub. It starts removed, and its
+  /// steps shrink with its rows, whose right size is about 1 over its excess.
+  float hub_excess = 3;
+  /// The gradient along a generic direction, which lets an undecided row leave the first axis.
+  float push = 0.02F;
+  /// The share of the wanted gap that may go to putting rows exactly on the first axis, where
+  /// their neighbours need not read them.
+  float plain_share = 0.25F;
+
+  // A best reply.
+
+  /// How far an undecided row is moved at random, so that it can leave a saddle point.
+  float shake = 0.3F;
+  /// How much of its last move a row repeats at first. It rises, since the slowest modes last.
+  float momentum = 0.6F;
+  /// A row's damping shrinks by this factor in each sweep where it does not swing back.
+  float damping_decay = 0.95F;
+  /// The share of the estimated spectral gap that is left as a margin for Lanczos's error.
+  float spectral_margin = 0.2F;
+
+  // When to certify.
+
+  /// Sweeps in a round. Fewer would say too little about a new candidate.
+  unsigned round_sweeps = 8;
+  /// After a failed attempt, the play grows by this factor, so that attempts cost a fixed share.
+  float attempt_growth = 1.4F;
+  /// The rank doubles if the gap, last halved at sweep k, has not halved by sweep 1.5 k plus this.
+  unsigned patience = 60;
+  /// A floor may fall short by this share of how much worse than the best its candidate is.
+  float floor_slack = 0.125F;
+  /// The first two floors lie this many noise scales beyond the flat bottom of the score. Nearer
+  /// ones carry better to the minimum, and farther ones have one tester alone, which is quicker.
+  float survey_reach = 8;
+  /// A game starts from an earlier one whose score can differ by at most this share of the nodes.
+  float warm_reach = 0.05F;
+  /// Up to this many nodes, an iteration of ADMM costs less than a game of a high rank.
+  unsigned quick_admm_nodes = 500;
+};
+
+}  // namespace nodeveil
