@@ -24,7 +24,7 @@ double relative_error(const std::vector<double>& found, const std::vector<double
 /// solves.
 std::vector<OperationCheck> operation_checks(SwitchingPoints points);
 
-/// The sweeps, best replies and products on thin factors, at every rank.
+/// The sweeps, best replies and products on low-rank factors, at every rank.
 std::vector<OperationCheck> factor_checks();
 
 }  // namespace nodeveil

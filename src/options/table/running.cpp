@@ -45,7 +45,7 @@ Rows running_rows() {
       {"solver",
        {estimate | robust | score, executing},
        choice(solver_names(), [](auto& to, auto given) { to.execution.set_solver(given); }),
-       "The spectral program's route: ADMM, which needs n^2 memory, or a game on thin factors "
+       "The spectral program's route: ADMM, which needs n^2 memory, or a game on low-rank factors "
        "(default: auto)"},
       {"time-limit",
        {timed, robust | score | inspect | convert | read},
