@@ -125,16 +125,18 @@ void Forecast::add_spectral_valleys(const PlanOptions& options, const Domain& do
   const HonestDegrees honest =
       honest_degrees(nodes, options.degree, domain.parameters[stratum_at(edges_)]);
   kept_noise_ = std::sqrt(kept_noise_ * kept_noise_ + honest.variance);
-  least_spectral_score_ = forged / 2 + honest.least_score;
+  // At worst the forged nodes are undecided too, which widens the flat bottom of the score.
+  const double least = forged / 2 + honest.least_score;
+  least_spectral_score_ = least;
   const double end = static_cast<double>(domain.strata.back().last) + 0.5;
   const double centre = std::clamp(edges_ + honest.bias, 0.0, end - 0.5);
   const Tightness tight{.relative_slack = relative_slack_for(epsilon_)};
   const auto level_at = [&](double edges) {
     const double apart =
         (edges - centre) * kept_pairs / (spectral_run * domain.parameters[stratum_at(edges)]);
-    const double rise = std::hypot(honest.least_score, apart) - honest.least_score;
-    return (1 + tight.slack) * tight.rough_level(forged / 2 + honest.least_score +
-                                                 spectral_rise(rise, nodes - forged, nodes));
+    const double rise = std::hypot(least, apart) - least;
+    return (1 + tight.slack) *
+           tight.rough_level(least + spectral_rise(rise, nodes - forged, nodes));
   };
   for (const double side : {-1.0, 1.0}) {
     const double last = side < 0 ? -0.5 : end;

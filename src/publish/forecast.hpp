@@ -8,7 +8,8 @@
 namespace nodeveil {
 
 /// The distribution of a release, with each stratum's score replaced by the one that a typical
-/// graph would have: a flat bottom between two straight sides. Any forged nodes are blatant hubs.
+/// graph would have: a flat bottom between two straight sides. It leaves out how far forged nodes
+/// can move that bottom.
 class Forecast {
  public:
   /// For the default model.

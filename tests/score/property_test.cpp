@@ -167,8 +167,8 @@ TEST(CapScore, AnyIterateOnAnyWorkingSetGivesValidBounds) {
     for (int round = pick(0, 12); round > 0; --round) solver.advance();
     CapPoint point = lp.point_of(solver);
     std::vector<double> slope{point.dual.slope};
-    for (auto* values : {&point.primal.removed, &point.primal.kept, &point.dual.cap_multipliers,
-                         &point.dual.edge_multipliers, &slope}) {
+    for (auto* values : {&point.primal.removed, &point.primal.kept, &point.dual.cap_prices,
+                         &point.dual.edge_prices, &slope}) {
       if (pick(0, 1) == 0) spoil(*values);
     }
     point.dual.slope = slope.front();
