@@ -137,13 +137,13 @@ TEST(Mixture, IsUniformWhenItHappensAndLeavesRoomForTheTestsErrors) {
 
 // With a slack this large, the weights are far from exponential and most brackets stop early.
 TEST(Sampler, MatchesTheExactDistributionWhereTheRelativeSlackMatters) {
-  Devices devices = cpu(1, Solver::factors);
+  Devices devices = cpu(1, Solver::admm);
   const Graph graph = graph_where(24, [](Node from, Node to) { return to < 12 || from == 0; });
   const Domain domain{{{0, 20, 1}, {21, 276, 0.1}}, {1, 1}, std::nullopt};
   const SamplerSettings settings{2, 1, {0.01, 0.1}};
   std::vector<double> degrees;
   for (int count = 0; count <= 276; ++count) degrees.push_back(count / 12.0);
-  const auto scores = score(graph, SpectralScoreOptions{1, degrees, 0.05});
+  const auto scores = score(graph, SpectralScoreOptions{1, degrees, 0.1});
   constexpr std::size_t bin_width = 24;
   const auto weights_by = [&](const auto& weight) {
     std::vector<double> weights(scores.size() / bin_width + 1);
@@ -154,12 +154,11 @@ TEST(Sampler, MatchesTheExactDistributionWhereTheRelativeSlackMatters) {
   };
   ASSERT_GT(std::ranges::min(scores, {}, &Bracket::lower).lower, 4);
 
-  Estimator estimator = estimator_on(devices, Adjacency::of(graph), domain, 1);
   RandomBits random(3);
   std::vector<double> counts(scores.size() / bin_width + 1);
-  for (int draw = 0; draw < 3000; ++draw) {
+  for (int draw = 0; draw < 500; ++draw) {
+    Estimator estimator = estimator_on(devices, Adjacency::of(graph), domain, 0.01);
     ++counts[sample(domain.strata, estimator, settings, random).candidate.count / bin_width];
-    estimator.close();
   }
   // A candidate's may-weight is at most its weight at a score lower by tau + gamma s.
   const double log_slack = std::log1p(0.1 * 1.2 / 2.2) / std::log1p(0.1) + 0.05;

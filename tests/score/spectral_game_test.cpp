@@ -232,6 +232,17 @@ TEST(SpectralGame, AReleaseEndsOnNearCliques) {
   }
 }
 
+// Here the dual multipliers of decided nodes cost far more together than one by one.
+TEST(SpectralGame, ClosesADenseBlock) {
+  const Graph graph = generate(GenerateOptions{
+      .nodes = 2000, .degree = 50, .seed = 3, .attack = Attack::block, .corruption = 0.05}
+                                   .set_attack_shape(0.6));
+  std::uint64_t sweeps = 0;
+  const Execution watched{.progress = [&](const Progress& so_far) { sweeps = so_far.iterations; },
+                          .cancelled = [&] { return sweeps > 1000; }};
+  EXPECT_NO_THROW(score(graph, SpectralScoreOptions{19.6, {49}, 1}, watched));
+}
+
 TEST(SpectralGame, EveryRouteClosesWhatTheFirstRankCannot) {
   for (const auto& [attached, solver] :
        {std::pair{true, Solver::automatic}, {true, Solver::factors}, {false, Solver::factors}}) {

@@ -88,7 +88,7 @@ std::optional<SparseHint> BestReply::hint(Krylov& krylov, double room) {
   for (double cost = 0; raised.step > 0x1p-60 && (cost = total_of(CostOfRaise{raised})) > budget;)
     raised.step *= std::pow((1 - constants.spectral_margin / 2) * budget / cost, 2.0 / 3);
   const Krylov::Product product = Krylov::product_of(device_, view().matrix);
-  for (const bool last : {false, true}) {
+  for (double shrunk = 1; shrunk > constants.spectral_margin * constants.spectral_margin;) {
     device_.backend->run(
         StartHint{raised, view().linear, krylov.scales(), krylov.target(), krylov.solution()},
         game_.nodes());
@@ -104,7 +104,10 @@ std::optional<SparseHint> BestReply::hint(Krylov& krylov, double room) {
                         {spectrum->low, spectrum->high, spectrum->limit}};
     }
     // The nodes' costs were taken one by one, and together they can be several times that.
-    if (!last) raised.step *= room / (2 * cost);
+    const double factor = std::min(room / (2 * cost), 1.0 - constants.spectral_margin);
+    raised.step *= factor;
+    raised.share *= factor;
+    shrunk *= factor;
   }
   return std::nullopt;
 }
