@@ -27,8 +27,7 @@ struct EstimateOptions {
   /// R: no edge is more than R times as likely as the average. `Model::inhomogeneous` needs it.
   std::optional<double> spread = std::nullopt;
   /// The share of nodes that may be forged. The interval and the check of fit allow for it. It
-  /// lowers the
-  /// tolerance of `Model::erdos_renyi`, and `Constants::paper` needs it.
+  /// lowers the tolerance of `Model::erdos_renyi`, and `Constants::paper` needs it.
   std::optional<double> corruption = std::nullopt;
   Algorithm algorithm = Algorithm::joint;
   Constants constants = Constants::tuned;
@@ -96,6 +95,8 @@ struct Fit {
   /// False if that is clearly more than the model and the corruption explain. Neither the count nor
   /// its interval can then be trusted.
   bool fits = true;
+  /// The check cannot tell up to about this many from what they explain.
+  std::uint64_t undetected = 0;
   Reserved reserved = {};
 };
 

@@ -15,8 +15,7 @@ struct PlanOptions {
   std::optional<double> epsilon = std::nullopt;
   Model model = Model::any;
   std::optional<double> spread = std::nullopt;
-  std::optional<double> corruption =
-      std::nullopt;  ///< The share of nodes that the worst forger has.
+  std::optional<double> corruption = std::nullopt;  ///< The share that the worst forger has.
   double confidence = 0.9;
   std::optional<double> target_error = std::nullopt;
   Reserved reserved = {};

@@ -60,6 +60,7 @@ class Fit:
 
     set_aside: int
     fits: bool
+    undetected: int
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -95,7 +95,8 @@ std::string release_as_text(const Release& release, const EstimateOptions& optio
       notes = "The average degree and the density need a public node count, from --nodes.\n";
   }
   if (const auto fit = release.fit())
-    fields["set_aside"] = fmt::format("about {} nodes", fit->set_aside);
+    fields["set_aside"] = fmt::format("about {} nodes (the check of fit passes up to {})",
+                                      fit->set_aside, fit->undetected);
   std::string text = misfit_note(release) + as_lines(fields);
   if (table) {
     text += table_totals(*table);

@@ -16,10 +16,11 @@ inline constexpr const char* mostly_noise_note =
 /// The edges within groups and between them, a line each.
 std::string table_totals(const TableSummary& table);
 /// For a person to read, with any table as a matrix.
-/// Empty unless the check of fit rejected the model.
-std::string misfit_note(const Release& release);
 std::string release_as_text(const Release& release, const EstimateOptions& options);
 /// A row for each cell, or for the whole graph if there are no groups.
 std::string release_as_csv(const Release& release);
+
+/// Empty unless the check of fit rejected the model.
+std::string misfit_note(const Release& release);
 
 }  // namespace nodeveil::cli

@@ -57,7 +57,7 @@ std::optional<Fit> Release::fit() const {
   const auto& kept = added<AddedRelease>(reserved);
   if (!kept.fit_level) return std::nullopt;
   const auto forecast = forecast_for(*this, kept);
-  return forecast ? forecast->fit(*kept.fit_level) : Fit();
+  return forecast ? forecast->fit(*kept.fit_level) : Fit{.undetected = nodes};
 }
 
 std::vector<Group> Release::groups() const { return added<AddedRelease>(reserved).groups; }

@@ -55,25 +55,29 @@ ModelForecast::ModelForecast(const PlanOptions& typical, const Calibration& cali
                         : spectral_shift(forged, nodes_, typical.degree, parameter_,
                                          honest_degrees(nodes_, typical.degree, parameter_));
   const double error = forecast.error();
-  reach_.below += error;
-  reach_.above += error;
+  const double pairs = nodes_ * (nodes_ - 1) / 2;
+  reach_ = {std::min(reach_.below + error, pairs), std::min(reach_.above + error, pairs)};
 }
 
 Fit ModelForecast::fit(std::uint64_t fit_level) const {
+  const auto nodes_at = [&](double level) {
+    const double nodes = std::round(nodes_a_score_ * check_.tight.rough_score(level));
+    return static_cast<std::uint64_t>(std::min(nodes, nodes_));
+  };
   const auto level = static_cast<double>(fit_level);
+  const double limit =
+      check_.tight.rough_level(explained_score_) + rejected_from_scales * noise_scale();
   // The level was rounded down.
-  const double score = fit_level == 0 ? 0 : check_.tight.rough_score(level + 0.5);
-  return {
-      static_cast<std::uint64_t>(std::min(std::round(nodes_a_score_ * score), nodes_)),
-      level <= check_.tight.rough_level(explained_score_) + rejected_from_scales * noise_scale()};
+  return {fit_level == 0 ? 0 : nodes_at(level + 0.5), level <= limit, nodes_at(limit)};
 }
 
 Reach ModelForecast::reach(std::uint64_t fit_level) const {
   const auto level = static_cast<double>(fit_level);
-  // A few hubs, too few to reject the model, can hold many edges. `inhomogeneous` is chosen for
-  // uneven graphs, so it always allows for them, and `erdos-renyi` only above what is likely noise.
+  // A tail of busy nodes can be too small to reject the model. `inhomogeneous` is chosen for uneven
+  // graphs, so it always allows for one, and `erdos-renyi` only above what is likely noise.
   if (is_spectral_ && level <= check_.tight.rough_level(explained_score_) + 2 * noise_scale())
     return reach_;
+  if (check_.top_level == 0) return reach_;
   const double unexplained = check_.tight.rough_score(level + noise_scale()) - explained_score_;
   return {reach_.below, reach_.above + lost_for_a_score * parameter_ * std::max(unexplained, 0.0)};
 }

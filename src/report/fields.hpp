@@ -29,7 +29,9 @@ inline Json fields_of(Total total) {
 
 inline std::string misfit_warning(Model model) {
   return "this figure cannot be trusted, because the graph does not fit the " +
-         name_in(model_names(), model) + " model. The default model, any, suits every graph";
+         name_in(model_names(), model) +
+         " model. The default model, any, suits every graph. If nodes may be forged, give their "
+         "share as the corruption";
 }
 
 inline void add_model_fields(Json& fields, const EstimateOptions& options) {
@@ -47,7 +49,10 @@ inline Json fields_of(const Release& release, const EstimateOptions& options) {
               {"average_degree", if_public(release.average_degree)},
               {"density", if_public(release.density)}};
   const std::optional<Fit> fit = release.fit();
-  fields["fit"] = fit ? Json{{"set_aside", fit->set_aside}, {"fits", fit->fits}} : Json();
+  fields["fit"] = fit ? Json{{"set_aside", fit->set_aside},
+                             {"fits", fit->fits},
+                             {"undetected", fit->undetected}}
+                      : Json();
   if (release.cap) fields["cap"] = *release.cap;
   fields["nodes"] = if_public(release.nodes);
   fields["epsilon"] = release.epsilon;

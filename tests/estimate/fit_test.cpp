@@ -54,6 +54,18 @@ TEST(Fit, IntervalsCoverTheCountBeforeEveryForgery) {
   }
 }
 
+TEST(Fit, SaysWhatItCannotDetect) {
+  const Graph graph = generate({.nodes = 600, .degree = 10, .seed = 1});
+  const auto fit_at = [&](double epsilon) {
+    return estimate(graph, {epsilon, Model::erdos_renyi, 1}).fit().value();
+  };
+  EXPECT_LT(fit_at(8).undetected, 20U);
+  EXPECT_GT(fit_at(1).undetected, 50U);
+  const Fit drowned = fit_at(0.01);
+  EXPECT_EQ(drowned.undetected, 600U);
+  EXPECT_EQ(drowned.set_aside, 0U);
+}
+
 TEST(Fit, PlanAllowsForTheWorstForger) {
   // The benchmark's worst attack moves such a release by over 4%.
   const Plan forged = plan({10000, 50, 1, Model::erdos_renyi, {}, 0.05});

@@ -45,7 +45,7 @@ audit::ScoreTable large_scores(const Graph& graph) {
 TEST(Audit, TheRelativeSlackShowsNoMoreThanEpsilon) {
   const auto with_first_node = [](bool joined) {
     return large_scores(
-        graph_where(14, [=](Node from, Node to) { return from == 0 ? joined : to < 8; }));
+        graph_where(10, [=](Node from, Node to) { return from == 0 ? joined : to < 6; }));
   };
   std::array tables{with_first_node(false), with_first_node(true)};
   const auto share = [&] {

@@ -135,39 +135,39 @@ TEST(Mixture, IsUniformWhenItHappensAndLeavesRoomForTheTestsErrors) {
   }
 }
 
-// With a slack this large, the weights are far from exponential and most brackets stop early.
 TEST(Sampler, MatchesTheExactDistributionWhereTheRelativeSlackMatters) {
-  Devices devices = cpu(1, Solver::admm);
-  const Graph graph = graph_where(24, [](Node from, Node to) { return to < 12 || from == 0; });
-  const Domain domain{{{0, 20, 1}, {21, 276, 0.1}}, {1, 1}, std::nullopt};
-  const SamplerSettings settings{2, 1, {0.01, 0.1}};
-  std::vector<double> degrees;
-  for (int count = 0; count <= 276; ++count) degrees.push_back(count / 12.0);
-  const auto scores = score(graph, SpectralScoreOptions{1, degrees, 0.1});
-  constexpr std::size_t bin_width = 24;
-  const auto weights_by = [&](const auto& weight) {
-    std::vector<double> weights(scores.size() / bin_width + 1);
-    for (std::size_t count = 0; count < scores.size(); ++count)
-      weights[count / bin_width] +=
-          domain.strata[domain.stratum_of(count)].prior * weight(scores[count].upper);
-    return weights;
+  constexpr double epsilon = 1;
+  const double gamma = relative_slack_for(epsilon);
+  const Graph graph = edgeless(120);
+  const auto weight = [](double score, double relative) {
+    return std::pow(1 + relative * score / 1.01, -epsilon / 2 / std::log1p(relative));
   };
-  ASSERT_GT(std::ranges::min(scores, {}, &Bracket::lower).lower, 4);
-
-  RandomBits random(3);
-  std::vector<double> counts(scores.size() / bin_width + 1);
-  for (int draw = 0; draw < 500; ++draw) {
-    Estimator estimator = estimator_on(devices, Adjacency::of(graph), domain, 0.01);
-    ++counts[sample(domain.strata, estimator, settings, random).candidate.count / bin_width];
+  // The priors make the candidates equally likely, so that each one tests its weight.
+  Domain domain;
+  std::vector<double> scores;
+  for (const std::uint64_t count : {30, 60, 120, 240}) {
+    scores.push_back(spectral_score(graph, 4, static_cast<double>(count), 0.1).upper);
+    domain.strata.push_back({count, count, 1 / weight(scores.back(), gamma)});
+    domain.parameters.push_back(4);
   }
-  // A candidate's may-weight is at most its weight at a score lower by tau + gamma s.
-  const double log_slack = std::log1p(0.1 * 1.2 / 2.2) / std::log1p(0.1) + 0.05;
-  const auto power = [](double score) {
-    return std::pow(1 + 0.1 * score / 1.01, -1 / std::log1p(0.1));
+  ASSERT_GT(gamma * scores.back(), 0.9);
+
+  Devices devices = cpu(1);
+  RandomBits random(3);
+  std::vector<double> counts(scores.size());
+  for (int draw = 0; draw < 600; ++draw)
+    ++counts[estimator_on(devices, Adjacency::of(graph), domain, epsilon).draw(random).stratum];
+  const auto matches = [&](double relative) {
+    std::vector<double> weights;
+    for (std::size_t at = 0; at < scores.size(); ++at)
+      weights.push_back(domain.strata[at].prior * weight(scores[at], relative));
+    // A may-weight is at most that of the score less tau + gamma s.
+    return frequencies_match(
+        counts, weights, epsilon / 2 * gamma * scores.back() / (1 + gamma * scores.back()) + 0.05);
   };
-  EXPECT_TRUE(frequencies_match(counts, weights_by(power), log_slack));
-  EXPECT_FALSE(frequencies_match(counts, weights_by([](double score) { return std::exp(-score); }),
-                                 log_slack));
+  EXPECT_TRUE(matches(gamma));
+  EXPECT_FALSE(matches(gamma / 2));
+  EXPECT_FALSE(matches(gamma * 2));
 }
 
 TEST(Sampler, TheTestRejectsTwiceTheEpsilon) {

@@ -140,7 +140,7 @@ Rows plan_and_robust_rows() {
       {"cap", in_both(plan), cap_type(),
        "Forecast a release with this public bound on the degrees"},
       {"corruption", in_both(plan), corruption_type(),
-       "Forecast a release that allows for this share of forged nodes, all of them hubs"},
+       "Forecast a release that allows for this share of forged nodes, by the worst forger"},
       {"corruption",
        in_both(robust),
        corruption_type(),

@@ -19,6 +19,7 @@ constexpr double one_sixteenth_from = 70000;
 // Its noise grows by the factor 1 + tau + gamma score. Every release needs its bracket, so that is
 // wider than the draw's.
 constexpr double fit_relative_slack = 1.0 / 25;
+constexpr double least_fit_scales = 4;
 constexpr double least_fit_slack = 0.25;
 constexpr double nodes_a_fit_slack = 100000;
 
@@ -69,9 +70,12 @@ FitCheck Calibration::fit_check(double stage_share) const {
   const auto nodes = static_cast<double>(nodes_);
   const double sixteenths =
       epsilon * nodes < two_sixteenths_from ? 3 : (epsilon * nodes < one_sixteenth_from ? 2 : 1);
-  const Tightness tight{std::max(least_fit_slack, nodes / nodes_a_fit_slack),
-                        fit_relative_slack * std::min(stage_share * epsilon, 1.0)};
-  return {epsilon, stage_share * sixteenths / 16, tight, tight.whole_level(nodes).get_ui()};
+  Tightness tight{std::max(least_fit_slack, nodes / nodes_a_fit_slack),
+                  fit_relative_slack * std::min(stage_share * epsilon, 1.0)};
+  const double share = stage_share * sixteenths / 16;
+  // Where the noise would drown the largest score, no narrower bracket is worth its time.
+  if (share * epsilon * tight.rough_level(nodes / 2) < least_fit_scales) tight.slack = nodes;
+  return {epsilon, share, tight, tight.whole_level(nodes).get_ui()};
 }
 
 CapShape Calibration::fine_shape() const { return paper_ ? forged_hubs : imputed_hubs; }

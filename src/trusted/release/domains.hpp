@@ -38,8 +38,8 @@ using Rule = std::function<double(double edges)>;
 double spectral_tolerance(std::uint64_t nodes, double edges, double multiple = 3);
 
 /// Bands that tile 0 to n (n - 1) / 2, each with its largest tolerance. Weights fall only as a
-/// power of the score, so the prior is about 1 / (count + n). The rule must rise, or rise up to n^2
-/// / 4 edges and then fall.
+/// power of the score, so the prior is about 1 / (count + n). The rule must rise, or rise up to
+/// n^2 / 4 edges and then fall.
 Domain tolerance_bands(std::uint64_t nodes, const Rule& tolerance);
 
 /// Bands that tile 0 to n (n - 1) / 2, each with the cap at its top, and a flat prior.
