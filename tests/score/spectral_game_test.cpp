@@ -82,7 +82,7 @@ TEST(SpectralGame, SettlesEveryAttackAtEveryRank) {
     SpectralGame game = played(adjacency, honest_query(200, 40), 100);
     do {
       game.double_rank();
-      game.play(600);
+      game.play(game.rank() < 64 ? 1500 : 400);
       const Bracket bracket = proved(adjacency, game);
       EXPECT_GE(bracket.upper, bracket.lower);
       EXPECT_LE(bracket.upper - bracket.lower, 0.05)
@@ -196,7 +196,7 @@ TEST(SpectralGame, ABestReplySettlesWhereNodesHaveTooFewEdges) {
   const Graph graph = generate(
       {.nodes = 2000, .degree = 30, .seed = 2, .attack = Attack::cut_off, .corruption = 0.05});
   const Adjacency& adjacency = Adjacency::of(graph);
-  const Bracket near = proved(adjacency, played(adjacency, {27, 28000}, 150));
+  const Bracket near = proved(adjacency, played(adjacency, {27, 28000}, 1200));
   EXPECT_LE(near.upper - near.lower, 0.1);
   const SpectralGame far = played(adjacency, {100, 1500000}, 10);
   BestReply reply(far, Player::remover);
