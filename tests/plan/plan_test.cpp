@@ -16,6 +16,8 @@ void expect_forecast_holds(PlanOptions options, int releases) {
     const auto edges = static_cast<double>(generate(shape).edges());
     shape.attack = options.corruption ? Attack::hubs : Attack::none;
     shape.corruption = options.corruption.value_or(0);
+    // The forecast is for the worst forger, whose degree is just within the cap.
+    if (options.corruption) shape.hub_degree = std::llround(2.5 * options.degree);
     const Release release = estimate(generate(shape), {options.epsilon.value_or(0), options.model,
                                                        seed, options.spread, options.corruption});
     errors.push_back(std::abs(static_cast<double>(release.edges) / edges - 1));
