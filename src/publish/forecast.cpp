@@ -138,11 +138,13 @@ void Forecast::add_spectral_valleys(const PlanOptions& options, const Domain& do
     return (1 + tight.slack) *
            tight.rough_level(least + spectral_rise(rise, nodes - forged, nodes));
   };
+  // Half an edge, or as little as a double can hold at this count.
+  const double least_step = std::max(0.5, centre * 0x1p-50);
   for (const double side : {-1.0, 1.0}) {
     const double last = side < 0 ? -0.5 : end;
     for (double near = centre; near != last;) {
       const double far =
-          std::clamp(centre + distance_ratio * (near - centre) + side / 2, -0.5, end);
+          std::clamp(centre + distance_ratio * (near - centre) + side * least_step, -0.5, end);
       const double level = level_at(near);
       const double run = std::abs(far - near) / std::max(level_at(far) - level, 1e-12);
       valleys_.push_back({std::min(near, far), std::max(near, far),

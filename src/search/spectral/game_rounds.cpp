@@ -50,11 +50,10 @@ GameRounds::Targets GameRounds::targets_for(const Goal& goal, double slack) cons
 }
 
 GameRounds::Attempt GameRounds::roomiest(const Targets& targets, Bracket likely) {
-  return std::ranges::max(
-      {Attempt{true, false, likely.lower - targets.lower},
-       Attempt{false, true, targets.upper - likely.upper},
-       Attempt{true, true, (targets.width - (likely.upper - likely.lower)) / 2}},
-      {}, &Attempt::room);
+  return std::max({Attempt{true, false, likely.lower - targets.lower},
+                   Attempt{false, true, targets.upper - likely.upper},
+                   Attempt{true, true, (targets.width - (likely.upper - likely.lower)) / 2}},
+                  [](const Attempt& one, const Attempt& other) { return one.room < other.room; });
 }
 
 void GameRounds::certify(const Goal& goal, double least_score) {
