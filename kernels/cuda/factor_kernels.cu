@@ -127,7 +127,7 @@ class CudaFactorKernels final : public FactorKernels {
   Buffer vector_moments_;
   Array<Total> values_;
   Array<GameTotals> partial_totals_;
-  Array<Total> partial_sums_ = queue_.allocate<Total>(2 * most_rank * most_parts);
+  Array<Total> partial_sums_ = queue_.allocate<Total>(most_parts * 2 * most_rank);
   std::uint32_t rank_ = 0;
   std::size_t games_ = 0;
   Buffer moments_by_run_;

@@ -14,6 +14,7 @@ TEST_F(Tool, AReleaseHoldsOnlyTheDrawAndPublicValues) {
                                 {"average_degree", edges / 5},
                                 {"density", edges / 5 / 9},
                                 {"cap", release.at("cap")},
+                                {"fit", nullptr},
                                 {"nodes", 10},
                                 {"epsilon", 2},
                                 {"model", "any"},
