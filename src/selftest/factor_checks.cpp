@@ -63,6 +63,34 @@ OperationCheck game_check(const char* name, Node nodes, std::uint32_t rank) {
       }};
 }
 
+/// A reply's raised dual multipliers, and a sweep after the game has tilted towards that reply.
+OperationCheck multiplier_check(Node nodes) {
+  return {"dual multipliers", nodes, 2e-3, [=](const std::shared_ptr<Backend>& backend) {
+            const Adjacency graph = lopsided_graph(nodes);
+            SpectralGame game(std::make_shared<FactorDevice>(backend, sparse_graph(graph)),
+                              {8, 4.0 * nodes});
+            game.play(2);
+            BestReply reply(game, Player::surplus_tester);
+            reply.start(1);
+            reply.ascend();
+            const AscentView& view = reply.view();
+            const RaisedMultipliers raised{
+                view.multipliers, {view.previous, least_rank}, view.scales, 0.1, 1};
+            const std::size_t size = nodes;
+            const Buffer found = backend->allocate(3 * size + 1);
+            backend->run(StartHint{raised, view.linear, found.get(), found.get() + size,
+                                   found.get() + 2 * size},
+                         size);
+            backend->sum(CostOfRaise{raised}, size, found.get() + 3 * size);
+            std::vector<double> results = backend->fetch(found.get(), 3 * size + 1);
+            game.lean_towards(Player::surplus_tester, view.rows);
+            game.play(1);
+            const std::vector<double> rows = game.strategies()[1].rows;
+            results.insert(results.end(), rows.begin(), rows.end());
+            return results;
+          }};
+}
+
 /// Sweeps in blocks, with no term for all pairs.
 OperationCheck block_check(Node nodes) {
   return {"ascent in blocks", nodes, 2e-3, [=](const std::shared_ptr<Backend>& backend) {
@@ -92,6 +120,7 @@ std::vector<OperationCheck> factor_checks() {
   checks.push_back(game_check("games on two streams at once", 301, least_rank));
   checks.back().streams = 2;
   checks.push_back(block_check(301));
+  checks.push_back(multiplier_check(151));
   checks.push_back(game_check("sums in two stages", two_stage_nodes, least_rank));
   return checks;
 }
