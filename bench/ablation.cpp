@@ -13,15 +13,15 @@ struct Change {
   void (*apply)(SearchConstants&);
 };
 
-constexpr float never = 1e9F;
+constexpr float beyond_reach = 1e9F;
 constexpr std::array changes{
     Change{"tester_step=1", [](auto& to) { to.tester_step = 1; }},
     Change{"mix_step=1", [](auto& to) { to.mix_step = 1; }},
     Change{"extrapolation=0", [](auto& to) { to.extrapolation = 0; }},
     Change{"least_variation=1", [](auto& to) { to.least_variation = 1; }},
-    Change{"averaging=never", [](auto& to) { to.averaging = never; }},
+    Change{"averaging=never", [](auto& to) { to.averaging = beyond_reach; }},
     Change{"least_stake=1", [](auto& to) { to.least_stake = 1; }},
-    Change{"hub_excess=never", [](auto& to) { to.hub_excess = never; }},
+    Change{"hub_excess=never", [](auto& to) { to.hub_excess = beyond_reach; }},
     Change{"push=0", [](auto& to) { to.push = 0; }},
     Change{"plain_share=0", [](auto& to) { to.plain_share = 0; }},
     Change{"shake=0", [](auto& to) { to.shake = 0; }},
