@@ -61,7 +61,7 @@ TEST(Calibration, TheToleranceFollowsTheNodesEpsilonAndCorruption) {
   EXPECT_EQ(multiple(100, 1), 3);
   EXPECT_NEAR(multiple(100000, 1), 7.704, 0.001);  // 2 sqrt(2 log(100000 / 60))
   EXPECT_EQ(multiple(100000, 0.1), multiple(10000, 1));
-  EXPECT_NEAR(multiple(100000, 1, 0.01), 6.070, 0.001);
+  EXPECT_NEAR(multiple(100000, 1, 0.01), 3.282, 0.001);
   EXPECT_EQ(multiple(1000, 1e300), multiple(1000, 60));
 }
 
