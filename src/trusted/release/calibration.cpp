@@ -121,7 +121,7 @@ double Calibration::honest_cap(double edges) const {
 
 // A tester gains by dropping a node whose degree is off by half the tolerance. About as many honest
 // nodes may be so as the noise hides anyway. A forged node moves the count by about a tolerance, so
-// the more there are, the lower it should be. `calibrate tolerance` chose these.
+// the more there are, the lower it should be. `calibrate tolerance` compares multiples.
 double Calibration::tolerance_multiple() const {
   if (multiple_) return *multiple_;
   const auto nodes = static_cast<double>(nodes_);
