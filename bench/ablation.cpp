@@ -15,15 +15,15 @@ struct Change {
 
 constexpr float beyond_reach = 1e9F;
 constexpr std::array changes{
-    Change{"tester_step=1", [](auto& to) { to.tester_step = 1; }},
     Change{"mix_step=1", [](auto& to) { to.mix_step = 1; }},
     Change{"extrapolation=0", [](auto& to) { to.extrapolation = 0; }},
     Change{"least_variation=1", [](auto& to) { to.least_variation = 1; }},
     Change{"averaging=never", [](auto& to) { to.averaging = beyond_reach; }},
     Change{"least_stake=1", [](auto& to) { to.least_stake = 1; }},
     Change{"hub_excess=never", [](auto& to) { to.hub_excess = beyond_reach; }},
+    Change{"hub_excess=3", [](auto& to) { to.hub_excess = 3; }},
     Change{"push=0", [](auto& to) { to.push = 0; }},
-    Change{"plain_share=0", [](auto& to) { to.plain_share = 0; }},
+    Change{"hedged_below=0", [](auto& to) { to.hedged_below = 0; }},
     Change{"shake=0", [](auto& to) { to.shake = 0; }},
     Change{"momentum=0", [](auto& to) { to.momentum = 0; }},
     Change{"damping_decay=1", [](auto& to) { to.damping_decay = 1; }},
@@ -31,7 +31,6 @@ constexpr std::array changes{
     Change{"round_sweeps=24", [](auto& to) { to.round_sweeps = 24; }},
     Change{"attempt_growth=1", [](auto& to) { to.attempt_growth = 1; }},
     Change{"patience=600", [](auto& to) { to.patience = 600; }},
-    Change{"floor_slack=0", [](auto& to) { to.floor_slack = 0; }},
     Change{"survey_reach=0", [](auto& to) { to.survey_reach = 0; }},
     Change{"warm_reach=0", [](auto& to) { to.warm_reach = 0; }}};
 
@@ -40,9 +39,11 @@ void ablation(const Arguments& arguments) {
   const std::uint64_t nodes = count_argument(arguments, 1, 2000);
   const std::vector<ForgedCase> families{{10 * nodes, 20},
                                          {nodes, 20, {Attack::hubs, 1.6}, 0.05},
-                                         {nodes, 20, {Attack::hubs}, 0.02},
+                                         {nodes, 5, {Attack::hubs}, 0.12},
                                          {nodes, 20, {Attack::clique}, 0.05},
-                                         {nodes, 10, {Attack::block, 0.6}, 0.05}};
+                                         {nodes, 20, {Attack::cut_off}, 0.05},
+                                         {nodes, 10, {Attack::block, 0.6}, 0.05},
+                                         {nodes, 10, {Attack::near_clique, 0.5}, 0.15}};
   const auto time_of = [&](ForgedCase one, const SearchConstants& constants, double limit) {
     double total = 0;
     for (one.seed = 1; one.seed <= releases; ++one.seed)

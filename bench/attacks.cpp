@@ -8,6 +8,9 @@
 namespace nodeveil::bench {
 namespace {
 
+// In seconds. A release that is stopped counts as neither rejected nor covered.
+constexpr double public_limit = 120;
+
 struct Tally {
   std::vector<double> errors;
   double covered = 0;
@@ -15,14 +18,12 @@ struct Tally {
   double honest = 0;  ///< Rejected or covered.
 
   void add(const Release& release, double truth) {
-    const Interval interval = release.interval();
-    const bool covers =
-        static_cast<double>(interval.low) <= truth && truth <= static_cast<double>(interval.high);
+    const bool is_covered = covers(release, truth);
     const bool fits = release.fit().value_or(Fit()).fits;
     errors.push_back(100 * std::abs(static_cast<double>(release.edges) / truth - 1));
-    covered += covers ? 1 : 0;
+    covered += is_covered ? 1 : 0;
     rejected += fits ? 0 : 1;
-    honest += covers || !fits ? 1 : 0;
+    honest += is_covered || !fits ? 1 : 0;
   }
 };
 
@@ -67,10 +68,9 @@ void public_graphs(std::uint64_t releases) {
       for (std::uint64_t seed = 1; seed <= releases; ++seed) {
         const EstimateOptions options{1, spread ? Model::inhomogeneous : Model::erdos_renyi,
                                       seed + graph.edges(), spread};
-        slowest = std::max(slowest, seconds([&] {
-                             tally.add(estimate(graph, options, execution()),
-                                       static_cast<double>(graph.edges()));
-                           }));
+        const TimedRelease timed = timed_release(graph, options, public_limit);
+        slowest = std::max(slowest, timed.seconds);
+        if (timed.release) tally.add(*timed.release, static_cast<double>(graph.edges()));
       }
       fmt::print("| {} | {} | {} | {} | {:.0f} |\n", row.at(0),
                  spread ? fmt::format("{}", *spread) : "erdos-renyi", tally.rejected, tally.honest,

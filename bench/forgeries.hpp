@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ctime>
 #include <random>
 
 #include "search/solvers.hpp"
@@ -76,6 +77,13 @@ struct ForgedCase {
   }
 };
 
+inline bool covers(const Release& release, double truth) {
+  const Interval interval = release.interval();
+  return static_cast<double>(interval.low) <= truth && truth <= static_cast<double>(interval.high);
+}
+
+inline double processor_seconds() { return static_cast<double>(std::clock()) / CLOCKS_PER_SEC; }
+
 struct TimedRelease {
   std::optional<Release> release;  ///< Nothing if it was stopped.
   double seconds = 0;
@@ -83,14 +91,14 @@ struct TimedRelease {
   std::uint64_t sweeps = 0;
 };
 
-/// On one thread, and stopped after `limit` seconds.
+/// On one thread, in seconds of processor time, and stopped after `limit` of them.
 inline TimedRelease timed_release(const Graph& graph, const EstimateOptions& options, double limit,
                                   const SearchConstants& constants = {}) {
   TimedRelease timed;
   Execution serial = execution();
   serial.threads = 1;
-  const auto end = std::chrono::steady_clock::now() + std::chrono::duration<double>(limit);
-  serial.cancelled = [end] { return std::chrono::steady_clock::now() > end; };
+  const double start = processor_seconds();
+  serial.cancelled = [end = start + limit] { return processor_seconds() > end; };
   serial.progress = [&](const Progress& progress) {
     timed.candidates = progress.candidates;
     timed.sweeps = progress.iterations;
@@ -98,13 +106,12 @@ inline TimedRelease timed_release(const Graph& graph, const EstimateOptions& opt
   Devices devices(serial);
   devices.search_constants() = constants;
   Solvers solvers(devices);
-  timed.seconds = seconds([&] {
-    try {
-      timed.release = make_release(graph, options, solvers);
-    } catch (const Cancelled&) {
-      timed.release.reset();
-    }
-  });
+  try {
+    timed.release = make_release(graph, options, solvers);
+  } catch (const Cancelled&) {
+    timed.release.reset();
+  }
+  timed.seconds = processor_seconds() - start;
   return timed;
 }
 

@@ -6,6 +6,7 @@
 
 #include "block_graphs.hpp"
 #include "tool_run.hpp"
+#include "trusted/read/adjacency.hpp"
 
 namespace nodeveil::bench {
 namespace {
@@ -36,13 +37,25 @@ Outcomes release_many(const Graph& graph, EstimateOptions options, std::uint64_t
   return outcomes;
 }
 
+Graph without_node_count(const Graph& graph) {
+  const Adjacency& lists = Adjacency::of(graph);
+  std::vector<Edge> edges;
+  for (Node node = 0; node < lists.stored(); ++node) {
+    for (const Node other : lists.neighbours(node)) {
+      if (other < node) edges.push_back({other, node});
+    }
+  }
+  return Graph::from_edges(edges);
+}
+
 using Graphs = std::vector<std::pair<std::string, Graph>>;
 
 void print_coverage(const Graphs& graphs, std::uint64_t releases) {
   fmt::print(
       "| Graph | Covered, ε from 0.25 to 4 | At the worst ε | Most width over median error | "
       "Median "
-      "error at ε = 1 | Most error over Laplace's, from εn = 15 |\n|---|--:|--:|--:|--:|--:|\n");
+      "error at ε = 1 | Most error over Laplace's, from εn = 15 | Covered at the worst ε, with no "
+      "public n |\n|---|--:|--:|--:|--:|--:|--:|\n");
   double overall = 0;
   std::vector<double> all_widths;
   for (const auto& [name, graph] : graphs) {
@@ -51,20 +64,24 @@ void print_coverage(const Graphs& graphs, std::uint64_t releases) {
     std::vector<double> widths;
     const auto nodes = static_cast<double>(graph.nodes());
     double over_laplace = 0;
+    const Graph uncounted = without_node_count(graph);
+    double least_uncounted = 100;
     for (const double epsilon : {0.25, 1.0, 4.0}) {
+      least_uncounted =
+          std::min(least_uncounted, release_many(uncounted, {epsilon}, releases).coverage());
       covered += found.emplace_back(release_many(graph, {epsilon}, releases)).coverage() / 3;
       widths.push_back(found.back().width());
       if (epsilon * nodes < 15) continue;
       over_laplace = std::max(
           over_laplace, median(found.back().errors) * epsilon / (std::numbers::ln2 * (nodes - 1)));
     }
-    fmt::print("| {} | {:.0f}% | {:.0f}% | {:.1f} | {:.0f} | {:.2f} |\n", name, covered,
+    fmt::print("| {} | {:.0f}% | {:.0f}% | {:.1f} | {:.0f} | {:.2f} | {:.0f}% |\n", name, covered,
                std::ranges::min(found, {}, &Outcomes::coverage).coverage(),
-               std::ranges::max(widths), median(found[1].errors), over_laplace);
+               std::ranges::max(widths), median(found[1].errors), over_laplace, least_uncounted);
     overall += covered / static_cast<double>(graphs.size());
     all_widths.push_back(std::ranges::max(widths));
   }
-  fmt::print("| All | {:.1f}% | | {:.1f} | | |\n", overall, std::ranges::max(all_widths));
+  fmt::print("| All | {:.1f}% | | {:.1f} | | | |\n", overall, std::ranges::max(all_widths));
 }
 
 void print_models(std::uint64_t releases) {

@@ -1,7 +1,7 @@
-// rates [nodes]
+// rates [nodes|curve]
 // How the random-graph models' error scales, beside the paper's theorems and lower bounds; their
 // error under each attack; and one score curve with the envelope that a release ended on. With
-// `nodes` it gives only the slope in n of `erdos-renyi`.
+// `nodes` it gives only the slope in n of `erdos-renyi`, and with `curve` only the curve.
 
 #include <boost/math/statistics/linear_regression.hpp>
 
@@ -118,6 +118,7 @@ void print_curve() {
 }
 
 void rates(const Arguments& arguments) {
+  if (arguments == Arguments{"curve"}) return print_curve();
   const std::vector<double> sizes{1000, 4000, 16000, 100000};
   if (arguments == Arguments{"nodes"}) {
     std::vector<Point> points;

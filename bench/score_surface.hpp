@@ -39,7 +39,7 @@ class ScoreSurface {
   [[nodiscard]] double error(const Domain& domain, double epsilon, double truth, double share = 0.5,
                              double shift = 0) const {
     constexpr int steps = 16;
-    const Tightness tight{.relative_slack = domain.shape ? 0 : relative_slack_for(epsilon)};
+    const Tightness tight = domain.tightness(epsilon);
     const auto drop = [&](double score) {
       return epsilon / 2 * (tight.rough_level(score) - tight.rough_level(least_));
     };

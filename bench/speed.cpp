@@ -68,7 +68,7 @@ void add_kernel(const std::string& name, Operation operation) {
     const Buffer output = backend->allocate(problem.cones.rows());
     while (state.KeepRunning()) {
       operation(solver, *map, *projector, input.get(), output.get());
-      backend->fetch(output.get(), 1);  // Waits for a card.
+      backend->fetch(output.get(), 1);  // Waits for a GPU.
     }
   });
 }

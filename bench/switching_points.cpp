@@ -1,6 +1,6 @@
 // switching_points [LARGEST_ORDER]
 // Times each way of projecting three blocks. With `--device cuda`, it also prints the settings at
-// which one method overtakes another on this card.
+// which one method overtakes another on this GPU.
 
 #include <limits>
 #include <random>
@@ -83,8 +83,8 @@ double admm_seconds(std::size_t order, Device device) {
 }
 
 void find_switching_points(const Arguments& arguments) {
-  const bool on_card = execution().device == Device::cuda;
-  const std::size_t largest = count_argument(arguments, 0, on_card ? 4096 : 1024);
+  const bool on_gpu = execution().device == Device::cuda;
+  const std::size_t largest = count_argument(arguments, 0, on_gpu ? 4096 : 1024);
   const auto cpu = make_cpu_backend(1);
   SwitchingPoints found{0, never, never, never};
   // Each point is where the challenger starts to win for good.
@@ -92,13 +92,13 @@ void find_switching_points(const Arguments& arguments) {
     point = challenger_wins ? std::min(point, size) : never;
   };
   fmt::print("Times over that of the CPU's eigensolver on one thread.\norder  CPU filter{}\n",
-             on_card ? "   batched     dense   partial    filter" : "");
+             on_gpu ? "   batched     dense   partial    filter" : "");
   for (std::size_t order = 32; order <= largest; order *= 2) {
     const double unit = NoiseBlocks(*cpu, order).by_eigensolver();
     fmt::print("{:5}{:12.3f}", order, NoiseBlocks(*cpu, order).by_filter() / unit);
-    if (on_card) {
+    if (on_gpu) {
       const auto time = [&](SwitchingPoints points, double (NoiseBlocks::*method)()) {
-        const auto card = cuda_module().open(usable_cards().front().index, points);
+        const auto card = cuda_module().open(usable_gpus().front().index, points);
         const auto backend = card->lease();
         const double ratio = (NoiseBlocks(*backend, order).*method)() / unit;
         fmt::print("{:10.4f}", ratio);
@@ -118,7 +118,7 @@ void find_switching_points(const Arguments& arguments) {
     }
     fmt::print("\n");
   }
-  if (!on_card) return;
+  if (!on_gpu) return;
   fmt::print("NODEVEIL_CUDA=batched_up_to={},partial_from={},filter_from={},auto_from={}\n",
              found.batched_up_to, found.partial_from, found.filter_from, found.auto_from);
 }

@@ -28,6 +28,7 @@ need_module(zlib zlib1g-dev)
 need_module(liblzma liblzma-dev)
 need_module(libzstd libzstd-dev)
 need_module(expat libexpat1-dev)
+need_module(libutf8proc libutf8proc-dev)
 need_module(sqlite3 libsqlite3-dev)
 need_module(gmpxx libgmp-dev)
 need_module(mpfr libmpfr-dev)
@@ -55,4 +56,4 @@ target_link_libraries(nodeveil_lapack INTERFACE ${OPENBLAS_LIBRARY} ${LAPACKE_LI
 
 add_library(nodeveil_readers INTERFACE)
 target_link_libraries(nodeveil_readers INTERFACE absl::flat_hash_map Boost::headers BZip2::BZip2
-  PkgConfig::zlib PkgConfig::liblzma PkgConfig::libzstd PkgConfig::expat)
+  PkgConfig::zlib PkgConfig::liblzma PkgConfig::libzstd PkgConfig::expat PkgConfig::libutf8proc)

@@ -1,10 +1,16 @@
+#!/usr/bin/env python3
 """plot_table.py TABLE.csv PICTURE.png: draws what `estimate --csv` wrote, with its intervals."""
 
 import csv
 import sys
 from pathlib import Path
 
-from matplotlib.figure import Figure
+try:
+    from matplotlib.figure import Figure
+except ImportError:
+    sys.exit(
+        "This needs Matplotlib. Run scripts/install-python plot, and use build/python/bin/python."
+    )
 
 rows = list(csv.DictReader(Path(sys.argv[1]).read_text().splitlines()))[::-1]
 names = [f"{row['from']} and {row['to']}" for row in rows]

@@ -37,14 +37,15 @@ typedef struct nodeveil_problem nodeveil_problem;
 const char* nodeveil_version(void);
 /* The message of this thread's last failure, valid until its next one. */
 const char* nodeveil_last_error(void);
-/* After NODEVEIL_BAD_INPUT, what it was about: "data", "option", "file", "budget", "machine", or a
- * kind that a later release adds. After any other failure, "". */
+/* After NODEVEIL_BAD_INPUT, what it was about: "data", "option", "file", "budget", "machine",
+ * "source", or a kind that a later release adds. After any other failure, "". */
 const char* nodeveil_last_error_kind(void);
 /* The options that its message names, as in "columns,two_sided". */
 const char* nodeveil_last_error_options(void);
 
 /* Options have the tool's names and values, without the dashes: "epsilon", "model",
  * "insecure_seed". A list has commas. Each call reads those that concern it, and null is none.
+ * "also_missing" and "secret_group" add one more value each time that they are set.
  * Set "nodes" and the options for reading before the graph is read: later, they are refused. */
 nodeveil_status nodeveil_options_new(nodeveil_options** options);
 nodeveil_status nodeveil_options_set(nodeveil_options* options, const char* name,
@@ -102,6 +103,9 @@ nodeveil_status nodeveil_score(const nodeveil_graph* graph, const nodeveil_optio
 nodeveil_status nodeveil_plan(const nodeveil_options* options, nodeveil_report** report);
 nodeveil_status nodeveil_inspect(const char* path, const nodeveil_options* options,
                                  nodeveil_report** report);
+/* The same for a graph that has been read or made. */
+nodeveil_status nodeveil_graph_inspect(const nodeveil_graph* graph, const nodeveil_options* options,
+                                       nodeveil_report** report);
 /* Writes the graph as strict CSV to the option "output", and any roster to "groups_out". */
 nodeveil_status nodeveil_convert(const char* path, const nodeveil_options* options,
                                  nodeveil_report** report);
@@ -113,6 +117,35 @@ nodeveil_status nodeveil_ledger_show(const char* path, nodeveil_report** report)
 nodeveil_status nodeveil_solve(const char* path, const nodeveil_options* options,
                                nodeveil_report** report);
 
+/* A release from a graph that stays where it is, as nodeveil/core.hpp describes. A callback fills
+ * `core` and returns null, or returns the cause of its failure. Arrays and texts are copied. */
+typedef struct nodeveil_source nodeveil_source;
+typedef struct nodeveil_core nodeveil_core;
+nodeveil_status nodeveil_source_new(const char* (*busiest)(void* context, uint64_t nodes,
+                                                           nodeveil_core* core),
+                                    void* context, nodeveil_source** source);
+/* For a table. `count_of` and `caps` each have `groups` squared entries. */
+nodeveil_status nodeveil_source_set_groups(nodeveil_source* source, const char* const* names,
+                                           const uint64_t* sizes, size_t groups, int are_secret,
+                                           const char* (*above_caps)(void* context, size_t counts,
+                                                                     const uint32_t* count_of,
+                                                                     const uint32_t* caps,
+                                                                     nodeveil_core* core),
+                                           void* context);
+/* The answer to `busiest`. `ends` holds two places for each inner edge. */
+nodeveil_status nodeveil_core_set(nodeveil_core* core, uint64_t edges, const uint32_t* degrees,
+                                  size_t nodes, const uint32_t* ends, size_t inner_edges,
+                                  uint32_t outside_degree);
+/* The answer to `above_caps`. `rows` holds the count, the group and the degree of each node. */
+nodeveil_status nodeveil_core_set_table(nodeveil_core* core, const uint64_t* edges, size_t counts,
+                                        const uint32_t* rows, size_t nodes, const uint32_t* ends,
+                                        size_t inner_edges);
+/* The option "nodes" gives the public node count. */
+nodeveil_status nodeveil_estimate_from_source(const nodeveil_source* source,
+                                              const nodeveil_options* options,
+                                              nodeveil_release** release);
+void nodeveil_source_free(nodeveil_source* source);
+
 /* Minimise costs . x with constants - A x in the cones, as nodeveil/conic.hpp lays them out. A is
  * in compressed sparse columns, with variables + 1 starts. Arrays are copied. */
 nodeveil_status nodeveil_problem_new(size_t variables, const double* costs, size_t rows,
@@ -120,11 +153,22 @@ nodeveil_status nodeveil_problem_new(size_t variables, const double* costs, size
                                      const uint32_t* row_numbers, const double* values,
                                      uint64_t equalities, uint64_t non_negative, size_t blocks,
                                      const uint64_t* orders, nodeveil_problem** problem);
+/* The same with `cones` second-order cones of sizes[i] rows each, before the PSD blocks. */
+nodeveil_status nodeveil_problem_new_second_order(
+    size_t variables, const double* costs, size_t rows, const double* constants,
+    const uint64_t* starts, const uint32_t* row_numbers, const double* values, uint64_t equalities,
+    uint64_t non_negative, size_t cones, const uint64_t* sizes, size_t blocks,
+    const uint64_t* orders, nodeveil_problem** problem);
 nodeveil_status nodeveil_problem_read(const char* path, nodeveil_problem** problem);
 nodeveil_status nodeveil_problem_set_costs(nodeveil_problem* problem, const double* costs,
                                            size_t count);
 nodeveil_status nodeveil_problem_set_constants(nodeveil_problem* problem, const double* constants,
                                                size_t count);
+/* Adds x^T P x / 2 to the objective. P is positive semidefinite, in compressed sparse columns,
+ * with both triangles given. */
+nodeveil_status nodeveil_problem_set_quadratic(nodeveil_problem* problem, size_t variables,
+                                               const uint64_t* starts, const uint32_t* row_numbers,
+                                               const double* values);
 /* The report has the arrays "variables", "factor", "blocks/0/slack", "blocks/0/dual" and so on. */
 nodeveil_status nodeveil_problem_solve(nodeveil_problem* problem, const nodeveil_options* options,
                                        nodeveil_report** report);

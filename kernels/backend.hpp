@@ -14,6 +14,7 @@
 #include "elementwise/reply.hpp"
 #include "factor_kernels.hpp"
 #include "maps.hpp"
+#include "trusted/certify/spectral/step_kernels.hpp"
 
 // All that the solver asks of a device. Every raw pointer here is in the back end's memory, and
 // every span or vector is in the host's. Work runs in the order given, and may still be running
@@ -28,7 +29,8 @@ using Buffer = Array<double>;
 using Transform =
     std::variant<Copy, Reflect, Relax, Step, Turn, ShrinkDual, SubtractScaled, BalancePenalty,
                  ChooseWeights, Leap, UnpackNormalised, AddToDiagonal, PackPositivePart, CopyRows,
-                 ShakeRows, StartGame, LeanRows, SetLinear, StartHint, TurnLanczos, TurnGradient>;
+                 ShakeRows, StartGame, LeanRows, HedgeRows, SetLinear, StartHint, TurnLanczos,
+                 TurnGradient, SumRuns, AddRuns, StepRows>;
 using Reduction =
     std::variant<SquaredNorm, SquaredDistance, Dot, StartDescent, UpdateResidual, RecordMove,
                  StartLanczos, FinishProduct, Orthogonalise, AdvanceGradient, CostOfRaise, Removed>;
@@ -80,7 +82,7 @@ class Backend {
 
   virtual std::unique_ptr<AffineMap> map(const Affine& affine) = 0;
   virtual std::unique_ptr<ConeProjector> projector(const Cones& cones) = 0;
-  /// A card gets each graph once, however many back ends use it.
+  /// A GPU gets each graph once, however many back ends use it.
   virtual std::unique_ptr<FactorKernels> factor_kernels(
       const std::shared_ptr<const SparseGraph>& graph) = 0;
 

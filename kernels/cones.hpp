@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <limits>
+#include <numeric>
 #include <vector>
 
 #include "elementwise/packed.hpp"
@@ -24,16 +25,26 @@ struct Cones {
   std::vector<double> box_upper;
   std::size_t non_negative = 0;
   std::vector<PsdBlock> psd;
+  /// The sizes of rotated second-order cones: (a, b, z) with a, b >= 0 and 2 a b >= |z|^2.
+  std::vector<std::size_t> rotated = {};
 
   [[nodiscard]] std::size_t scalar_rows() const { return zero + box_lower.size() + non_negative; }
 
-  /// The first row of a PSD block. One past the last block, it is the number of rows.
+  /// The first row of a PSD block. One past the last block, it is that of the rotated cones.
   [[nodiscard]] std::size_t block_start(std::size_t block) const {
     std::size_t start = scalar_rows();
     for (std::size_t index = 0; index < block; ++index) start += packed_size(psd[index].order);
     return start;
   }
-  [[nodiscard]] std::size_t rows() const { return block_start(psd.size()); }
+  [[nodiscard]] std::size_t rows() const {
+    return std::accumulate(rotated.begin(), rotated.end(), block_start(psd.size()));
+  }
+  /// Where each rotated cone starts, counted from the first, and then where the last one ends.
+  [[nodiscard]] std::vector<std::size_t> rotated_starts() const {
+    std::vector<std::size_t> starts(rotated.size() + 1);
+    std::partial_sum(rotated.begin(), rotated.end(), starts.begin() + 1);
+    return starts;
+  }
 
   /// The zero, box and non-negative cones as intervals.
   [[nodiscard]] std::vector<double> lower_ends() const { return ends(box_lower, 0); }

@@ -36,6 +36,7 @@ class FactorKernels {
   virtual void reserve(std::uint32_t rank, std::size_t games) = 0;
   /// Where each node's list starts, and where the last one ends.
   [[nodiscard]] virtual const std::uint64_t* starts() const = 0;
+  [[nodiscard]] virtual const std::uint32_t* neighbours() const = 0;
   [[nodiscard]] virtual const float* directions() const = 0;
 
   /// The games have one rank. After each sweep, `rows` and `next` change places, and the control

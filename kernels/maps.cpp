@@ -4,37 +4,43 @@
 #include <utility>
 
 namespace nodeveil {
-namespace {
 
-SparseMatrix transposed(const SparseMatrix& matrix) {
-  SparseMatrix result{matrix.rows(), std::vector<std::size_t>(matrix.columns + 1),
-                      std::vector<std::uint32_t>(matrix.indices.size()),
-                      std::vector<double>(matrix.values.size())};
-  for (const std::uint32_t column : matrix.indices) ++result.row_starts[column];
+SparseMatrix SparseMatrix::transposed() const {
+  SparseMatrix result{rows(), std::vector<std::size_t>(columns + 1),
+                      std::vector<std::uint32_t>(indices.size()),
+                      std::vector<double>(values.size())};
+  for (const std::uint32_t column : indices) ++result.row_starts[column];
   std::partial_sum(result.row_starts.begin(), result.row_starts.end(), result.row_starts.begin());
   for (std::size_t row = result.columns; row-- > 0;) {
-    for (std::size_t at = matrix.row_starts[row]; at < matrix.row_starts[row + 1]; ++at) {
-      const std::size_t slot = --result.row_starts[matrix.indices[at]];
+    for (std::size_t at = row_starts[row]; at < row_starts[row + 1]; ++at) {
+      const std::size_t slot = --result.row_starts[indices[at]];
       result.indices[slot] = static_cast<std::uint32_t>(row);
-      result.values[slot] = matrix.values[at];
+      result.values[slot] = values[at];
     }
   }
   return result;
 }
 
-}  // namespace
+std::vector<double> SparseMatrix::diagonal() const {
+  return SparseMatrix{columns, {0}, {}, {}}.gram_diagonal(*this);
+}
+
+std::vector<double> SparseMatrix::gram_diagonal(const SparseMatrix& added) const {
+  std::vector<double> diagonal(columns);
+  for_each(
+      [&](std::size_t, std::size_t column, double value) { diagonal[column] += value * value; });
+  added.for_each([&](std::size_t row, std::size_t column, double value) {
+    if (row == column) diagonal[column] += value;
+  });
+  return diagonal;
+}
 
 SparseOperator::SparseOperator(SparseMatrix matrix)
-    : by_row(std::move(matrix)), by_column(transposed(by_row)) {}
+    : by_row(std::move(matrix)), by_column(by_row.transposed()) {}
 
-std::vector<double> SparseOperator::inverse_column_norms() const {
-  std::vector<double> inverses(by_row.columns);
-  for (std::size_t column = 0; column < inverses.size(); ++column) {
-    const double* first = by_column.values.data() + by_column.row_starts[column];
-    const double* end = by_column.values.data() + by_column.row_starts[column + 1];
-    const double norm = std::inner_product(first, end, first, 0.0);
-    inverses[column] = norm > 0 ? 1 / norm : 1;
-  }
+std::vector<double> SparseOperator::inverse_column_norms(const SparseMatrix& added) const {
+  std::vector<double> inverses = by_row.gram_diagonal(added);
+  for (double& entry : inverses) entry = entry > 0 ? 1 / entry : 1;
   return inverses;
 }
 

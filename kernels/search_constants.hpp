@@ -7,9 +7,6 @@ namespace nodeveil {
 struct SearchConstants {
   // The game.
 
-  /// The testers' step over the remover's. Slower testers face a remover that has had time to
-  /// answer, which steadies the lower bound.
-  float tester_step = 0.5F;
   /// The step of the testers' mix, which every undecided node answers at once.
   float mix_step = 0.35F;
   /// How much of its last change a gradient is carried on by. Plain steps circle a saddle point.
@@ -22,13 +19,16 @@ struct SearchConstants {
   /// it, a tester's threat to a removed node would freeze.
   float least_stake = 0.02F;
   /// A node this many tolerances above the expected degree is a hub. It starts removed, and its
-  /// steps shrink with its rows, whose right size is about 1 over its excess.
-  float hub_excess = 3;
+  /// steps shrink with its rows, whose right size goes as 1 over its excess. With smaller rows, a
+  /// tester that has little of the mix could not deter the remover. With larger ones, a narrow gap
+  /// closes late.
+  float hub_excess = 6;
   /// The gradient along a generic direction, which lets an undecided row leave the first axis.
   float push = 0.02F;
-  /// The share of the wanted gap that may go to putting rows exactly on the first axis, where
-  /// their neighbours need not read them.
-  float plain_share = 0.25F;
+
+  /// At a hub that is kept less than this, a tester's row is shrunk towards the first axis for
+  /// every other lower bound. On a dense block, a best reply would exploit its low rank.
+  float hedged_below = 0.4F;
 
   // A best reply.
 
@@ -48,16 +48,13 @@ struct SearchConstants {
   /// After a failed attempt, the play grows by this factor, so that attempts cost a fixed share.
   float attempt_growth = 1.4F;
   /// The rank doubles if the gap, last halved at sweep k, has not halved by sweep 1.5 k plus this.
+  /// It is for the least rank, and grows with the rank, as a sweep's cost does.
   unsigned patience = 60;
-  /// A floor may fall short by this share of how much worse than the best its candidate is.
-  float floor_slack = 0.125F;
   /// The first two floors lie this many noise scales beyond the flat bottom of the score. Nearer
   /// ones carry better to the minimum, and farther ones have one tester alone, which is quicker.
   float survey_reach = 8;
   /// A game starts from an earlier one whose score can differ by at most this share of the nodes.
   float warm_reach = 0.05F;
-  /// Up to this many nodes, an iteration of ADMM costs less than a game of a high rank.
-  unsigned quick_admm_nodes = 500;
 };
 
 }  // namespace nodeveil

@@ -20,3 +20,11 @@ target_link_libraries(_core PRIVATE nodeveil::nodeveil)
 target_compile_options(_core PRIVATE -Wall -Wextra $<$<BOOL:${NODEVEIL_WERROR}>:-Werror>)
 set_target_properties(_core PROPERTIES INSTALL_RPATH $ORIGIN INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS _core DESTINATION nodeveil)
+
+# nanobind and its hash map are compiled into the module, so a wheel carries their licences.
+if(SKBUILD)
+  set(licences ${CMAKE_CURRENT_BINARY_DIR}/licences)
+  execute_process(COMMAND ${Python_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/copy_licences.py ${licences}
+    COMMAND_ERROR_IS_FATAL ANY)
+  install(DIRECTORY ${licences}/ DESTINATION ${SKBUILD_METADATA_DIR}/licenses/libraries)
+endif()

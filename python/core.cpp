@@ -51,11 +51,11 @@ void check(nodeveil_status status) {
 }
 
 void bind_input_error(nb::module_& module) {
-  input_error = PyErr_NewExceptionWithDoc(
-      "nodeveil.InputError",
-      "The engine refused an option or a file. `kind` is data, option, file, budget or machine, "
-      "and `options` has the keywords that the message names.",
-      PyExc_ValueError, nullptr);
+  input_error = PyErr_NewExceptionWithDoc("nodeveil.InputError",
+                                          "The engine refused an option or a file. `kind` is data, "
+                                          "option, file, budget, machine or source, "
+                                          "and `options` has the keywords that the message names.",
+                                          PyExc_ValueError, nullptr);
   if (!input_error.is_valid()) throw nb::python_error();
   input_error.attr("kind") = "data";
   input_error.attr("options") = nb::tuple();
@@ -70,6 +70,13 @@ std::vector<std::string> option_names(const std::string& command) {
     if (name == nullptr) return names;
     names.emplace_back(name);
   }
+}
+
+std::vector<const char*> pointers(const std::vector<std::string>& texts) {
+  std::vector<const char*> starts;
+  starts.reserve(texts.size());
+  for (const std::string& text : texts) starts.push_back(text.c_str());
+  return starts;
 }
 
 /// At shutdown, Python ends a daemon thread that asks for the GIL by unwinding its stack. That
@@ -109,12 +116,6 @@ class Call {
   }
 
   void set_members(const std::vector<std::string>& ids, const std::vector<std::string>& groups) {
-    const auto pointers = [](const std::vector<std::string>& texts) {
-      std::vector<const char*> starts;
-      starts.reserve(texts.size());
-      for (const std::string& text : texts) starts.push_back(text.c_str());
-      return starts;
-    };
     check(nodeveil_options_set_members(options_.get(), pointers(ids).data(),
                                        pointers(groups).data(),
                                        std::min(ids.size(), groups.size())));
@@ -130,6 +131,13 @@ class Call {
     if (raised_) std::rethrow_exception(std::exchange(raised_, nullptr));
     check(status);
     return result;
+  }
+
+  /// The engine's call to Python. Returns null, or a cause that `run` replaces with the exception.
+  template <class Work>
+  const char* ask(const Work& work) noexcept {
+    with_gil(this, [&](Call&) { work(); });
+    return raised_ ? "an exception" : nullptr;
   }
 
  private:
@@ -217,6 +225,72 @@ std::string report(Call& call, const Work& work) {
   return Report{call.run(nodeveil_report_free, work)}.json();
 }
 
+template <class Work>
+std::string release(Call& call, const Work& work) {
+  const auto made = call.run(nodeveil_release_free, work);
+  const char* text = nullptr;
+  check(nodeveil_release_json(made.get(), &text));
+  return text;
+}
+
+/// A Python object with the methods of `_cores.Source`.
+struct Source {
+  using Rows = nb::ndarray<const std::uint32_t, nb::shape<-1, 3>, nb::c_contig, nb::device::cpu>;
+
+  static const char* busiest(void* context, std::uint64_t nodes, nodeveil_core* core) {
+    const Source& self = *static_cast<Source*>(context);
+    return self.call.ask([&] {
+      const nb::object found = self.queries.attr("busiest")(nodes);
+      const auto degrees = nb::cast<Vector<std::uint32_t>>(found[1]);
+      const auto ends = nb::cast<Ends>(found[2]);
+      check(nodeveil_core_set(core, nb::cast<std::uint64_t>(found[0]), degrees.data(),
+                              degrees.size(), ends.data(), ends.shape(0),
+                              nb::cast<std::uint32_t>(found[3])));
+    });
+  }
+
+  static const char* above_caps(void* context, std::size_t counts, const std::uint32_t* count_of,
+                                const std::uint32_t* caps, nodeveil_core* core) {
+    const Source& self = *static_cast<Source*>(context);
+    return self.call.ask([&] {
+      const std::size_t pairs = self.groups * self.groups;
+      const nb::object found = self.queries.attr("above_caps")(
+          counts, std::vector(count_of, count_of + pairs), std::vector(caps, caps + pairs));
+      const auto edges = nb::cast<Vector<std::uint64_t>>(found[0]);
+      const auto rows = nb::cast<Rows>(found[1]);
+      const auto ends = nb::cast<Ends>(found[2]);
+      check(nodeveil_core_set_table(core, edges.data(), edges.size(), rows.data(), rows.shape(0),
+                                    ends.data(), ends.shape(0)));
+    });
+  }
+
+  Call& call;
+  nb::handle queries;
+  std::size_t groups;
+};
+
+std::string estimate_from_source(Call& call, nb::handle queries,
+                                 const std::vector<std::string>& names,
+                                 const std::vector<std::uint64_t>& sizes, bool are_secret) {
+  Source context{call, queries, std::min(names.size(), sizes.size())};
+  nodeveil_source* source = nullptr;
+  check(nodeveil_source_new(Source::busiest, &context, &source));
+  const Owned<nodeveil_source> owned(source, nodeveil_source_free);
+  if (!names.empty())
+    check(nodeveil_source_set_groups(source, pointers(names).data(), sizes.data(), context.groups,
+                                     are_secret ? 1 : 0, Source::above_caps, &context));
+  return release(call, [&](auto* options, auto** made) {
+    return nodeveil_estimate_from_source(source, options, made);
+  });
+}
+
+/// The C API trusts the last start to say how long the other two arrays are.
+void require_columns(std::size_t count, const Vector<std::uint64_t>& starts,
+                     const Vector<std::uint32_t>& rows, const Vector<double>& values) {
+  if (starts.size() != count + 1 || starts(count) > std::min(rows.size(), values.size()))
+    throw nb::value_error("the matrix needs a column for each cost");
+}
+
 void bind_problems(nb::module_& module, nb::class_<Call>& calls) {
   nb::class_<Report>(module, "Report")
       .def("json", &Report::json)
@@ -225,6 +299,13 @@ void bind_problems(nb::module_& module, nb::class_<Call>& calls) {
       .def("set_costs",
            [](Problem& problem, const Vector<double>& costs) {
              check(nodeveil_problem_set_costs(problem.handle.get(), costs.data(), costs.size()));
+           })
+      .def("set_quadratic",
+           [](Problem& problem, std::size_t order, const Vector<std::uint64_t>& starts,
+              const Vector<std::uint32_t>& rows, const Vector<double>& values) {
+             require_columns(order, starts, rows, values);
+             check(nodeveil_problem_set_quadratic(problem.handle.get(), order, starts.data(),
+                                                  rows.data(), values.data()));
            })
       .def("set_constants", [](Problem& problem, const Vector<double>& constants) {
         check(nodeveil_problem_set_constants(problem.handle.get(), constants.data(),
@@ -242,15 +323,13 @@ void bind_problems(nb::module_& module, nb::class_<Call>& calls) {
            [](Call& call, const Vector<double>& costs, const Vector<double>& constants,
               const Vector<std::uint64_t>& starts, const Vector<std::uint32_t>& rows,
               const Vector<double>& values, std::uint64_t equalities, std::uint64_t non_negative,
-              const std::vector<std::uint64_t>& orders) {
-             if (starts.size() != costs.size() + 1 ||
-                 starts(costs.size()) > std::min(rows.size(), values.size()))
-               throw nb::value_error("the matrix needs a column for each cost");
+              const std::vector<std::uint64_t>& sizes, const std::vector<std::uint64_t>& orders) {
+             require_columns(costs.size(), starts, rows, values);
              return Problem{call.run(nodeveil_problem_free, [&](auto*, auto** made) {
-               return nodeveil_problem_new(costs.size(), costs.data(), constants.size(),
-                                           constants.data(), starts.data(), rows.data(),
-                                           values.data(), equalities, non_negative, orders.size(),
-                                           orders.data(), made);
+               return nodeveil_problem_new_second_order(
+                   costs.size(), costs.data(), constants.size(), constants.data(), starts.data(),
+                   rows.data(), values.data(), equalities, non_negative, sizes.size(), sizes.data(),
+                   orders.size(), orders.data(), made);
              })};
            })
       .def("solve", [](Call& call, Problem& problem) {
@@ -310,6 +389,12 @@ NB_MODULE(_core, module) {
                return nodeveil_inspect(name, options, made);
              });
            })
+      .def("inspect_graph",
+           [](Call& call, const Graph& graph) {
+             return report(call, [&](auto* options, auto** made) {
+               return nodeveil_graph_inspect(graph.handle.get(), options, made);
+             });
+           })
       .def("convert",
            [](Call& call, const nb::bytes& path) {
              return report(call, [name = path.c_str()](auto* options, auto** made) {
@@ -330,13 +415,11 @@ NB_MODULE(_core, module) {
            })
       .def("estimate",
            [](Call& call, const Graph& graph) {
-             const auto release = call.run(nodeveil_release_free, [&](auto* options, auto** made) {
+             return release(call, [&](auto* options, auto** made) {
                return nodeveil_estimate(graph.handle.get(), options, made);
              });
-             const char* text = nullptr;
-             check(nodeveil_release_json(release.get(), &text));
-             return std::string(text);
            })
+      .def("estimate_from_source", estimate_from_source)
       .def("robust",
            [](Call& call, const Graph& graph) {
              return report(call, [&](auto* options, auto** made) {

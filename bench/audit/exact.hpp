@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 
+#include "cores.hpp"
 #include "search/grid.hpp"
 #include "search/solvers.hpp"
 
@@ -17,7 +18,7 @@ using Outcome = std::pair<double, std::uint64_t>;
 struct Scored {
   double prior = 0;
   double score = 0;
-  bool is_spectral = false;
+  Domain kind = {{}, {}, CapShape()};  ///< With no strata. It gives the tightness.
 };
 using ScoreTable = std::map<Outcome, Scored>;
 /// The least and the most that each can be.
@@ -26,8 +27,10 @@ using LogChances = std::map<Outcome, Bracket>;
 using Distributions = std::array<LogChances, epsilons.size()>;
 using Mechanism = std::function<Distributions(const Graph&)>;
 
+/// With `from_cores`, each stratum starts from a core of one node.
 inline ScoreTable tight_scores(const Graph& graph, const Domain& domain,
-                               Solver solver = Solver::automatic) {
+                               Solver solver = Solver::automatic, bool from_cores = false) {
+  const CoreSource source = source_of(graph, 1);
   Devices devices(Execution{.threads = 1, .device = Device::cpu}.set_solver(solver));
   ScoreTable table;
   for (std::size_t index = 0; index < domain.strata.size(); ++index) {
@@ -38,12 +41,17 @@ inline ScoreTable tight_scores(const Graph& graph, const Domain& domain,
     // The imputing score has no proved bend, so each of its counts is solved.
     const double bend = !domain.shape ? spectral_bend(graph.nodes(), domain.parameters[index])
                                       : (domain.shape->imputes ? HUGE_VAL : 0);
+    const Scoring scoring =
+        from_cores
+            ? Scoring(devices, std::make_shared<KnownGraph>(source, graph.nodes()), CapShape())
+            : Scoring(devices, Adjacency::of(graph), domain.shape);
     const auto brackets =
-        score_grid(devices, Scoring(devices, Adjacency::of(graph), domain.shape).program(), bend,
-                   domain.parameters[index], counts, gap);
+        score_grid(devices, scoring.program(), bend, domain.parameters[index], counts, gap);
     for (std::size_t at = 0; at < counts.size(); ++at) {
       table[{domain.parameters[index], stratum.first + at}] = {
-          stratum.prior, (brackets[at].lower + brackets[at].upper) / 2, !domain.shape};
+          stratum.prior,
+          (brackets[at].lower + brackets[at].upper) / 2,
+          {{}, {}, domain.shape, domain.most_relative_slack}};
     }
   }
   return table;
@@ -59,14 +67,14 @@ inline double log_total(const std::map<Outcome, double>& logs) {
 
 /// The exponential mechanism at the sampler's own weights, when it spends `share` of each epsilon.
 /// Whatever the search does, a chance lies between its must-weight over the sum of the may-weights,
-/// and its may-weight over the sum of the must-weights. Only a spectral score has a relative slack.
+/// and its may-weight over the sum of the must-weights.
 inline Distributions exponential(const ScoreTable& table, double share = 1) {
   Distributions all;
   for (std::size_t at = 0; at < epsilons.size(); ++at) {
     const double epsilon = share * epsilons.at(at);
     std::array<std::map<Outcome, double>, 2> logs;  // Must, and may.
     for (const auto& [outcome, scored] : table) {
-      const Tightness tight{.relative_slack = scored.is_spectral ? relative_slack_for(epsilon) : 0};
+      const Tightness tight = scored.kind.tightness(epsilon);
       const double least = std::max(tight.least_lower(scored.score), 0.0);
       logs[0][outcome] = std::log(scored.prior) - epsilon / 2 * tight.rough_level(scored.score);
       logs[1][outcome] = std::log(scored.prior) - epsilon / 2 * tight.rough_level(least);

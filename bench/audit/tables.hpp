@@ -20,7 +20,8 @@ struct TableCase {
 };
 
 inline std::uint64_t doubled_flow(const Adjacency& graph, std::uint32_t cap) {
-  const FlowExtension extension(graph, cap);
+  KnownGraph known(graph);
+  const FlowExtension extension(known, cap);
   return extension.doubled(find_largest_flow(extension.network()));
 }
 

@@ -13,21 +13,25 @@ struct SparseColumns {
   std::span<const double> values;
 };
 
-/// The rows come in this order. A PSD block has its lower triangle, column by column, with the
-/// entries off the diagonal times the square root of 2.
+/// The rows are the equalities, the non-negative rows, the second-order cones and the PSD blocks,
+/// in that order. A PSD block has its lower triangle, column by column, with the entries off the
+/// diagonal times the square root of 2.
 struct ConeSizes {
   std::uint64_t equalities = 0;
   std::uint64_t non_negative = 0;
   std::vector<std::uint64_t> psd_orders = {};
   Reserved reserved = {};
+
+  /// The number of rows of each second-order cone, which are (t, z) with |z| <= t.
+  NODEVEIL_API ConeSizes& set_second_order(std::vector<std::uint64_t> sizes);
 };
 
 struct ConicState;
 
-/// Minimises costs . x with constants - A x in the cones. Each solve starts from the last one's
-/// point. A solution has a diagonal block for the equalities and one for the non-negative rows,
-/// where there are any, and then the PSD blocks. One thread may use it at a time. Arrays are
-/// copied.
+/// Minimises costs . x + x^T P x / 2 with constants - A x in the cones. A non-negative row's
+/// constant may be infinite. Each solve starts from the last one's point. A solution has a diagonal
+/// block for the equalities, one for the non-negative rows and one for all second-order rows, where
+/// there are any, and then the PSD blocks. One thread may use it at a time. Arrays are copied.
 class NODEVEIL_API ConicSolver {
  public:
   ConicSolver(SparseColumns matrix, std::span<const double> constants,
@@ -40,6 +44,8 @@ class NODEVEIL_API ConicSolver {
 
   void set_costs(std::span<const double> costs);
   void set_constants(std::span<const double> constants);
+  /// P is 0 until it is set. It must be positive semidefinite, with both triangles given.
+  void set_quadratic(SparseColumns matrix);
   Solution solve(const SolveOptions& options = {}, const Execution& execution = {});
 
  private:

@@ -31,7 +31,7 @@ struct DeviceList {
 
 NODEVEIL_API DeviceList list_devices();
 
-/// One operation on one card, compared with the CPU.
+/// One operation on one GPU, compared with the CPU.
 struct DeviceCheck {
   int card = 0;
   std::string operation;
@@ -43,7 +43,7 @@ struct DeviceCheck {
   [[nodiscard]] bool passed() const { return fault.empty() && error <= tolerance; }
 };
 
-/// Checks every usable card. With none, throws an `InputError` that names the missing part.
+/// Checks every usable GPU. With none, throws an `InputError` that names the missing part.
 NODEVEIL_API std::vector<DeviceCheck> selftest();
 
 }  // namespace nodeveil

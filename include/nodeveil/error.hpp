@@ -10,11 +10,12 @@ namespace nodeveil {
 
 /// What an `InputError` is about. Later releases may add kinds.
 enum class ErrorKind {
-  data,    ///< What a file or an array holds.
-  option,  ///< An option that is missing, out of range, or at odds with another.
-  file,    ///< A file that cannot be opened, read or written.
-  budget,  ///< A ledger that has too little left.
-  machine  ///< Too little memory for these public values, or a missing device.
+  data,     ///< What a file or an array holds.
+  option,   ///< An option that is missing, out of range, or at odds with another.
+  file,     ///< A file that cannot be opened, read or written.
+  budget,   ///< A ledger that has too little left.
+  machine,  ///< Too little memory for these public values, or a missing device.
+  source    ///< A source of cores that failed, or contradicted itself.
 };
 
 /// An option or a file cannot be used. The message names the cause, and any option as

@@ -19,6 +19,9 @@ enum class Algorithm { joint, two_stage, coarse };
 
 enum class Constants { tuned, paper };
 
+/// Where the spectral certificates' tests run.
+enum class CertifyOn { host, gpu };
+
 struct EstimateOptions {
   double epsilon = 0;  ///< The whole privacy cost of the release. It has no default.
   Model model = Model::any;
@@ -41,6 +44,8 @@ struct EstimateOptions {
   NODEVEIL_API EstimateOptions& set_groups(const Groups& groups);
   /// Charges epsilon to this ledger, once the input is accepted and before the first draw.
   NODEVEIL_API EstimateOptions& set_ledger(const std::string& path);
+  /// With `gpu`, the guarantee of `Model::erdos_renyi` also rests on the GPU and its driver.
+  NODEVEIL_API EstimateOptions& set_certify_on(CertifyOn place);
 };
 
 struct Interval {

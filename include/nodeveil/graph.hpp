@@ -27,8 +27,8 @@ struct ReadOptions {
   std::optional<bool> header = std::nullopt;
   /// One of the names in docs/input.md, such as edge-list, csv or graphml.
   std::string format = {};
-  std::string separator = {};  ///< comma, semicolon, tab, space, bar or blanks.
-  /// The two ends' columns, by name or by number from 1.
+  std::string separator = {};  ///< comma, semicolon, tab, space, bar, blanks, or marks such as ::
+  /// The two ends' columns, by name or by number from 1. Any more are joined to the first too.
   std::vector<std::string> columns = {};
   std::optional<std::uint64_t> skip = std::nullopt;  ///< Lines to pass over, such as a title.
   /// Lets the values in the rows settle what the layout leaves in doubt. A graph that needed such a
@@ -47,6 +47,18 @@ struct ReadOptions {
   NODEVEIL_API ReadOptions& set_numeric_ids(bool numeric);
   /// An end that is spelled like this, such as NA, counts as blank.
   NODEVEIL_API ReadOptions& set_missing(const std::string& text);
+  NODEVEIL_API ReadOptions& add_missing(const std::string& text);
+  /// Each of these marks parts several ids within one field.
+  NODEVEIL_API ReadOptions& set_list_separator(const std::string& letters);
+  /// A row is no edge if this column holds 0, false or nothing.
+  NODEVEIL_API ReadOptions& set_nonzero(const std::string& column);
+  /// The nodes' attribute that serves as their id, in place of the file's own.
+  NODEVEIL_API ReadOptions& set_id_attribute(const std::string& name);
+  // Where the graph's own file has each node's group, for `Groups::in`.
+  NODEVEIL_API ReadOptions& set_group_attribute(const std::string& name);
+  NODEVEIL_API ReadOptions& set_end_groups(const std::string& first, const std::string& second);
+  /// For a public roster: a row with no group is passed over, and is no error.
+  NODEVEIL_API ReadOptions& set_drop_ungrouped(bool drop);
   /// Keeps the count that a file declares out of any release.
   NODEVEIL_API ReadOptions& set_secret_nodes(bool secret);
   /// Reads RFC 4180 records below a header, with each id as its exact bytes. It takes only a
@@ -63,7 +75,7 @@ struct GraphSource {
   std::string compression;
   std::string encoding;
   std::string separator;               ///< Empty unless the file is a table.
-  std::vector<std::uint64_t> columns;  ///< The two ends' columns in a table, from 1.
+  std::vector<std::uint64_t> columns;  ///< The ends' columns in a table, from 1.
   bool header = false;
   std::uint64_t skipped_lines = 0;
   bool guessed = false;  ///< Something was settled by the values in the rows, which bars a release.

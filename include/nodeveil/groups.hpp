@@ -27,8 +27,18 @@ class NODEVEIL_API Groups {
   /// Reads a table of id and group. `options` may give its form, and `guess` sets limits on size.
   static Groups read(const std::string& path, const ReadOptions& options = {},
                      const std::vector<std::string>& secret_names = {});
+  /// The same, and gives the two columns that it read, by name or else by number.
+  static Groups read(const std::string& path, const ReadOptions& options,
+                     const std::vector<std::string>& secret_names,
+                     std::vector<std::string>& columns);
+  /// Those that the graph's own file gave, if it was read with an option for them.
+  static std::optional<Groups> in(const Graph& graph,
+                                  const std::vector<std::string>& secret_names = {});
   static Groups from_members(std::span<const Member> members,
                              const std::vector<std::string>& secret_names = {});
+
+  /// The graph without the ids that a public roster lacks. Secret groups leave it as it is.
+  [[nodiscard]] Graph without_ungrouped(const Graph& graph) const;
 
   /// How many ids each group has, in the order of a release. NOT private if groups are secret.
   [[nodiscard]] std::vector<std::uint64_t> sizes() const;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "nodeveil/estimate.hpp"
 #include "nodeveil/graph.hpp"
 #include "nodeveil/groups.hpp"
 
@@ -25,8 +26,14 @@ struct Inspection {
   std::vector<std::string> warnings = {};
   Reserved reserved = {};
 
-  /// Adds a warning if the graph has ids that these groups lack.
+  /// Adds warnings, such as of ids that these groups lack, and fills in the next two. With
+  /// `drop_ungrouped`, those ids are taken out of `graph` instead.
   NODEVEIL_API void check(const Groups& groups);
+  NODEVEIL_API void check(const Groups& groups, bool drop_ungrouped);
+  /// Each group with its true size.
+  [[nodiscard]] NODEVEIL_API std::vector<Group> groups() const;
+  /// How many of the graph's ids are in none.
+  [[nodiscard]] NODEVEIL_API std::uint64_t ungrouped() const;
   /// Options under which the strict reader gives the same graph. There are none for a pipe.
   [[nodiscard]] NODEVEIL_API std::optional<ReadOptions> strict_form() const;
 };
@@ -34,5 +41,7 @@ struct Inspection {
 /// Reads a file with `ReadOptions::guess` set.
 NODEVEIL_API Inspection inspect(const std::string& path, const ReadOptions& options = {},
                                 const Execution& execution = {});
+/// For a graph that is already in memory.
+NODEVEIL_API Inspection inspect(const Graph& graph);
 
 }  // namespace nodeveil

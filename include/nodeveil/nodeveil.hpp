@@ -1,6 +1,7 @@
 #pragma once
 
 #include "nodeveil/conic.hpp"
+#include "nodeveil/core.hpp"
 #include "nodeveil/devices.hpp"
 #include "nodeveil/error.hpp"
 #include "nodeveil/estimate.hpp"

@@ -20,9 +20,7 @@ class CpuFactorKernels final : public FactorKernels {
         nodes_(graph.nodes),
         starts_(graph.starts.begin(), graph.starts.end()),
         work_(graph.neighbours.size() + entries_a_node * nodes_),
-        tiles_(tiles_for(work_)),
-        plain_(nodes_),
-        next_plain_(nodes_) {
+        tiles_(tiles_for(work_)) {
     starts_.resize(nodes_ + 1, graph.neighbours.size());
     graph_ = {starts_.data(), graph.neighbours.data(), graph.neighbours.size()};
     // Tiles of equal work, however uneven the degrees.
@@ -38,11 +36,11 @@ class CpuFactorKernels final : public FactorKernels {
     all_pairs_.resize(AllPairs::size(rank));
   }
   [[nodiscard]] const std::uint64_t* starts() const override { return starts_.data(); }
+  [[nodiscard]] const std::uint32_t* neighbours() const override { return graph_.neighbours; }
   [[nodiscard]] const float* directions() const override { return generic_directions().data(); }
 
   void play(std::span<GameView> games, std::uint64_t sweeps) override {
     for (GameView& game : games) {
-      find_plain(game);
       for (std::uint64_t sweep = 0; sweep < sweeps; ++sweep) play_sweep(game);
     }
   }
@@ -139,33 +137,15 @@ class CpuFactorKernels final : public FactorKernels {
     return all;
   }
 
-  void find_plain(const GameView& game) {
-    for_each_tile(game.rank, tiles_, [&]<class Row>(const Row&, std::size_t tile) {
-      for (std::size_t node = tile_starts_[tile]; node < tile_starts_[tile + 1]; ++node) {
-        float apart = 0;
-        for (std::size_t place = players * node; place < players * (node + 1); ++place) {
-          const Row offset = Row::load(game.rows + place * Row::size) - Row::on_axis(1);
-          apart += dot(offset, offset);
-        }
-        plain_[node] = apart == 0;
-      }
-    });
-  }
-
   void play_sweep(GameView& game) {
     const AllPairs all = all_pairs(game.moment_source(game.control->density), game.rank);
-    // A row that is not asked for early costs about as much as this many that are.
-    constexpr std::ptrdiff_t late_cost = 8;
-    const bool skips = late_cost * std::ranges::count(plain_, 0) < std::ssize(plain_);
-    const PlainNodes plain{skips ? plain_.data() : nullptr, next_plain_.data()};
     std::array<GameTotals, Workers::max_tiles> totals{};
     for_each_tile(game.rank, tiles_, [&]<class Row>(const Row&, std::size_t tile) {
-      totals[tile] = play_tile<Row>(graph_, game, all, plain, tile_at(tile));
+      totals[tile] = play_tile<Row>(graph_, game, all, tile_at(tile));
     });
     for (std::size_t tile = 1; tile < tiles_; ++tile) totals[0].add(totals[tile]);
     game.control->follow(totals[0]);
     std::swap(game.rows, game.next);
-    plain_.swap(next_plain_);
   }
 
   const Workers& workers_;
@@ -175,8 +155,7 @@ class CpuFactorKernels final : public FactorKernels {
   std::size_t work_;
   std::size_t tiles_;
   std::array<std::size_t, Workers::max_tiles + 1> tile_starts_{};
-  std::vector<std::uint8_t> plain_;
-  std::vector<std::uint8_t> next_plain_;
+
   std::vector<double> moments_;  // By tile.
   std::vector<float> all_pairs_;
 };

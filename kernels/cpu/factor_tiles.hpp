@@ -54,41 +54,23 @@ void add_moments(const MomentSource& source, NodeTile tile, double* moments) {
   }
 }
 
-/// A node is plain if all its rows are the first axis. Where most are, their rows are not read.
-struct PlainNodes {
-  const std::uint8_t* before;  ///< Null if too few are.
-  std::uint8_t* after;
-};
-
 template <class Row>
 GameTotals play_tile(const NeighbourLists graph, const GameView game, const AllPairs all,
-                     const PlainNodes plain, const NodeTile tile) {
+                     const NodeTile tile) {
   const GameControl control = *game.control;
   const float* directions = generic_directions().data();
-  const Row axis = Row::on_axis(1);
+
   GameTotals totals;
   for (std::size_t node = tile.first; node < tile.end; ++node) {
     NeighbourSums<Row> near(NodeRows<Row>::load(game.rows, node), control.share);
     const std::size_t end = graph.starts[node + 1];
     const std::size_t degree = end - graph.starts[node];
-    if (plain.before != nullptr) {
-      std::size_t unread = degree;
-      for (std::size_t entry = graph.starts[node]; entry < end; ++entry) {
-        if (plain.before[graph.neighbours[entry]] != 0) [[likely]]
-          continue;
-        near.add(NodeRows<Row>::load(game.rows, graph.neighbours[entry]));
-        --unread;
-      }
-      near.add({axis, axis, axis}, static_cast<float>(unread));
-    } else {
-      for (std::size_t entry = graph.starts[node]; entry < end; ++entry) {
-        graph.prefetch<players * Row::size>({game.rows, players * Row::size}, entry);
-        near.add(NodeRows<Row>::load(game.rows, graph.neighbours[entry]));
-      }
+    for (std::size_t entry = graph.starts[node]; entry < end; ++entry) {
+      graph.prefetch<players * Row::size>({game.rows, players * Row::size}, entry);
+      near.add(NodeRows<Row>::load(game.rows, graph.neighbours[entry]));
     }
     NodeTurn<Row> turn(game, control, node, degree, directions);
     totals.add(turn.take(near, all));
-    plain.after[node] = turn.is_plain();
   }
   return totals;
 }

@@ -3,6 +3,7 @@
 
 #include "cuda/block_group.cuh"
 #include "cuda/parts.cuh"
+#include "cuda/rotated_cones.cuh"
 #include "elementwise/cone.hpp"
 #include "polynomial_filter.hpp"
 
@@ -21,8 +22,10 @@ class CudaConeProjector final : public ConeProjector {
       : queue_(queue),
         filter_from_(points.filter_from),
         scalar_rows_(cones.scalar_rows()),
+        first_rotated_(cones.block_start(cones.psd.size())),
         lower_(queue.copy_of(cones.lower_ends())),
         upper_(queue.copy_of(cones.upper_ends())) {
+    if (!cones.rotated.empty()) rotated_.emplace(queue, cones.rotated_starts());
     group_blocks(cones, points);
     std::vector<Eigenproblem> problems;
     std::size_t entries = 0;
@@ -39,6 +42,7 @@ class CudaConeProjector final : public ConeProjector {
 
   void project(const double* point, double* projected, Accuracy accuracy) override {
     queue_.for_each(Clamp{lower_.get(), upper_.get(), point, projected}, scalar_rows_);
+    if (rotated_) rotated_->project(point + first_rotated_, projected + first_rotated_);
     for (BlockGroup& group : groups_) {
       const std::size_t order = group.eigenproblem().order;
       if (accuracy != Accuracy::early || order < filter_from_) {
@@ -90,8 +94,10 @@ class CudaConeProjector final : public ConeProjector {
   const Queue& queue_;
   std::size_t filter_from_;
   std::size_t scalar_rows_;
+  std::size_t first_rotated_;
   Buffer lower_;
   Buffer upper_;
+  std::optional<RotatedCones> rotated_;
   std::vector<BlockGroup> groups_;
   std::vector<Member> members_;
   std::optional<Eigensolver> eigensolver_;

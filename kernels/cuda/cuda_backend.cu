@@ -32,7 +32,7 @@ class CudaBackend final : public Backend {
     queue_.download(source, target, bytes);
   }
   std::vector<double> gather(const double* source, const std::vector<std::size_t>& at) override {
-    // The scratch is kept, because freeing memory stalls every stream of the card.
+    // The scratch is kept, because freeing memory stalls every stream of the GPU.
     if (at.size() > gather_room_) {
       gather_places_ = queue_.allocate<std::size_t>(at.size());
       gathered_ = queue_.allocate<double>(at.size());
@@ -91,12 +91,12 @@ class CudaBackend final : public Backend {
 };
 
 /// Library handles are slow to make, so a back end that a solver returns is kept for the next.
-class CudaCardPool final : public Card {
+class CudaGpuPool final : public Gpu {
  public:
-  CudaCardPool(int device, SwitchingPoints points) : device_(device), points_(points) {}
+  CudaGpuPool(int device, SwitchingPoints points) : device_(device), points_(points) {}
 
   [[nodiscard]] std::size_t free_bytes() const override {
-    const OnCard entered(device_);
+    const OnGpu entered(device_);
     std::size_t free = 0;
     std::size_t total = 0;
     check(cudaMemGetInfo(&free, &total), "cudaMemGetInfo");
@@ -129,8 +129,8 @@ class CudaCardPool final : public Card {
 
 }  // namespace
 
-std::unique_ptr<Card> make_card(int device, SwitchingPoints points) {
-  return std::make_unique<CudaCardPool>(device, points);
+std::unique_ptr<Gpu> make_gpu(int device, SwitchingPoints points) {
+  return std::make_unique<CudaGpuPool>(device, points);
 }
 
 }  // namespace nodeveil::gpu

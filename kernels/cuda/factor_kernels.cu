@@ -34,6 +34,7 @@ class CudaFactorKernels final : public FactorKernels {
     games_ = games;
   }
   [[nodiscard]] const std::uint64_t* starts() const override { return graph_.starts; }
+  [[nodiscard]] const std::uint32_t* neighbours() const override { return graph_.neighbours; }
   [[nodiscard]] const float* directions() const override { return graph_.directions; }
 
   void play(std::span<GameView> games, std::uint64_t sweeps) override {

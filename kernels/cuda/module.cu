@@ -12,7 +12,7 @@ struct Probe {
   NODEVEIL_PORTABLE void operator()(std::size_t /*only*/) const { *mark = 1; }
 };
 
-/// A card with no machine code of its own, under a driver older than our PTX, fails only at a
+/// A GPU with no machine code of its own, under a driver older than our PTX, fails only at a
 /// launch.
 void launch_probe(int index) {
   const Queue queue(index);
@@ -38,7 +38,7 @@ CudaCard describe(int index, Survey depth) {
     }
     if (depth == Survey::glance) return card;
     launch_probe(index);
-    const OnCard entered(index);
+    const OnGpu entered(index);
     check(cudaMemGetInfo(&card.free_bytes, &card.total_bytes), "cudaMemGetInfo");
   } catch (const DeviceFault& fault) {
     card.problem = fault.what();
@@ -56,10 +56,10 @@ std::string missing_part(cudaError_t status, const DeviceList& list) {
   if (status != cudaSuccess && status != cudaErrorNoDevice) {
     return std::string("the NVIDIA driver did not start: ") + cudaGetErrorString(status);
   }
-  if (list.cards.empty()) return "the driver found no CUDA card";
+  if (list.cards.empty()) return "the driver found no CUDA GPU";
   const auto usable = [](const CudaCard& card) { return card.problem.empty(); };
   if (std::any_of(list.cards.begin(), list.cards.end(), usable)) return {};
-  return "no CUDA card can be used; for card 0, " + list.cards.front().problem;
+  return "no CUDA GPU can be used; for GPU 0, " + list.cards.front().problem;
 }
 
 class CudaModule final : public DeviceModule {
@@ -77,8 +77,8 @@ class CudaModule final : public DeviceModule {
     return list;
   }
 
-  [[nodiscard]] std::unique_ptr<Card> open(int index, SwitchingPoints points) const override {
-    return make_card(index, points);
+  [[nodiscard]] std::unique_ptr<Gpu> open(int index, SwitchingPoints points) const override {
+    return make_gpu(index, points);
   }
 };
 

@@ -14,6 +14,6 @@ std::unique_ptr<ConeProjector> make_projector(Backend& backend, const Queue& que
                                               const Cones& cones, SwitchingPoints points);
 std::unique_ptr<FactorKernels> make_factor_kernels(const Queue& queue, Residents& residents,
                                                    const std::shared_ptr<const SparseGraph>& graph);
-std::unique_ptr<Card> make_card(int device, SwitchingPoints points);
+std::unique_ptr<Gpu> make_gpu(int device, SwitchingPoints points);
 
 }  // namespace nodeveil::gpu

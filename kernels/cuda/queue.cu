@@ -18,13 +18,13 @@ struct KeepFailure {
 template <class Handle, class Destroy>
 std::shared_ptr<Handle> own(Handle* handle, int device, Destroy destroy) {
   return {handle, [=](Handle* owned) {
-            const OnCard entered(device, std::nothrow);
+            const OnGpu entered(device, std::nothrow);
             if (destroy(owned) != 0) static_cast<void>(cudaGetLastError());
           }};
 }
 
 /// Under memory pressure, the libraries report a handle that they cannot make in several ways. If
-/// the cause is another, the batch shrinks to nothing and the card is given up all the same.
+/// the cause is another, the batch shrinks to nothing and the GPU is given up all the same.
 template <class Status>
 void check_creation(Status status, const char* call) {
   try {
@@ -37,7 +37,7 @@ void check_creation(Status status, const char* call) {
 }  // namespace
 
 Queue::Queue(int device) : device_(device) {
-  const OnCard entered = enter();
+  const OnGpu entered = enter();
   cudaStream_t stream = nullptr;
   check(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), "cudaStreamCreate");
   stream_ = own(stream, device, cudaStreamDestroy);
@@ -62,7 +62,7 @@ Queue::Queue(int device) : device_(device) {
 }
 
 Array<void> Queue::allocate_bytes(std::size_t bytes) const {
-  const OnCard entered = enter();
+  const OnGpu entered = enter();
   void* memory = nullptr;
   check(cudaMalloc(&memory, std::max<std::size_t>(bytes, 1)), "cudaMalloc");
   Array<void> owned = own(memory, device_, cudaFree);
@@ -72,14 +72,14 @@ Array<void> Queue::allocate_bytes(std::size_t bytes) const {
 
 void Queue::upload(const void* source, void* target, std::size_t bytes) const {
   if (bytes == 0) return;
-  const OnCard entered = enter();
+  const OnGpu entered = enter();
   check(cudaMemcpyAsync(target, source, bytes, cudaMemcpyHostToDevice, stream()), "an upload");
   check(cudaStreamSynchronize(stream()), "cudaStreamSynchronize");
 }
 
 void Queue::download(const void* source, void* target, std::size_t bytes) const {
   if (bytes == 0) return;
-  const OnCard entered = enter();
+  const OnGpu entered = enter();
   int info = 0;
   check(cudaMemcpyAsync(target, source, bytes, cudaMemcpyDeviceToHost, stream()), "a download");
   check(cudaMemcpyAsync(&info, failure_.get(), sizeof info, cudaMemcpyDeviceToHost, stream()),
@@ -93,7 +93,7 @@ void Queue::note_failures(const int* info, std::size_t count) const {
 }
 
 void Queue::add_partials(std::size_t count, double* total) const {
-  const OnCard entered = enter();
+  const OnGpu entered = enter();
   std::size_t bytes = scratch_bytes_;
   check(cub::DeviceReduce::Sum(scratch_.get(), bytes, partials_.get(), total, count, stream()),
         "cub::DeviceReduce");
@@ -113,8 +113,8 @@ void SegmentSums::operator()(const double* terms, double* totals) const {
 void SegmentSums::reduce(void* scratch, std::size_t& bytes, const double* terms,
                          double* totals) const {
   if (count_ == 0) return;
-  const OnCard entered = queue_.enter();
-  // There is a segment for each of fewer than 2^31 nodes, or for each row of over 32 entries.
+  const OnGpu entered = queue_.enter();
+  // A segment is a node, a cone or a row of over 32 entries, and there are fewer than 2^31.
   check(cub::DeviceSegmentedReduce::Sum(scratch, bytes, terms, totals, static_cast<int>(count_),
                                         starts_.get(), starts_.get() + 1, queue_.stream()),
         "cub::DeviceSegmentedReduce");

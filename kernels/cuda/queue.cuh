@@ -9,7 +9,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "cuda/on_card.cuh"
+#include "cuda/on_gpu.cuh"
 
 namespace nodeveil::gpu {
 
@@ -28,16 +28,16 @@ struct StridedSum {
   }
 };
 
-/// A stream on one card, with the library handles and the scratch that belong to it.
+/// A stream on one GPU, with the library handles and the scratch that belong to it.
 class Queue {
  public:
   explicit Queue(int device);
 
-  [[nodiscard]] OnCard enter() const { return OnCard(device_); }
+  [[nodiscard]] OnGpu enter() const { return OnGpu(device_); }
   [[nodiscard]] cudaStream_t stream() const { return stream_.get(); }
-  [[nodiscard]] Entered<cublasHandle_t> blas() const { return {OnCard(device_), blas_.get()}; }
+  [[nodiscard]] Entered<cublasHandle_t> blas() const { return {OnGpu(device_), blas_.get()}; }
   [[nodiscard]] Entered<cusolverDnHandle_t> solver() const {
-    return {OnCard(device_), solver_.get()};
+    return {OnGpu(device_), solver_.get()};
   }
   [[nodiscard]] cusolverDnParams_t solver_parameters() const { return parameters_.get(); }
 
@@ -48,7 +48,7 @@ class Queue {
   }
   template <class Value>
   void clear(Value* values, std::size_t size) const {
-    const OnCard entered = enter();
+    const OnGpu entered = enter();
     check(cudaMemsetAsync(values, 0, size * sizeof(Value), stream()), "cudaMemsetAsync");
   }
   template <class Values, class Value = typename Values::value_type>
@@ -64,7 +64,7 @@ class Queue {
   template <class Kernel>
   void for_each(const Kernel& kernel, std::size_t size) const {
     if (size == 0) return;
-    const OnCard entered = enter();
+    const OnGpu entered = enter();
     check_thrust([&] {
       thrust::for_each_n(thrust::cuda::par_nosync.on(stream()),
                          thrust::counting_iterator<std::size_t>(0), size, kernel);
@@ -79,7 +79,7 @@ class Queue {
     add_partials(threads, total);
   }
 
-  /// Keeps any `info` that is not 0 on the card, for the next download to find.
+  /// Keeps any `info` that is not 0 on the GPU, for the next download to find.
   void note_failures(const int* info, std::size_t count) const;
 
  private:

@@ -41,7 +41,7 @@ struct GraphView {
   }
 };
 
-/// One card's copy of a graph.
+/// One GPU's copy of a graph.
 class ResidentGraph {
  public:
   ResidentGraph(const SparseGraph& graph, const Queue& queue);

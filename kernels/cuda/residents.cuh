@@ -6,10 +6,10 @@
 
 namespace nodeveil::gpu {
 
-/// One card's copies of host data that never changes. A copy lasts as long as its original.
+/// One GPU's copies of host data that never changes. A copy lasts as long as its original.
 class Residents {
  public:
-  /// The copy is made from `original` and `more`, unless the card has one.
+  /// The copy is made from `original` and `more`, unless the GPU has one.
   template <class Copy, class Original, class... More>
   std::shared_ptr<const Copy> copy_of(const std::shared_ptr<const Original>& original,
                                       const More&... more) {

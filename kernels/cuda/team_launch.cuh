@@ -52,7 +52,7 @@ __global__ void __launch_bounds__(total_block_threads)
 template <class Kernel>
 void for_each_thread(const Queue& queue, const Kernel& kernel, std::size_t threads) {
 #ifdef __CUDACC__
-  const OnCard entered = queue.enter();
+  const OnGpu entered = queue.enter();
   const auto blocks = static_cast<unsigned>((threads - 1) / team_block_threads + 1);
   run_threads<<<blocks, team_block_threads, 0, queue.stream()>>>(kernel, threads);
   check(cudaGetLastError(), "a launch");
@@ -66,7 +66,7 @@ template <class Kernel>
 void for_each_team(const Queue& queue, const Kernel& kernel, std::size_t teams) {
 #ifdef __CUDACC__
   if (teams == 0) return;
-  const OnCard entered = queue.enter();
+  const OnGpu entered = queue.enter();
   const auto blocks =
       static_cast<unsigned>((teams * Kernel::Row::Lanes::size - 1) / team_block_threads + 1);
   run_teams<<<blocks, team_block_threads, 0, queue.stream()>>>(kernel, teams);
@@ -104,7 +104,7 @@ struct StoreParts {
 template <class Kernel>
 void add_up_parts(const Queue& queue, const Kernel& kernel, std::size_t parts) {
 #ifdef __CUDACC__
-  const OnCard entered = queue.enter();
+  const OnGpu entered = queue.enter();
   add_up<<<static_cast<unsigned>(parts), total_block_threads, 0, queue.stream()>>>(kernel);
   check(cudaGetLastError(), "a launch");
 #else

@@ -168,11 +168,9 @@ class NodeTurn {
                                 2;
     const SearchConstants& constants = control_.constants;
     const float stake = larger(kept, constants.least_stake / hub_size_);
-    move(0, own.remover, -scale * threat + Row::on_axis(saved), 1);
-    move(1, own.surplus, (1 / stake) * (2.0F * surplus + Row::on_axis(kept * (1 - diagonal))),
-         constants.tester_step);
-    move(2, own.deficit, (1 / stake) * (2.0F * deficit + Row::on_axis(kept * (1 + diagonal))),
-         constants.tester_step);
+    move(0, own.remover, -scale * threat + Row::on_axis(saved));
+    move(1, own.surplus, (1 / stake) * (2.0F * surplus + Row::on_axis(kept * (1 - diagonal))));
+    move(2, own.deficit, (1 / stake) * (2.0F * deficit + Row::on_axis(kept * (1 + diagonal))));
     const auto earning = [&](const Row& row, const Row& sum, float own_entry) {
       return dot(row, sum) + kept * (own_entry * row.first() - (1 - row.first()));
     };
@@ -180,11 +178,8 @@ class NodeTurn {
             earning(own.deficit, deficit, diagonal)};
   }
 
-  /// Whether all three next rows are exactly the first axis.
-  [[nodiscard]] NODEVEIL_PORTABLE bool is_plain() const { return plain_; }
-
  private:
-  NODEVEIL_PORTABLE void move(std::size_t player, const Row& row, const Row& gradient, float step) {
+  NODEVEIL_PORTABLE void move(std::size_t player, const Row& row, const Row& gradient) {
     const SearchConstants& constants = control_.constants;
     const std::size_t place = node_ * players + player;
     const std::size_t start = place * Row::size;
@@ -198,18 +193,12 @@ class NodeTurn {
     const float undecided = larger(row.first() - dot(row, row), 0);
     const float push = constants.push *
                        (4 * undecided / static_cast<float>(control_.lateness()) + sqrtf(node_gap));
-    const float length = step * larger(row.first(), 1 / hub_size_) /
-                         (2 * sqrtf(constants.least_variation + variation));
+    const float length =
+        larger(row.first(), 1 / hub_size_) / (2 * sqrtf(constants.least_variation + variation));
     Row next =
         row + length * (gradient + constants.extrapolation * change + push * Row::load(direction_));
     const Centred<Row> centred(next);
-    const bool is_long = centred.squared_length() > 1;
-    // Tilting by a small v costs about |v|^2 / 4.
-    const bool is_plain = is_long && centred.along > 1 &&
-                          centred.across < 4 * constants.plain_share * node_gap &&
-                          control_.sweeps < constants.patience;
-    plain_ = plain_ && is_plain;
-    if (is_long) next = is_plain ? Row::on_axis(1) : centred.on_sphere();
+    if (centred.squared_length() > 1) next = centred.on_sphere();
     next.store(game_.next + start);
     const Row mean = Row::load(game_.mean + start);
     (mean + static_cast<float>(control_.mean_weight()) * (next - mean)).store(game_.mean + start);
@@ -220,7 +209,6 @@ class NodeTurn {
   std::size_t node_;
   float hub_size_;
   const float* direction_;
-  bool plain_ = true;
 };
 
 /// By entry of one player's rows: adds a share of another factor, off the first axis.
@@ -231,6 +219,22 @@ struct LeanRows {
   float* target;
   NODEVEIL_PORTABLE void operator()(std::size_t i) const {
     if (i % rank > 0) target[i / rank * players * rank + i % rank] += share * source[i];
+  }
+};
+
+/// By entry, the strategies that are offered. A shorter row is partly an independent choice, as one
+/// of a higher rank would be.
+struct HedgeRows {
+  const std::uint64_t* starts;
+  GameView game;
+  float* target;
+  NODEVEIL_PORTABLE void operator()(std::size_t i) const {
+    const std::size_t width = players * game.rank;
+    const std::size_t node = i / width;
+    const bool hedges = i % width > game.rank && i % game.rank > 0 &&
+                        game.control->hub_size(starts[node + 1] - starts[node]) > 1;
+    const float share = game.mean[node * width] / game.control->constants.hedged_below;
+    target[i] = hedges && share < 1 ? share * game.mean[i] : game.mean[i];
   }
 };
 

@@ -2,6 +2,7 @@
 
 Only `estimate` is private. A graph is a path, a `Graph`, a pandas or Polars frame, an Arrow table,
 an (m, 2) array of node numbers from 0, a SciPy sparse matrix, or a networkx or igraph graph.
+`estimate` also takes a lazy frame of DuckDB, Spark, Polars or Ibis, or a path to Parquet.
 Direction, weights, loops and repeats are dropped.
 Every call releases the GIL and stops on Ctrl-C. Bad input raises ValueError, TypeError or OSError.
 The engine's own refusals are `InputError`, a ValueError with a `kind` and its `options`.
@@ -13,7 +14,6 @@ from ._calls import (
     create_ledger,
     estimate,
     generate,
-    inspect,
     plan,
     read_ledger,
     robust,
@@ -21,6 +21,7 @@ from ._calls import (
 )
 from ._core import InputError
 from ._graphs import Graph
+from ._inspect import inspect
 from ._problems import Problem, solve
 from ._results import (
     Block,

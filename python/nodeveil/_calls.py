@@ -2,11 +2,13 @@
 
 import json
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
+from ._engines import engine_of
 from ._graphs import Graph, Loaded, is_path, load, switch
-from ._groups import set_groups
+from ._groups import give_groups, roster_form
+from ._lazy import OnStage, collected, estimate_lazily
 from ._options import (
     GraphOptions,
     Model,
@@ -23,7 +25,6 @@ from ._results import (
     Bracket,
     Charge,
     Conversion,
-    Inspection,
     Ledger,
     LowerBound,
     Plan,
@@ -35,20 +36,6 @@ from ._results import (
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-
-def roster_form(
-    options: Mapping[str, Any], groups: object, secret_groups: Sequence[object] | None
-) -> dict[str, Any]:
-    """The options that say how to read the roster. None of them may be given in vain."""
-    form = {name: value for name, value in options.items() if name.startswith("group_")}
-    for name, value in {"secret_groups": secret_groups, **form}.items():
-        if groups is None and value is not None:
-            raise refusal(f"`{name}` needs `groups`", "option", name, "groups")
-    names = [] if secret_groups is None or isinstance(secret_groups, str) else secret_groups
-    if any("," in str(name) for name in names):
-        raise refusal("a name in secret_groups cannot hold a comma", "option", "secret_groups")
-    return form
 
 
 def estimate(
@@ -66,6 +53,8 @@ def estimate(
     groups: object = None,
     secret_groups: Sequence[object] | None = None,
     ledger: Path | None = None,
+    certify_on: Literal["host", "gpu"] | None = None,
+    on_stage: OnStage | None = None,
     **options: "Unpack[RosterFormOptions]",
 ) -> Release:
     """Releases the edge count under pure `epsilon` node differential privacy.
@@ -74,15 +63,26 @@ def estimate(
     from `ledger` if there is one. The model affects accuracy only. `insecure_seed` voids privacy.
     `cap` is a public bound on the degrees. `groups` is a path, a mapping or a frame of id and
     group. It is public, unless `secret_groups` lists the only names that are.
+    `group_attribute` and `end_groups` take the groups from the graph itself.
+    With `certify_on="gpu"`, privacy also rests on the GPU and its driver.
+    A lazy frame, or a path to Parquet, stays in its engine, and `on_stage` hears of each query.
     """
     require_keywords(options, "estimate")
-    layout = roster_form(options, groups, secret_groups)
+    if isinstance(secret_groups, Iterator):
+        secret_groups = [*secret_groups]
+    layout = roster_form(options, groups, secret_groups, graph)
+    engine = engine_of(graph)
+    if engine is None:
+        groups = collected(groups, on_stage)
     # One secret row can turn a roster's "007" into 7, and both must match the file's id.
-    meets_file = secret_groups is not None and is_path(graph) and not is_path(groups)
+    in_memory = groups is not None and not is_path(groups)
+    meets_file = secret_groups is not None and is_path(graph) and in_memory and engine is None
     if meets_file and options.get("numeric_ids") is None and not switch(options, "strict"):
         options["numeric_ids"] = True
+    # A lazy graph's columns and groups are settled in its query.
+    own = {*layout} if engine is None else {*layout, "columns", "drop_ungrouped"}
     call = make_call(
-        {name: value for name, value in options.items() if name not in layout},
+        {name: value for name, value in options.items() if name not in own},
         "estimate",
         epsilon=epsilon,
         model=model,
@@ -93,12 +93,20 @@ def estimate(
         insecure_seed=insecure_seed,
         confidence=confidence,
         cap=cap,
-        secret_groups=secret_groups,
+        secret_groups=secret_groups if engine is None else None,
         ledger=ledger,
+        certify_on=certify_on,
     )
+    if engine is not None:
+        fields = estimate_lazily(call, graph, engine, options, groups, secret_groups, on_stage)
+        return Release.from_fields(json.loads(fields))
     loaded = load(call, graph, reading_options(options))
-    if groups is not None:
-        loaded = set_groups(call, loaded, groups, layout, secret_groups)
+    if loaded.is_frame and loaded.has_own_groups and groups is None and secret_groups is None:
+        message = (
+            "`end_groups` lists only those who have an edge, so a release needs `secret_groups`"
+        )
+        raise refusal(message, "option", "end_groups", "secret_groups")
+    loaded = give_groups(call, loaded, groups, layout, secret_groups)
     return Release.from_fields(json.loads(call.estimate(loaded.handle)))
 
 
@@ -215,40 +223,6 @@ def plan(
     )
 
 
-def roster_file(
-    options: Mapping[str, Any], groups: Path | None, secret_groups: Sequence[object] | None
-) -> dict[str, object]:
-    roster_form(options, groups, secret_groups)
-    return {
-        "groups": None if groups is None else path_bytes(groups),
-        "secret_groups": secret_groups,
-    }
-
-
-def inspect(
-    path: Path,
-    *,
-    groups: Path | None = None,
-    secret_groups: Sequence[object] | None = None,
-    **options: "Unpack[RosterFormOptions]",
-) -> Inspection:
-    """Shows what a file is read as, with warnings about what looks wrong. NOT private."""
-    call = make_call(options, "inspect", **roster_file(options, groups, secret_groups))
-    fields = json.loads(call.inspect(path_bytes(path)))
-    del fields["private"]
-    fields["first_edges"] = map(tuple, fields["first_edges"])
-    fields["busiest_nodes"] = [(one["name"], one["degree"]) for one in fields["busiest_nodes"]]
-    for key in fields.keys() & {
-        "first_edges",
-        "busiest_nodes",
-        "column_names",
-        "columns",
-        "warnings",
-    }:
-        fields[key] = tuple(fields[key])
-    return Inspection(**fields)
-
-
 def convert(
     path: Path,
     output: Path,
@@ -259,8 +233,15 @@ def convert(
     **options: "Unpack[RosterFormOptions]",
 ) -> Conversion:
     """Writes what `inspect` reads as strict CSV, for `estimate(strict=True)`. NOT private."""
-    roster = roster_file(options, groups, secret_groups)
-    call = make_call(options, "convert", output=output, groups_out=groups_out, **roster)
+    roster_form(options, groups, secret_groups)
+    call = make_call(
+        options,
+        "convert",
+        output=output,
+        groups_out=groups_out,
+        groups=None if groups is None else path_bytes(groups),
+        secret_groups=secret_groups,
+    )
     fields = json.loads(call.convert(path_bytes(path)))
     del fields["private"]
     return Conversion(warnings=tuple(fields.pop("warnings")), **fields)

@@ -55,21 +55,27 @@ def values_of(column: Column) -> list[Any]:
     return column if isinstance(column, list) else column.tolist()
 
 
-def columns_of(frame: Frame, wanted: Sequence[Any] | None, keyword: str) -> list[Column]:
-    """The two columns, by name or by number from 1."""
-    names = frame.names
+def places_in(
+    names: list[Any], wanted: Sequence[Any] | None, keyword: str, least: int = 2, most: int = 2
+) -> list[int]:
+    """Of the columns that are wanted by name or by number from 1, or else of the only two."""
     lowered = [str(name).lower() for name in names]
     if wanted is None:
         known = [
             [lowered.index(end) for end in ends] for ends in KNOWN_ENDS if set(ends) <= set(lowered)
         ]
-        places = known[0] if known else list(range(len(names)))
+        places, most = known[0] if known else list(range(len(names))), 2
     elif all(column in names for column in wanted):
         places = [names.index(column) for column in wanted]
     else:
         places = [
             column - 1 for column in wanted if isinstance(column, int) and 1 <= column <= len(names)
         ]
-    if len(places) != 2 or places[0] == places[1] or (wanted is not None and len(wanted) != 2):
-        raise ValueError(f"give {keyword}= two different columns of {names}")
-    return [column_of(frame.table.get_column(frame.table.columns[place])) for place in places]
+    if not least <= len(set(places)) == len(places if wanted is None else wanted) <= most:
+        count = "one" if least == 1 else "two different columns"
+        raise ValueError(f"give {keyword}= {count} of {names}")
+    return places
+
+
+def column_at(frame: Frame, place: int) -> Column:
+    return column_of(frame.table.get_column(frame.table.columns[place]))

@@ -11,9 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._frames import as_frame, columns_of, is_a
+from ._engines import engine_of
+from ._frames import as_frame, is_a
+from ._ids import canonical_id
 from ._numbering import Numbering, numbered_edges, without_blank_ends
 from ._options import GraphOptions, Path, RunOptions, as_text, make_call, path_bytes
+from ._surveys import SURVEY_OPTIONS, ends_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -21,7 +24,8 @@ if TYPE_CHECKING:
 MAX_NODES = 2**31 - 1
 # Every other option for reading is for files.
 MEMORY_OPTIONS = {"nodes", "numeric_ids"}
-FRAME_OPTIONS = {"columns", "two_sided"}
+FRAME_OPTIONS = {"columns", "two_sided", *SURVEY_OPTIONS}
+ATTRIBUTE_OPTIONS = {"id_attribute", "group_attribute"}
 
 
 class Loaded(NamedTuple):
@@ -33,6 +37,9 @@ class Loaded(NamedTuple):
     # To make the graph again, if a roster finds that two of its labels are one id.
     ends: NDArray[np.uint32] | None = None
     public_nodes: int | None = None
+    members: list[tuple[Any, Any]] | None = None  # The groups that a graph in memory gave itself.
+    has_own_groups: bool = False
+    id_count: int | None = None
 
 
 class Graph:
@@ -51,17 +58,48 @@ class Graph:
         make_call({}).write(self._loaded.handle, os.fsencode(path))
 
 
-def edges_and_labels(graph: Any, numeric: bool) -> tuple[Any, Sequence[Any] | None]:
+def attribute_of(graph: Any, name: str, keyword: str) -> list[Any]:
+    """For each node of a networkx or igraph graph, with None for a node that lacks it."""
+    if is_a(graph, "igraph", "Graph"):
+        known = graph.vs.attributes()
+        values = graph.vs[name] if name in known else []
+    elif is_a(graph, "networkx", "Graph"):
+        defaults = graph.graph.get("node_default", {})
+        known = {*defaults, *(key for _, data in graph.nodes(data=True) for key in data)}
+        values = [value for _, value in graph.nodes(data=name, default=defaults.get(name))]
+    else:
+        raise ValueError(f"{keyword}= is for files and for networkx and igraph graphs")
+    if name not in known and len(graph.vs if hasattr(graph, "vs") else graph) > 0:
+        raise ValueError(f"{keyword}: no node has {name!r}. They have {sorted(map(str, known))}")
+    return list(values)
+
+
+def node_names(graph: Any, attribute: str | None, numeric: bool) -> Sequence[Any] | None:
+    """None for any graph whose nodes are their own numbers."""
+    if attribute is not None:
+        names = attribute_of(graph, attribute, "id_attribute")
+        if len({canonical_id(name, numeric) for name in names} - {None}) < len(names):
+            raise ValueError(f"id_attribute: every node needs a {attribute!r} of its own")
+        return names
+    if is_a(graph, "networkx", "Graph"):
+        return list(graph)
+    has_names = is_a(graph, "igraph", "Graph") and "name" in graph.vs.attributes()
+    return graph.vs["name"] if has_names else None
+
+
+def edges_and_labels(
+    graph: Any, names: Sequence[Any] | None, numeric: bool
+) -> tuple[Any, Sequence[Any] | None]:
     """The labels are those of the graph's own nodes, if it keeps a list of them."""
     numbering = Numbering(numeric)
     if is_a(graph, "networkx", "Graph"):
-        numbers = dict(zip(graph, numbering.numbers(graph).tolist(), strict=True))
+        numbers = dict(zip(graph, numbering.numbers(names or ()).tolist(), strict=True))
         ends = np.array([(numbers[one], numbers[other]) for one, other in graph.edges()], np.int64)
         return without_blank_ends(ends.reshape(-1, 2)), numbering.labels
     if is_a(graph, "igraph", "Graph"):
-        if "name" not in graph.vs.attributes():
+        if names is None:
             return graph.get_edgelist(), range(graph.vcount())
-        nodes = numbering.vertex_numbers(graph.vs["name"])
+        nodes = numbering.vertex_numbers(names)
         return nodes[np.array(graph.get_edgelist(), np.int64)], numbering.labels
     if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(graph):
         if len(graph.shape) != 2 or graph.shape[0] != graph.shape[1]:
@@ -110,7 +148,11 @@ def is_path(value: object) -> bool:
 
 
 def load(
-    call: _core.Call, graph: Any, options: Mapping[str, Any], needs_nodes: bool = False
+    call: _core.Call,
+    graph: Any,
+    options: Mapping[str, Any],
+    needs_nodes: bool = False,
+    counts_ids: bool = False,
 ) -> Loaded:
     reading = {
         name for name, value in options.items() if value is not None
@@ -120,11 +162,20 @@ def load(
             raise ValueError(f"give {min(reading)}= when the Graph is made")
         return graph._loaded
     numeric_ids = switch(options, "numeric_ids")
+    has_own_groups = bool(reading & {"group_attribute", "end_groups"})
     if is_path(graph):
         handle, is_strict = call.read(path_bytes(graph)), switch(options, "strict") is True
-        return Loaded(handle, None, numeric_ids=numeric_ids, is_strict=is_strict)
+        return Loaded(
+            handle,
+            None,
+            numeric_ids=numeric_ids,
+            is_strict=is_strict,
+            has_own_groups=has_own_groups,
+        )
+    if engine_of(graph) is not None:
+        raise TypeError("only `estimate` takes a lazy frame. Collect it first")
     frame = as_frame(graph)
-    for name in sorted(reading - MEMORY_OPTIONS):
+    for name in sorted(reading - MEMORY_OPTIONS - (ATTRIBUTE_OPTIONS if frame is None else set())):
         if name not in FRAME_OPTIONS:
             raise ValueError(f"{name}= is for files, and this graph is in memory")
         if frame is None:
@@ -132,13 +183,18 @@ def load(
     count = node_count(options.get("nodes"), needs_nodes)
     limit = count or MAX_NODES
     labels: Sequence[Any] | None
+    numeric, members = numeric_ids is not False, None
     if frame is None:
-        edges, labels = edges_and_labels(graph, numeric_ids is not False)
+        names = node_names(graph, options.get("id_attribute"), numeric)
+        edges, labels = edges_and_labels(graph, names, numeric)
+        if has_own_groups:
+            groups = attribute_of(graph, options["group_attribute"], "group_attribute")
+            members = list(zip(range(len(groups)) if names is None else names, groups, strict=True))
         ends = checked_ends(edges, MAX_NODES if labels is not None else limit)
     else:
-        first, second = columns_of(frame, options.get("columns"), "columns")
+        first, second, members = ends_of(frame, options, numeric)
         two_sided = switch(options, "two_sided") is True
-        ends, labels = numbered_edges(first, second, limit, two_sided, numeric_ids is not False)
+        ends, labels = numbered_edges(first, second, limit, two_sided, numeric)
     if labels is not None and len(labels) > limit:
         raise ValueError(f"the graph has more nodes than nodes={limit}")
     return Loaded(
@@ -148,4 +204,7 @@ def load(
         numeric_ids=numeric_ids,
         ends=ends if frame is None and isinstance(labels, list) else None,
         public_nodes=count,
+        members=members,
+        has_own_groups=has_own_groups,
+        id_count=(len(np.unique(ends) if labels is None else labels) if counts_ids else None),
     )

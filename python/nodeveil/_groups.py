@@ -8,19 +8,19 @@ from typing import Any
 import numpy as np
 
 from . import _core
-from ._frames import as_frame, columns_of, values_of
-from ._graphs import Loaded
+from ._frames import as_frame, column_at, places_in, values_of
+from ._graphs import Graph, Loaded
 from ._ids import canonical_id, id_in_file, plain_form
 from ._numbering import BLANK_END, Numbering, without_blank_ends
 from ._options import as_text, path_bytes, refusal
 
-UNLISTED_GROUP = ","  # No name in secret_groups holds a comma.
 UNPASSABLE = re.compile(r"[\0\ud800-\udfff]")
 
 
 def members_of(groups: Any, columns: Any) -> list[tuple[Any, Any]]:
     if frame := as_frame(groups):
-        return list(zip(*map(values_of, columns_of(frame, columns, "group_columns")), strict=True))
+        places = places_in(frame.names, columns, "group_columns")
+        return list(zip(*(values_of(column_at(frame, place)) for place in places), strict=True))
     if columns is not None:
         raise ValueError("group_columns= is for files and frames, and these groups are neither")
     if isinstance(groups, Mapping) or hasattr(groups, "items"):
@@ -36,7 +36,7 @@ def secret_names(secret_groups: Iterable[object], numeric: bool) -> dict[str, st
     """Each name as the caller spelled it, which is how it is shown, under its canonical id."""
     names: dict[str, str] = {}
     if isinstance(secret_groups, str):
-        secret_groups = secret_groups.removesuffix(",").split(",")
+        secret_groups = [name.strip(" ") for name in secret_groups.removesuffix(",").split(",")]
     for name in secret_groups:
         id_ = text_of(canonical_id(name, numeric))
         if id_ is None:
@@ -50,14 +50,18 @@ def secret_names(secret_groups: Iterable[object], numeric: bool) -> dict[str, st
 
 
 def shown_names(
-    values: Iterable[Any], secret_groups: Iterable[object] | None, numeric: bool
+    values: Iterable[Any],
+    secret_groups: Iterable[object] | None,
+    numeric: bool,
+    shows_unlisted: bool,
 ) -> list[str | None]:
     """None for a blank. No secret row can change a public roster, so its text is left as it is."""
     if secret_groups is None:
         return [text_of(plain_form(value)) for value in values]
     names = secret_names(secret_groups, numeric)
     ids = (text_of(canonical_id(value, numeric)) for value in values)
-    return [id_ and names.get(id_, UNLISTED_GROUP) for id_ in ids]
+    unlisted = "".join(names.values()) + "?"  # It is longer than any of them.
+    return [id_ and names.get(id_, id_ if shows_unlisted else unlisted) for id_ in ids]
 
 
 def passable(id_: str | None) -> str | None:
@@ -99,15 +103,15 @@ def engine_ids(
     return graph, [spelled(canonical_id(id_, graph.numeric_ids is not False)) for id_ in ids]
 
 
-def require_text(ids: Iterable[Any]) -> None:
-    """One secret row can turn every "007" into 7, which a strict file's id would not match."""
+def require_text(ids: Iterable[Any], case: str, *options: str) -> None:
+    """One secret row can turn every "007" into 7, which an id of exact text would not match."""
     if not all(isinstance(id_, str | bytes) or plain_form(id_) is None for id_ in ids):
         raise refusal(
-            "with `strict`, a secret roster's ids must be text. Give `groups` the file's path, or "
+            f"{case}, a secret roster's ids must be text. Give `groups` the file's path, or "
             "read it with pandas.read_csv(path, dtype=str, keep_default_na=False) or "
             "polars.read_csv(path, infer_schema=False)",
             "option",
-            "strict",
+            *options,
             "groups",
         )
 
@@ -133,14 +137,39 @@ def refuse_merged_members(
             )
 
 
-def set_groups(
+def roster_form(
+    options: Mapping[str, Any],
+    groups: object,
+    secret_groups: Iterable[object] | None,
+    graph: object = None,
+) -> dict[str, Any]:
+    """The options that say how to read the roster. None of them may be given in vain."""
+    own = [name for name in ("group_attribute", "end_groups") if options.get(name) is not None]
+    if own and groups is not None:
+        raise refusal(f"`{own[0]}` excludes `groups`", "option", own[0], "groups")
+    form = {
+        name: value
+        for name, value in options.items()
+        if name.startswith("group_") and name != "group_attribute"
+    }
+    has_own = own or (isinstance(graph, Graph) and graph._loaded.has_own_groups)
+    for name, value in {"secret_groups": None if has_own else secret_groups, **form}.items():
+        if groups is None and value is not None:
+            raise refusal(f"`{name}` needs `groups`", "option", name, "groups")
+    return form
+
+
+def give_groups(
     call: _core.Call,
     graph: Loaded,
     groups: Any,
     layout: dict[str, Any],
     secret_groups: Iterable[object] | None,
+    shows_unlisted: bool = False,
 ) -> Loaded:
-    """Returns the graph to release."""
+    """Returns the graph to release. The engine already has the groups of a graph's own file."""
+    if groups is None and graph.members is None:
+        return graph
     given = {name: value for name, value in layout.items() if value is not None}
     if isinstance(groups, str | os.PathLike):
         # Whether a frame has labels depends on its ids, so that must not decide.
@@ -155,13 +184,15 @@ def set_groups(
         return graph
     if for_files := given.keys() - {"group_columns"}:
         raise ValueError(f"{min(for_files)}= is for files, and these groups are in memory")
-    members = members_of(groups, given.get("group_columns"))
+    members = (
+        (graph.members or []) if groups is None else members_of(groups, given.get("group_columns"))
+    )
     values = [id_ for id_, _ in members]
     if graph.is_strict and secret_groups is not None:
-        require_text(values)
+        require_text(values, "with `strict`", "strict")
     graph, ids = engine_ids(call, graph, values)
     names = shown_names(
-        (name for _, name in members), secret_groups, graph.numeric_ids is not False
+        (name for _, name in members), secret_groups, graph.numeric_ids is not False, shows_unlisted
     )
     refuse_merged_members(values, ids, names)
     rows = [(id_, name) for id_, name in zip(ids, names, strict=True) if id_ and name]

@@ -14,6 +14,8 @@ from . import _core
 
 Model = Literal["any", "inhomogeneous", "erdos-renyi"]
 Path = str | os.PathLike[str]
+# A value may hold commas, so a sequence reaches the engine one at a time, under these names.
+ONE_AT_A_TIME = {"missing": "also_missing", "secret_groups": "secret_group"}
 
 
 class RunOptions(TypedDict, total=False):
@@ -39,7 +41,12 @@ class GraphOptions(RunOptions, total=False):
     comment: Literal["hash", "percent", "both", "prose", "none"]
     two_sided: bool
     numeric_ids: bool
-    missing: str
+    missing: object
+    list_separator: str
+    nonzero: int | str
+    id_attribute: str
+    group_attribute: str
+    end_groups: Sequence[int | str]
     encoding: str
     compression: Literal["none", "gzip", "bzip2", "xz", "zstd"]
 
@@ -47,6 +54,7 @@ class GraphOptions(RunOptions, total=False):
 class RosterForm(TypedDict, total=False):
     """How to read the file that `groups` names."""
 
+    drop_ungrouped: bool
     group_columns: Sequence[int | str] | None
     group_header: bool | None
     group_separator: str | None
@@ -74,7 +82,8 @@ def as_text(value: object) -> str:
 
 @functools.cache
 def keywords_of(command: str) -> frozenset[str]:
-    return frozenset(name.replace("-", "_") for name in _core.option_names(command)) | {"progress"}
+    names = {name.replace("-", "_") for name in _core.option_names(command)}
+    return frozenset(names - {*ONE_AT_A_TIME.values()} | {"progress"})
 
 
 def reading_options(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -92,14 +101,23 @@ def require_keywords(options: Mapping[str, Any], command: str) -> None:
         raise TypeError(f"unexpected keyword argument {name!r}")
 
 
+def items_of(value: object) -> list[object]:
+    """Nothing, unless it is a collection."""
+    return [*value] if isinstance(value, Iterable) and not isinstance(value, str | bytes) else []
+
+
 def make_call(shared: Mapping[str, Any], command: str = "read", **own: object) -> _core.Call:
     """`shared` holds the caller's keywords, and `own` the function's named parameters."""
     require_keywords(shared, command)
     given = {**own, **shared}
     progress = given.pop("progress", None)
-    call = _core.Call(
-        {name: as_text(value) for name, value in given.items() if value is not None}, progress
-    )
+    call = _core.Call({}, progress)
+    for name, value in given.items():
+        if name in ONE_AT_A_TIME and (items := items_of(value)):
+            for item in items:
+                call.set(ONE_AT_A_TIME[name], str(item))
+        elif value is not None:
+            call.set(name, as_text(value))
     call.check_for(command)
     return call
 

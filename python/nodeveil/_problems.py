@@ -16,11 +16,32 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+def as_reals(values: ArrayLike) -> NDArray[np.float64]:
+    if np.iscomplexobj(values):
+        raise ValueError("a problem's numbers must be real, not complex")
+    return np.ascontiguousarray(values, np.float64)
+
+
 def as_vector(values: ArrayLike) -> NDArray[np.float64]:
-    vector = np.ascontiguousarray(values, np.float64)
+    vector = as_reals(values)
     if vector.ndim != 1:
         raise ValueError(f"expected a vector, not the shape {vector.shape}")
     return vector
+
+
+def sparse_columns(
+    matrix: Any,
+) -> tuple[NDArray[np.uint64], NDArray[np.uint32], NDArray[np.float64]]:
+    """The starts, rows and values of a SciPy or a dense matrix."""
+    if hasattr(matrix, "tocsc"):
+        sparse = matrix.tocsc()
+        starts, rows, values = sparse.indptr, sparse.indices, sparse.data
+    else:
+        dense = as_reals(matrix)
+        columns, rows = np.nonzero(dense.T)
+        starts = np.searchsorted(columns, np.arange(dense.shape[1] + 1))
+        values = dense[rows, columns]
+    return starts.astype(np.uint64), rows.astype(np.uint32), as_vector(values)
 
 
 def solution_of(report: _core.Report) -> Solution:
@@ -47,11 +68,12 @@ def solution_of(report: _core.Report) -> Solution:
 
 
 class Problem:
-    """Minimises costs . x with constants - matrix x in the cones, for a SciPy or a dense matrix.
+    """Minimises costs . x + x^T quadratic x / 2 with constants - matrix x in the cones.
 
-    The rows are the equalities, the non-negative rows, and then each PSD block: its lower triangle,
-    column by column, with the entries off the diagonal times sqrt(2). A solution has a block for
-    each of these that has rows.
+    The matrices are SciPy's or dense. The rows are the equalities, the non-negative rows, each
+    second-order cone (t, z) with |z| <= t, and then each PSD block: its lower triangle, column by
+    column, with the entries off the diagonal times sqrt(2). A solution has a block for each of the
+    first three kinds that has rows, and then the PSD blocks.
     """
 
     def __init__(
@@ -62,36 +84,56 @@ class Problem:
         *,
         equalities: int = 0,
         non_negative: int = 0,
+        second_order: Sequence[int] = (),
         psd: Sequence[int] = (),
+        quadratic: Any = None,
     ) -> None:
         constants, costs = as_vector(constants), as_vector(costs)
         if np.shape(matrix) != (len(constants), len(costs)):
             raise ValueError("the matrix needs a row for each constant and a column for each cost")
-        if hasattr(matrix, "tocsc"):
-            sparse = matrix.tocsc()
-            starts, rows, values = sparse.indptr, sparse.indices, sparse.data
-        else:
-            columns, rows = np.nonzero(np.transpose(matrix))
-            starts = np.searchsorted(columns, np.arange(len(costs) + 1))
-            values = np.asarray(matrix)[rows, columns]
+        second_order, psd = list(second_order), list(psd)
+        for size in (equalities, non_negative, *second_order, *psd):
+            if not hasattr(size, "__index__") or not 0 <= size < 2**64:
+                raise ValueError(f"a cone's size must be a count of rows, not {size!r}")
         self._lock = threading.Lock()
+        self._costs, self._constants = costs.copy(), constants.copy()
         self._handle = make_call({}).new_problem(
             costs,
             constants,
-            starts.astype(np.uint64),
-            rows.astype(np.uint32),
-            as_vector(values),
+            *sparse_columns(matrix),
             equalities,
             non_negative,
-            list(psd),
+            second_order,
+            psd,
         )
+        self.update(quadratic=quadratic)
 
-    def update(self, *, costs: ArrayLike | None = None, constants: ArrayLike | None = None) -> None:
+    def update(
+        self,
+        *,
+        costs: ArrayLike | None = None,
+        constants: ArrayLike | None = None,
+        quadratic: Any = None,
+    ) -> None:
+        """If one of them is refused, the problem stays as it was."""
         with self._lock:
-            if costs is not None:
-                self._handle.set_costs(as_vector(costs))
-            if constants is not None:
-                self._handle.set_constants(as_vector(constants))
+            costs = self._costs if costs is None else as_vector(costs).copy()
+            constants = self._constants if constants is None else as_vector(constants).copy()
+            order = len(self._costs)
+            if quadratic is not None and np.shape(quadratic) != (order, order):
+                raise ValueError("the quadratic term needs a row and a column for each cost")
+            try:
+                if costs is not self._costs:
+                    self._handle.set_costs(costs)
+                if constants is not self._constants:
+                    self._handle.set_constants(constants)
+                if quadratic is not None:
+                    self._handle.set_quadratic(order, *sparse_columns(quadratic))
+            except Exception:
+                self._handle.set_costs(self._costs)
+                self._handle.set_constants(self._constants)
+                raise
+            self._costs, self._constants = costs, constants
 
     def solve(
         self,

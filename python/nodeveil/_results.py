@@ -161,7 +161,7 @@ class Ledger:
 
 @dataclass(frozen=True, kw_only=True)
 class Inspection:
-    """What a file is read as. Warnings name the tool's options. NOT private."""
+    """What a graph is read as. Warnings name the tool's options. NOT private."""
 
     nodes: int
     edges: int
@@ -186,6 +186,9 @@ class Inspection:
     separator: str | None = None
     columns: tuple[int, ...] = ()
     header: bool | None = None
+    groups: tuple[Group, ...] = ()
+    ungrouped: int | None = None
+    group_columns: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

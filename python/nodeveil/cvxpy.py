@@ -3,11 +3,14 @@
 Its keywords are those of `Problem.solve`. The default accuracy here is 1e-6.
 """
 
+import sys
 import time
 from typing import Any
 
+if sys.version_info < (3, 11):
+    raise ImportError("nodeveil.cvxpy needs CVXPY 1.9, and so Python 3.11 or later")
+
 import numpy as np
-import scipy.sparse
 from cvxpy import settings
 from cvxpy.constraints import SOC, SvecPSD
 from cvxpy.reductions.solution import Solution, failure_solution
@@ -33,20 +36,17 @@ def packed(block: NDArray[np.float64]) -> NDArray[np.float64]:
     return np.asarray(block[rows, columns] * np.where(rows == columns, 1, np.sqrt(2)))
 
 
-def arrow(size: int) -> Any:
-    """Takes (t, x) to the packed matrix [[t, x^T], [x, t I]], which is PSD just when |x| <= t."""
-    axes = np.arange(size)
-    diagonal = axes * size - axes * (axes - 1) // 2
-    values = np.r_[np.ones(size), np.full(size - 1, np.sqrt(2))]
-    places = (np.r_[diagonal, axes[1:]], np.r_[np.zeros(size, int), axes[1:]])
-    return scipy.sparse.csc_array((values, places), (size * (size + 1) // 2, size))
+def is_same(earlier: Any, matrix: Any) -> bool:
+    if earlier is None or matrix is None:
+        return earlier is matrix
+    return bool(earlier.shape == matrix.shape and (earlier != matrix).nnz == 0)
 
 
 class Nodeveil(ConicSolver):  # type: ignore[misc]
-    """For linear, second-order and semidefinite cones. A second-order cone becomes a PSD block."""
+    """For linear or quadratic objectives, over linear, second-order and semidefinite cones."""
 
     SUPPORTED_CONSTRAINTS = [*ConicSolver.SUPPORTED_CONSTRAINTS, SOC, SvecPSD]
-    REQUIRES_CONSTR = True
+    REQUIRES_CONSTR = False
     PSD_TRIANGLE_KIND = SCS.PSD_TRIANGLE_KIND
     PSD_SQRT2_SCALING = True
 
@@ -59,6 +59,9 @@ class Nodeveil(ConicSolver):  # type: ignore[misc]
 
     def name(self) -> str:
         return "NODEVEIL"
+
+    def supports_quad_obj(self) -> bool:
+        return True
 
     def import_solver(self) -> None:
         """It was imported with this module."""
@@ -76,37 +79,30 @@ class Nodeveil(ConicSolver):  # type: ignore[misc]
     ) -> Any:
         start = time.perf_counter()
         cones, cache = data[self.DIMS], {} if solver_cache is None else solver_cache
-        psd_rows = sum(order * (order + 1) // 2 for order in cones.psd)
-        parts = [
-            scipy.sparse.eye_array(cones.zero + cones.nonneg),
-            *map(arrow, cones.soc),
-            scipy.sparse.eye_array(psd_rows),
-        ]
-        lift = scipy.sparse.block_diag(parts, format="csc")
-        matrix, constants = lift @ data[settings.A], lift @ data[settings.B]
-        shape = (matrix.shape, cones.zero, cones.nonneg, [*cones.soc, *cones.psd])
-        earlier_shape, earlier, problem = cache.get(self.name(), (None, None, None))
-        if warm_start and earlier_shape == shape and (earlier != matrix).nnz == 0:
-            problem.update(costs=data[settings.C], constants=constants)
+        matrix, quadratic = data[settings.A], data.get(settings.P)
+        costs, constants = data[settings.C], data[settings.B]
+        sizes = {
+            "equalities": cones.zero,
+            "non_negative": cones.nonneg,
+            "second_order": cones.soc,
+            "psd": cones.psd,
+        }
+        earlier_sizes, earlier, earlier_quadratic, problem = cache.get(self.name(), (None,) * 4)
+        if (
+            warm_start
+            and earlier_sizes == sizes
+            and is_same(earlier, matrix)
+            and is_same(earlier_quadratic, quadratic)
+        ):
+            problem.update(costs=costs, constants=constants)
         else:
-            problem = Problem(
-                matrix,
-                constants,
-                data[settings.C],
-                equalities=cones.zero,
-                non_negative=cones.nonneg,
-                psd=[*cones.soc, *cones.psd],
-            )
-        cache[self.name()] = (shape, matrix, problem)
+            problem = Problem(matrix, constants, costs, quadratic=quadratic, **sizes)
+        cache[self.name()] = (sizes, matrix, quadratic, problem)
         options = {name: value for name, value in solver_opts.items() if name != "use_quad_obj"}
         found = problem.solve(**{"accuracy": 1e-6, **options})
-        duals = np.concatenate([packed(block.dual) for block in found.blocks])
+        duals = np.concatenate([[], *(packed(block.dual) for block in found.blocks)])
         # A block that was too large to build leaves no duals.
-        return (
-            found,
-            lift.T @ duals if len(duals) == len(constants) else None,
-            time.perf_counter() - start,
-        )
+        return found, duals if len(duals) == len(constants) else None, time.perf_counter() - start
 
     def invert(self, solution: Any, inverse_data: Any) -> Any:
         found, duals, seconds = solution

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "api/own_groups.hpp"
 #include "formats/form/foreign.hpp"
 #include "formats/form/settle.hpp"
 #include "formats/form/strict_form.hpp"
@@ -19,6 +20,8 @@ constexpr std::size_t shown_count = 5;
 /// What `Inspection::reserved` holds.
 struct AddedInspection {
   std::optional<ReadOptions> strict_form;
+  std::vector<Group> groups;
+  std::uint64_t ungrouped = 0;
 };
 
 Graph read_graph(GraphFile& file) {
@@ -153,15 +156,36 @@ std::optional<ReadOptions> Inspection::strict_form() const {
   return added<AddedInspection>(reserved).strict_form;
 }
 
-void Inspection::check(const Groups& groups) {
-  std::vector<std::string> lacking;
-  IdTable::for_each(graph, [&](Node /*node*/, const std::string& id) {
-    if (!Roster::of(groups).ids.find(id)) lacking.push_back(id);
-  });
-  if (lacking.empty()) return;
-  warnings.push_back("--groups lacks " + std::to_string(lacking.size()) +
-                     " of the graph's ids, such as " + excerpt(std::ranges::min(lacking)) +
-                     ". Add them, or give --secret-groups to leave them out");
+Inspection inspect(const Graph& graph) {
+  const Adjacency& lists = Adjacency::of(graph);
+  std::vector<Edge> first_edges;
+  for (Node node = 0; node < lists.stored() && first_edges.size() < shown_count; ++node) {
+    for (const Node other : lists.neighbours(node)) {
+      if (other > node && first_edges.size() < shown_count) first_edges.push_back({node, other});
+    }
+  }
+  Inspection found{.graph = graph};
+  name_some_nodes(found, first_edges);
+  return found;
 }
+
+void Inspection::check(const Groups& groups) { check(groups, false); }
+
+void Inspection::check(const Groups& groups, bool drop_ungrouped) {
+  const Roster& roster = Roster::of(groups);
+  GroupFindings found = findings_about(graph, roster);
+  if (found.lacking && !drop_ungrouped) warnings.push_back(*found.lacking);
+  std::ranges::move(found.warnings, std::back_inserter(warnings));
+  if (lacks_public_ids(graph, roster)) warnings.push_back(rows_are_no_public_roster().with_flags());
+  auto& more = change<AddedInspection>(reserved);
+  more.ungrouped = found.ungrouped;
+  more.groups.clear();
+  for (std::size_t at = 0; at < roster.names.size(); ++at)
+    more.groups.push_back({to_utf8(roster.names[at]), roster.sizes[at]});
+  if (drop_ungrouped) graph = groups.without_ungrouped(graph);
+}
+
+std::vector<Group> Inspection::groups() const { return added<AddedInspection>(reserved).groups; }
+std::uint64_t Inspection::ungrouped() const { return added<AddedInspection>(reserved).ungrouped; }
 
 }  // namespace nodeveil

@@ -23,14 +23,6 @@ Settings settings_for_graph(const nodeveil_options* options, Command command,
   return shared(options).settings(command, *graph, graph->read_with);
 }
 
-/// A release cannot set a budget. One is left in the options that created its ledger.
-void require_ledgers_budget(const Settings& settings) {
-  if (settings.budget && settings.ledger &&
-      Ledger::read(*settings.ledger).budget != *settings.budget)
-    throw OptionError(flag("budget") + " differs from the budget that " + flag("ledger") +
-                      " was created with, and a release cannot change it");
-}
-
 }  // namespace
 
 const char* nodeveil_version() { return NODEVEIL_VERSION; }
@@ -90,7 +82,15 @@ nodeveil_status nodeveil_inspect(const char* path, const nodeveil_options* optio
                                  nodeveil_report** report) {
   return produce(report, [&] {
     const Settings settings = settings_for_file(options, Command::inspect, path);
-    return inspection_fields(settings, options::Inspected(settings).found);
+    return inspection_fields(settings, options::Inspected(settings));
+  });
+}
+
+nodeveil_status nodeveil_graph_inspect(const nodeveil_graph* graph, const nodeveil_options* options,
+                                       nodeveil_report** report) {
+  return produce(report, [&] {
+    return options::Inspected(settings_for_graph(options, Command::inspect, graph), *graph)
+        .fields();
   });
 }
 
@@ -126,11 +126,10 @@ nodeveil_status nodeveil_estimate(const nodeveil_graph* graph, const nodeveil_op
                                   nodeveil_release** release) {
   return produce(release, [&] {
     const Settings settings = settings_for_graph(options, Command::estimate, graph);
-    if (shared(options).given().contains("time-limit")) throw OptionError(options::no_time_limit());
-    require_ledgers_budget(settings);
+    shared(options).check_for_release(settings);
     EstimateOptions asked = settings.estimate;
-    if (const auto groups = settings.groups.load()) asked.set_groups(*groups);
-    return fields_of(estimate(*graph, asked, settings.execution), asked);
+    const Graph grouped = settings.groups.prepare(*graph, settings.groups.load(), asked);
+    return fields_of(estimate(grouped, asked, settings.execution), asked);
   });
 }
 

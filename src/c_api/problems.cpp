@@ -9,6 +9,14 @@ std::span<const Value> array_of(const Value* values, std::size_t count, const ch
   return {count > 0 ? required(values, name) : values, count};
 }
 
+SparseColumns columns_of(std::size_t count, const uint64_t* starts, const uint32_t* row_numbers,
+                         const double* values) {
+  const std::size_t entries = required(starts, "starts")[count];
+  return {{starts, count + 1},
+          array_of(row_numbers, entries, "row_numbers"),
+          array_of(values, entries, "values")};
+}
+
 }  // namespace
 
 nodeveil_status nodeveil_problem_read(const char* path, nodeveil_problem** problem) {
@@ -20,14 +28,32 @@ nodeveil_status nodeveil_problem_new(size_t variables, const double* costs, size
                                      const uint32_t* row_numbers, const double* values,
                                      uint64_t equalities, uint64_t non_negative, size_t blocks,
                                      const uint64_t* orders, nodeveil_problem** problem) {
+  return nodeveil_problem_new_second_order(variables, costs, rows, constants, starts, row_numbers,
+                                           values, equalities, non_negative, 0, nullptr, blocks,
+                                           orders, problem);
+}
+
+nodeveil_status nodeveil_problem_new_second_order(
+    size_t variables, const double* costs, size_t rows, const double* constants,
+    const uint64_t* starts, const uint32_t* row_numbers, const double* values, uint64_t equalities,
+    uint64_t non_negative, size_t cones, const uint64_t* sizes, size_t blocks,
+    const uint64_t* orders, nodeveil_problem** problem) {
   return produce(problem, [&] {
-    const std::size_t entries = required(starts, "starts")[variables];
-    const auto sizes = array_of(orders, blocks, "orders");
-    return ConicSolver({{starts, variables + 1},
-                        array_of(row_numbers, entries, "row_numbers"),
-                        array_of(values, entries, "values")},
-                       array_of(constants, rows, "constants"), array_of(costs, variables, "costs"),
-                       {equalities, non_negative, {sizes.begin(), sizes.end()}});
+    const auto second_order = array_of(sizes, cones, "sizes");
+    const auto psd = array_of(orders, blocks, "orders");
+    return ConicSolver(
+        columns_of(variables, starts, row_numbers, values), array_of(constants, rows, "constants"),
+        array_of(costs, variables, "costs"),
+        ConeSizes{equalities, non_negative, {psd.begin(), psd.end()}}.set_second_order(
+            {second_order.begin(), second_order.end()}));
+  });
+}
+
+nodeveil_status nodeveil_problem_set_quadratic(nodeveil_problem* problem, size_t variables,
+                                               const uint64_t* starts, const uint32_t* row_numbers,
+                                               const double* values) {
+  return guarded([&] {
+    required(problem, "problem")->set_quadratic(columns_of(variables, starts, row_numbers, values));
   });
 }
 
@@ -52,6 +78,7 @@ nodeveil_status nodeveil_problem_solve(nodeveil_problem* problem, const nodeveil
     std::map<std::string, std::vector<double>> arrays;
     arrays["variables"] = std::move(solution.variables);
     arrays["factor"].assign(solution.factor().begin(), solution.factor().end());
+    fields["blocks"] = Json::array();
     for (SolutionBlock& block : solution.blocks) {
       const std::string place = "blocks/" + std::to_string(fields["blocks"].size());
       fields["blocks"].push_back({{"order", block.order}, {"diagonal", block.diagonal}});

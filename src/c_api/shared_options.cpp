@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include "nodeveil/ledger.hpp"
+#include "options/table.hpp"
 
 #include "formats/form/form.hpp"
 #include "report/words.hpp"
@@ -47,7 +49,9 @@ bool is_in_form(const GraphSource& source, const options::Option& option, const 
     if (option.name == "strict") return is_on == added<AddedSource>(source.reserved).strict;
     return is_on == is_listed(form, "--" + option.name + " yes");
   }
-  return text.empty() || is_listed(form, "--" + option.name + " " + text);
+  return text.empty() ||
+         is_listed(form,
+                   option_and_value(option.name == "also-missing" ? "missing" : option.name, text));
 }
 
 /// The options that bear on both files hold for the roster, though only the graph's reading had
@@ -55,7 +59,7 @@ bool is_in_form(const GraphSource& source, const options::Option& option, const 
 void read_roster_alike(const GraphSource& source, ReadOptions& roster) {
   const auto& form = added<AddedSource>(source.reserved);
   if (form.strict) roster.set_strict(true);
-  if (form.numeric_ids) roster.set_numeric_ids(true);
+  if (form.given.numeric_ids) roster.set_numeric_ids(true);
 }
 
 }  // namespace
@@ -72,7 +76,7 @@ void SharedOptions::set_members(std::vector<Member> members) {
   members_ = std::make_shared<const std::vector<Member>>(std::move(members));
 }
 
-Settings SharedOptions::settings(Command command) const {
+Settings SharedOptions::settings(Command command, bool graph_has_groups) const {
   Texts own = given_;
   if (command != Command::score && cap_is_only_a_scores(own)) own.erase("cap");
   Settings settings = options::settings_of(own, command, FrontEnd::library);
@@ -80,7 +84,10 @@ Settings SharedOptions::settings(Command command) const {
   // An inspection may come before the roster is given.
   if (command != Command::score && command != Command::inspect)
     options::check_shared_rules(own, command);
-  if (command == Command::inspect && !members_ && !settings.groups.path) settings.groups = {};
+  settings.groups.in_graph = settings.groups.in_graph || graph_has_groups;
+  if (command == Command::inspect && !members_ && !settings.groups.path &&
+      !settings.groups.in_graph)
+    settings.groups = {};
   if (members_) {
     settings.groups.members = members_;
     settings.groups.path.reset();
@@ -97,8 +104,8 @@ Settings SharedOptions::settings(Command command) const {
 
 Settings SharedOptions::settings(Command command, const Graph& graph,
                                  const Texts& at_reading) const {
-  Settings asked = settings(command);
   const GraphSource& source = graph.source();
+  Settings asked = settings(command, added<AddedSource>(source.reserved).groups != nullptr);
   const auto is_settled = [&](const std::string& name, Command users) {
     return !asked.has(name) || was_used(name, users) ||
            (at_reading.contains(name) && at_reading.at(name) == given_.at(name));
@@ -130,6 +137,15 @@ Settings SharedOptions::settings(Command command, const Graph& graph,
   }
   read_roster_alike(source, asked.groups.read);
   return asked;
+}
+
+void SharedOptions::check_for_release(const Settings& settings) const {
+  if (given_.contains("time-limit")) throw OptionError(options::no_time_limit());
+  // A release cannot set a budget. One is left in the options that created its ledger.
+  if (settings.budget && settings.ledger &&
+      Ledger::read(*settings.ledger).budget != *settings.budget)
+    throw OptionError(flag("budget") + " differs from the budget that " + flag("ledger") +
+                      " was created with, and a release cannot change it");
 }
 
 void SharedOptions::mark_used(const Texts& used, Command command) const {

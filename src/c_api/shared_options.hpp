@@ -16,10 +16,13 @@ class SharedOptions {
 
   [[nodiscard]] const options::Texts& given() const { return given_; }
   /// Its execution has the callbacks, and any time limit, counted from now.
-  [[nodiscard]] options::Settings settings(options::Command command) const;
+  [[nodiscard]] options::Settings settings(options::Command command,
+                                           bool graph_has_groups = false) const;
   /// The same for a call on a graph, which was read with the options `at_reading`.
   [[nodiscard]] options::Settings settings(options::Command command, const Graph& graph,
                                            const options::Texts& at_reading) const;
+  /// Refuses what no release takes.
+  void check_for_release(const options::Settings& settings) const;
   /// Notes that these options have served a call, and so are not lost on the others.
   void mark_used(const options::Texts& used, options::Command command) const;
 

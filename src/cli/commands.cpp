@@ -32,9 +32,8 @@ std::span<const Subcommand> subcommands() {
        "convert contacts.graphml -o edges.csv", Command::convert, run_convert, graph_file},
       {"generate", "Write a random graph, as Matrix Market or CSV",
        "generate --nodes 1000 --degree 10 --seed 1 -o graph.csv", Command::generate, run_generate},
-      {"devices", "List the CPU and the CUDA cards found", "devices", Command::devices,
-       run_devices},
-      {"selftest", "Compare every operation on each CUDA card with the CPU", "selftest",
+      {"devices", "List the CPU and the CUDA GPUs found", "devices", Command::devices, run_devices},
+      {"selftest", "Compare every operation on each CUDA GPU with the CPU", "selftest",
        Command::selftest, run_selftest},
   });
   return all;

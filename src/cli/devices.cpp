@@ -38,7 +38,7 @@ Json machine_json(const DeviceList& list) {
 std::string machine_text(const DeviceList& list) {
   Json fields = machine_fields(list);
   for (const CudaCard& card : list.cards) {
-    fields[fmt::format("card {}", card.index)] =
+    fields[fmt::format("gpu {}", card.index)] =
         fmt::format("{}, capability {:.1f}, {} of {} MiB free{}", card.name, card.capability / 10.0,
                     card.free_bytes >> 20, card.total_bytes >> 20,
                     card.problem.empty() ? "" : "; not usable: " + card.problem);
@@ -54,7 +54,7 @@ void run_selftest(const Settings& settings) {
     throw Refusal(ErrorKind::machine, "selftest skipped, as CUDA cannot run: " + list.cuda_missing);
   }
   Json rows = Json::array();
-  std::string table = fmt::format("\n{:>4}  {:<32}{:>8}{:>10}{:>10}  result\n", "card", "operation",
+  std::string table = fmt::format("\n{:>4}  {:<32}{:>8}{:>10}{:>10}  result\n", "gpu", "operation",
                                   "size", "error", "allowed");
   int failed = 0;
   for (const DeviceCheck& check : selftest()) {

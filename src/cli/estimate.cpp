@@ -1,5 +1,6 @@
 #include <iostream>
 
+#include "api/certify_on.hpp"
 #include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/progress_line.hpp"
@@ -57,6 +58,7 @@ Graph read_for_release(const Settings& settings) {
 Release read_and_release(const Settings& settings, EstimateOptions& options) {
   validate(options, settings.read.nodes);
   validate(settings.execution);
+  validate_certify_on(options, settings.execution);
   if (settings.groups.secret_nodes && options.model != Model::any)
     throw OptionError(flag("nodes", "secret") + " goes only with " + flag("model", "any"));
   const std::optional<Groups> groups = settings.groups.load();
@@ -66,7 +68,8 @@ Release read_and_release(const Settings& settings, EstimateOptions& options) {
       "stopping or retrying by the clock is outside the privacy guarantee.\n");
   std::optional<ProgressLine> progress(std::in_place, settings.quiet);
   const Graph graph = read_for_release(settings);
-  if (graph.source().node_count == NodeCount::declared && !groups && !settings.quiet) {
+  if (graph.source().node_count == NodeCount::declared && !groups &&
+      settings.groups.secret_names.empty() && !settings.quiet) {
     progress.reset();
     std::cerr
         << "nodeveil: note: the node count that this file declares will be published. If it was "
@@ -74,7 +77,8 @@ Release read_and_release(const Settings& settings, EstimateOptions& options) {
            "secret\n";
     progress.emplace(false);
   }
-  return estimate(graph, options, progress->watch(settings.execution));
+  const Graph grouped = settings.groups.prepare(graph, groups, options);
+  return estimate(grouped, options, progress->watch(settings.execution));
 }
 
 }  // namespace

@@ -8,9 +8,9 @@
 namespace nodeveil::cli {
 namespace {
 
-Inspection read(const Settings& settings) {
+options::Inspected read(const Settings& settings) {
   const ProgressLine progress(settings.quiet);
-  return options::Inspected(settings).found;
+  return options::Inspected(settings);
 }
 
 template <class List, class Spell>
@@ -23,8 +23,9 @@ std::string joined(const List& list, const Spell& spell) {
 }  // namespace
 
 void run_inspect(const Settings& settings) {
-  const Inspection found = read(settings);
-  Json fields = options::inspection_fields(settings, found);
+  const options::Inspected inspected = read(settings);
+  const Inspection& found = inspected.found;
+  Json fields = options::inspection_fields(settings, inspected);
   if (settings.json) return print_json(fields);
   const std::string next = fields["command"];
   fields["column_names"] = joined(found.column_names, [](const std::string& name) { return name; });
@@ -33,6 +34,14 @@ void run_inspect(const Settings& settings) {
   fields["busiest_nodes"] = joined(found.busiest_nodes, [](const BusyNode& node) {
     return fmt::format("{} ({})", node.name, node.degree);
   });
+  if (fields.contains("groups")) {
+    fields["groups"] = joined(found.groups(), [](const Group& group) {
+      return fmt::format("{} ({})", group.name, group.size.value_or(0));
+    });
+  }
+  if (fields.contains("group_columns"))
+    fields["group_columns"] =
+        joined(inspected.group_columns, [](const std::string& name) { return name; });
   for (const char* key : {"warnings", "command"}) fields.erase(key);
   if (found.column_names.empty()) fields.erase("column_names");
   std::string text = as_lines(fields);

@@ -17,7 +17,8 @@ constexpr const char* meaning_of_epsilon =
     "result by a factor of at most e^epsilon. Usual values run from 0.1 (strict) through 1\n"
     "to 4 (weak). A smaller one means more noise, and the epsilons of repeated releases add up.";
 
-constexpr std::array section_titles{"Options", "Groups", "Output and running", "Reading the file"};
+constexpr std::array section_titles{"Options", "Groups", "Output and running", "Reading the file",
+                                    "Reading the table of --groups"};
 
 /// Shows a value's placeholder alone, where CLI11 would add its default and its count.
 struct PlainFormatter : CLI::Formatter {

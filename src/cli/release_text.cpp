@@ -44,6 +44,19 @@ std::string as_matrix(const std::string& title, const Release& release, const En
   return text;
 }
 
+std::string what_the_check_missed(Fit fit, const Release& release, const EstimateOptions& options) {
+  // A heavy-tailed graph has about this share of its nodes set aside.
+  constexpr double misfit_share = 0.05;
+  const bool is_weak =
+      static_cast<double>(fit.undetected) >
+      (misfit_share + 4 * options.corruption.value_or(0)) * static_cast<double>(release.nodes);
+  return std::string(
+             "Nodes that are set aside count as typical ones, however many edges they have.\n") +
+         (is_weak ? "At this epsilon and node count the check of fit is weak, so a graph far from "
+                    "the model can pass it with a wrong count.\n"
+                  : "");
+}
+
 /// A spreadsheet would take much else for a formula, a number, a date or a truth value. An
 /// apostrophe keeps it text.
 std::string as_text_cell(const std::string& name) {
@@ -94,9 +107,11 @@ std::string release_as_text(const Release& release, const EstimateOptions& optio
     if (release.groups().empty())
       notes = "The average degree and the density need a public node count, from --nodes.\n";
   }
-  if (const auto fit = release.fit())
+  const std::optional<Fit> fit = release.fit();
+  if (fit)
     fields["set_aside"] = fmt::format("about {} nodes (the check of fit passes up to {})",
                                       fit->set_aside, fit->undetected);
+  if (fit && fit->fits) notes += what_the_check_missed(*fit, release, options);
   std::string text = misfit_note(release) + as_lines(fields);
   if (table) {
     text += table_totals(*table);
@@ -112,9 +127,11 @@ std::string release_as_text(const Release& release, const EstimateOptions& optio
     text += '\n';
     if (table->mostly_noise) text += mostly_noise_note;
   }
+  if (!release.is_private) return text + notes + not_private_note;
   return text + notes +
-         (release.is_private ? "These figures are noisy on purpose, and may be published.\n"
-                             : not_private_note);
+         (fit && !fit->fits
+              ? "These figures are private, but the warning above says why they may be far off.\n"
+              : "These figures are noisy on purpose, and may be published.\n");
 }
 
 std::string release_as_csv(const Release& release) {

@@ -28,12 +28,13 @@ LoadedModule load_module() {
   void* handle = dlopen(module_name, RTLD_NOW | RTLD_LOCAL);
   if (handle == nullptr) {
     const std::string cause = dlerror();  // NOLINT(concurrency-mt-unsafe): it is per thread
-    return {.path = {},
-            .failure = cause.starts_with(module_name)
-                           ? "the CUDA module is missing (" + cause +
-                                 "); it is built only where "
-                                 "nvcc is found"
-                           : "a CUDA library that the module needs is missing (" + cause + ")"};
+    return {
+        .path = {},
+        .failure =
+            cause.starts_with(module_name)
+                ? "the CUDA module is missing (" + cause +
+                      "); it is built only where nvcc is found, and pip has it as nodeveil[cuda]"
+                : "a CUDA library that the module needs is missing (" + cause + ")"};
   }
   void* symbol = dlsym(handle, "nodeveil_cuda_module");
   const auto entry = reinterpret_cast<decltype(&nodeveil_cuda_module)>(symbol);
@@ -55,7 +56,7 @@ const DeviceModule& cuda_module() {
   return *loaded_module().module;
 }
 
-bool may_have_cards() {
+bool may_have_gpus() {
   // The CUDA runtime looks for the driver under this name. A host may have loaded either already.
   static const bool found = dlopen(module_name, RTLD_LAZY | RTLD_NOLOAD) != nullptr ||
                             dlopen("libcuda.so.1", RTLD_LAZY | RTLD_LOCAL) != nullptr;
@@ -74,7 +75,7 @@ DeviceList survey_devices(Survey depth) {
   return list;
 }
 
-std::vector<CudaCard> usable_cards() {
+std::vector<CudaCard> usable_gpus() {
   DeviceList list = survey_devices(Survey::glance);
   if (!list.cuda_missing.empty())
     throw Refusal(ErrorKind::machine, "CUDA cannot run: " + list.cuda_missing);

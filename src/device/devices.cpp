@@ -32,13 +32,15 @@ void validate(const Execution& execution) {
     throw OptionError(flag("threads") + " must be from 1 to 1024, or 0 for every core");
   }
   if (execution.device != Device::cpu) switching_points();
-  if (execution.device == Device::cuda) usable_cards();
+  if (execution.device == Device::cuda) usable_gpus();
 }
 
-Devices::Devices(Execution execution)
+Devices::Devices(Execution execution) : Devices(std::move(execution), nullptr) {}
+
+Devices::Devices(Execution execution, std::shared_ptr<Backend> cpu)
     : execution_(std::move(execution)),
       host_(execution_.threads),
-      cpu_(make_cpu_backend(execution_.threads)) {
+      cpu_(cpu ? std::move(cpu) : make_cpu_backend(execution_.threads)) {
   validate(execution_);
   if (execution_.device != Device::cpu) points_ = switching_points();
 }
@@ -48,23 +50,23 @@ void Devices::poll() const {
     throw Cancelled();
 }
 
-bool Devices::wants_card(ProblemSize size) const {
+bool Devices::wants_gpu(ProblemSize size) const {
   if (given_up_ || execution_.device == Device::cpu) return false;
   return execution_.device == Device::cuda ||
          size.rows >= (size.is_game ? points_.game_from : points_.auto_from);
 }
 
-void Devices::find_cards(ProblemSize size) {
-  if (!wants_card(size) || std::exchange(surveyed_, true) || !may_have_cards()) return;
+void Devices::find_gpus(ProblemSize size) {
+  if (!wants_gpu(size) || std::exchange(surveyed_, true) || !may_have_gpus()) return;
   for (const CudaCard& found : survey_devices(Survey::glance).cards) {
-    if (found.problem.empty()) cards_.push_back({found.index, nullptr, found.free_bytes});
+    if (found.problem.empty()) gpus_.push_back({found.index, nullptr, found.free_bytes});
   }
 }
 
-std::size_t Devices::cards_for(ProblemSize size) {
+std::size_t Devices::gpus_for(ProblemSize size) {
   const std::scoped_lock lock(mutex_);
-  find_cards(size);
-  return takes_card(size) ? cards_.size() : 0;
+  find_gpus(size);
+  return takes_gpu(size) ? gpus_.size() : 0;
 }
 
 void Devices::need_blas() {
@@ -76,15 +78,15 @@ void Devices::expect(ProblemSize size) {
   if (size.uses_blas) need_blas();
   const std::scoped_lock lock(mutex_);
   expected_ = size;
-  find_cards(size);
+  find_gpus(size);
 }
 
 std::shared_ptr<Backend> Devices::lease(ProblemSize size) {
   expect(size);
   const std::scoped_lock lock(mutex_);
-  if (!takes_card(size)) return cpu_;
-  OpenCard& chosen = *std::ranges::min_element(
-      cards_, {}, [](const OpenCard& open) { return open.leases.use_count(); });
+  if (!takes_gpu(size)) return cpu_;
+  OpenGpu& chosen = *std::ranges::min_element(
+      gpus_, {}, [](const OpenGpu& open) { return open.leases.use_count(); });
   if (!chosen.card) {
     chosen.card = cuda_module().open(chosen.index, points_);
     chosen.free_bytes = chosen.card->free_bytes();
@@ -95,13 +97,13 @@ std::shared_ptr<Backend> Devices::lease(ProblemSize size) {
 }
 
 std::size_t Devices::batch_size(ProblemSize size, std::size_t on_cpu,
-                                std::size_t most_a_card) const {
-  if (!takes_card(size)) return on_cpu;
+                                std::size_t most_a_gpu) const {
+  if (!takes_gpu(size)) return on_cpu;
   std::size_t solvers = 0;
-  for (const OpenCard& open : cards_) {
+  for (const OpenGpu& open : gpus_) {
     const auto room =
         static_cast<std::size_t>(usable_memory_share * static_cast<double>(open.free_bytes));
-    solvers += std::min(room / std::max<std::size_t>(size.device_bytes, 1), most_a_card);
+    solvers += std::min(room / std::max<std::size_t>(size.device_bytes, 1), most_a_gpu);
   }
   return std::clamp<std::size_t>(solvers, 1, solver_limit_);
 }

@@ -8,6 +8,11 @@
 #include "trusted/reserved.hpp"
 
 namespace nodeveil {
+
+bool has_share_for_shape(Attack attack) {
+  return attack == Attack::island || attack == Attack::block || attack == Attack::near_clique;
+}
+
 namespace {
 
 /// What `GenerateOptions::reserved` holds.
@@ -17,10 +22,6 @@ struct AddedGenerateOptions {
 
 // The share of their edges to honest nodes that the nodes of a block keep.
 constexpr double block_outside_share = 0.1;
-
-bool has_share_for_shape(Attack attack) {
-  return attack == Attack::island || attack == Attack::block || attack == Attack::near_clique;
-}
 
 double shape_of(const GenerateOptions& options) {
   const double usual =

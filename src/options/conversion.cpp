@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "api/own_groups.hpp"
 #include "options/inspection.hpp"
 #include "options/release_command.hpp"
 
@@ -35,11 +36,16 @@ void check_output(const Settings& settings, const std::string& option, const std
 }
 
 void check_files(const Settings& settings) {
-  const bool has_roster = settings.groups.path || settings.groups.members;
+  const bool has_roster = settings.groups.has_roster() || settings.groups.in_graph;
   if (has_roster == settings.groups_output.empty())
-    throw OptionError(flag("groups") + " and " + flag("groups-out") + " need each other");
+    throw OptionError((settings.groups.in_graph ? "the file's own groups" : flag("groups")) +
+                      " and " + flag("groups-out") + " need each other");
   check_output(settings, "output", settings.output);
   if (!has_roster) return;
+  // The written roster would look like a public one.
+  if (settings.has("end-groups") && settings.groups.secret_names.empty() &&
+      !settings.read.ids_are_public)
+    throw OptionError(rows_are_no_public_roster());
   check_output(settings, "groups-out", settings.groups_output);
   const fs::path roster = written_place(settings.groups_output);
   if (written_place(settings.output) == roster || overwrites(settings.output, roster))
@@ -54,7 +60,9 @@ std::string formula_warning(const std::string& path) {
 
 /// A public roster gives the count, and need not list ids that only the file's size line names.
 Settings with_rosters_count(Settings settings) {
-  if (settings.groups_output.empty() || !settings.groups.secret_names.empty()) return settings;
+  if (settings.groups_output.empty() || !settings.groups.secret_names.empty() ||
+      settings.has("end-groups"))
+    return settings;
   settings.read.ids_are_public = false;
   if (!settings.read.nodes) settings.read.set_secret_nodes(true);
   return settings;
@@ -69,7 +77,7 @@ std::string command_for_result(const Settings& settings, const Graph& graph) {
     command.repeat(settings, "nodes");
   }
   if (!settings.groups_output.empty())
-    command.add("groups", settings.groups_output).repeat(settings, "secret-groups");
+    command.add("groups", settings.groups_output).repeat_secret_names(settings);
   return command.add("--strict").text();
 }
 

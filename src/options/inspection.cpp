@@ -25,9 +25,10 @@ std::optional<std::string> strict_command(const Settings& settings, const Inspec
   ReleaseCommand command(settings.file);
   command.repeat(settings, "nodes");
   if (const GroupOptions groups = with_limits(settings.groups); groups.path) {
-    const auto roster_form = Groups::strict_form(*groups.path, groups.read, groups.secret_names);
+    const auto roster_form = Groups::strict_form(*groups.path, groups.form(), groups.secret_names);
     if (!roster_form) return std::nullopt;
-    command.repeat(settings, "groups").repeat(settings, "secret-groups");
+    command.repeat(settings, "groups").repeat_secret_names(settings);
+    if (groups.drop_ungrouped) command.add("--drop-ungrouped");
     add_strict_form(command, "group-", *roster_form);
   }
   add_strict_form(command.add("--strict"), "", *graph_form);
@@ -38,22 +39,45 @@ std::string pinned_command(const Settings& settings, const Inspection& found) {
   ReleaseCommand command(settings.file);
   command.repeat(settings, "nodes");
   for (const Option& option : all_options()) {
-    if (option.section == Section::groups) command.repeat(settings, option.name);
+    // The form of the graph's file has the groups that it holds.
+    const bool is_of_roster =
+        option.section == Section::roster ||
+        (option.section == Section::groups && !overlap(option.takers.library, Command::read));
+    if (is_of_roster && option.type.syntax != Syntax::bare_switch)
+      command.repeat(settings, option.name);
   }
+  if (settings.groups.drop_ungrouped) command.add("--drop-ungrouped");
   return command.add(found.graph.source().options()).text();
 }
 
 }  // namespace
 
 Inspected::Inspected(const Settings& settings)
-    : groups(with_limits(settings.groups).load()),
+    : groups(with_limits(settings.groups).load(&group_columns)),
       found(inspect(settings.file, settings.read, settings.execution)) {
-  if (groups && settings.groups.secret_names.empty()) found.check(*groups);
+  check_groups(settings);
 }
 
-Json inspection_fields(const Settings& settings, const Inspection& found) {
+Inspected::Inspected(const Settings& settings, const Graph& graph)
+    : groups(with_limits(settings.groups).load(&group_columns)), found(inspect(graph)) {
+  check_groups(settings);
+}
+
+void Inspected::check_groups(const Settings& settings) {
+  groups = settings.groups.of(found.graph, groups);
+  if (groups) found.check(*groups, settings.groups.drop_ungrouped);
+}
+
+Json Inspected::fields() const {
+  Json all = fields_of(found);
+  if (!group_columns.empty()) all["group_columns"] = group_columns;
+  return all;
+}
+
+Json inspection_fields(const Settings& settings, const Inspected& read) {
+  const Inspection& found = read.found;
   const std::optional<std::string> strict = strict_command(settings, found);
-  Json fields = fields_of(found);
+  Json fields = read.fields();
   fields["strict"] = strict.has_value();
   fields["command"] = strict ? *strict : pinned_command(settings, found);
   return fields;

@@ -17,16 +17,19 @@ class ReleaseCommand {
     text_.append(" ").append(words);
     return *this;
   }
-  /// After a space, a value that starts with a dash could be taken for an option.
+
   ReleaseCommand& add(const std::string& option, const std::string& value) {
-    const bool has_dash = value.size() > 1 && value[0] == '-';
-    return add("--" + option + (has_dash ? "=" : " ") + shell_word(value));
+    return add(option_and_value(option, value));
   }
   /// Adds the option as it was given, if it was.
   ReleaseCommand& repeat(const Settings& settings, const std::string& option) {
     if (!settings.has(option)) return *this;
     for (const std::string& value : settings.given.at(option)) add(option, value);
     return *this;
+  }
+
+  ReleaseCommand& repeat_secret_names(const Settings& settings) {
+    return repeat(settings, "secret-groups").repeat(settings, "secret-group");
   }
 
   [[nodiscard]] const std::string& text() const { return text_; }

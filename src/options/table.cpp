@@ -22,6 +22,7 @@ const Rows& all_options() {
     add(Section::groups, group_rows());
     add(Section::running, running_rows());
     add(Section::reading, reading_rows());
+    add(Section::roster, roster_rows());
     return all.release();
   }();
   return *table;

@@ -26,7 +26,7 @@ inline Rule excludes(std::string other) { return {Rule::Kind::excludes, std::mov
 inline Rule checked_when_set() { return {Rule::Kind::checked_when_set}; }
 
 /// The parts of a command's help, in their order.
-enum class Section { own, groups, running, reading };
+enum class Section { own, groups, running, reading, roster };
 
 /// A name has several rows if it means something else to another command.
 struct Option {
@@ -55,6 +55,7 @@ Rows plan_and_robust_rows();
 Rows score_and_solve_rows();
 Rows writing_rows();
 Rows group_rows();
+Rows roster_rows();
 Rows running_rows();
 Rows reading_rows();
 

@@ -69,6 +69,7 @@ Forecast::Forecast(const PlanOptions& options, double epsilon, const Domain& dom
     : epsilon_(epsilon),
       edges_(options.degree * static_cast<double>(options.nodes) / 2),
       confidence_(options.confidence),
+      tight_(domain.tightness(epsilon)),
       parameters_(domain.parameters) {
   const auto nodes = static_cast<double>(options.nodes);
   const double density = options.degree / (nodes - 1);
@@ -108,8 +109,9 @@ Forecast::Forecast(const PlanOptions& options, double epsilon, const Domain& dom
     // Each removed node counts as an average one, so the count solves t = kept + 2 t removed / n.
     const double rest = std::max(1 - 2 * bottom / nodes, 1e-3);
     const double degree = std::clamp(kept / rest, first, end) * 2 / nodes;
-    const double imputed_run = 2 * std::max(degree, parameter - degree) / rest;
-    valleys_.push_back({first, end, stratum.prior, bottom / 2, kept / rest, kept / rest,
+    const double imputed_run =
+        2 * std::max(degree, parameter - degree) / rest * (1 + tight_.relative_slack * bottom / 2);
+    valleys_.push_back({first, end, stratum.prior, level_of(bottom / 2), kept / rest, kept / rest,
                         imputed_run, imputed_run});
   }
 }
@@ -130,13 +132,12 @@ void Forecast::add_spectral_valleys(const PlanOptions& options, const Domain& do
   least_spectral_score_ = least;
   const double end = static_cast<double>(domain.strata.back().last) + 0.5;
   const double centre = std::clamp(edges_ + honest.bias, 0.0, end - 0.5);
-  const Tightness tight{.relative_slack = relative_slack_for(epsilon_)};
+
   const auto level_at = [&](double edges) {
     const double apart =
         (edges - centre) * kept_pairs / (spectral_run * domain.parameters[stratum_at(edges)]);
     const double rise = std::hypot(least, apart) - least;
-    return (1 + tight.slack) *
-           tight.rough_level(least + spectral_rise(rise, nodes - forged, nodes));
+    return level_of(least + spectral_rise(rise, nodes - forged, nodes));
   };
   // Half an edge, or as little as a double can hold at this count.
   const double least_step = std::max(0.5, centre * 0x1p-50);
@@ -171,9 +172,15 @@ double Forecast::Valley::weight(double low, double high, double rate, double bas
   return prior * (straight(first, left) + straight(left, right) + straight(right, end));
 }
 
-double Forecast::rate() const { return std::min(epsilon_ / (2 * (1 + Tightness().slack)), 1e6); }
+double Forecast::rate() const { return std::min(epsilon_ / (2 * (1 + tight_.slack)), 1e6); }
 
-double Forecast::least_score() const { return least_spectral_score_.value_or(lowest_bottom()); }
+double Forecast::level_of(double score) const {
+  return (1 + tight_.slack) * tight_.rough_level(score);
+}
+
+double Forecast::least_score() const {
+  return least_spectral_score_.value_or(tight_.rough_score(lowest_bottom() / (1 + tight_.slack)));
+}
 
 double Forecast::lowest_bottom() const {
   double base = HUGE_VAL;

@@ -23,7 +23,7 @@ class Forecast {
   [[nodiscard]] double median_parameter() const;
 
  private:
-  /// On the counts from `first` to `end`, the score is `bottom` from `left` to `right`, and rises
+  /// On the counts from `first` to `end`, the level is `bottom` from `left` to `right`, and rises
   /// by 1 for each `left_run` edges below and each `right_run` above.
   struct Valley {
     double first, end, prior;
@@ -35,6 +35,8 @@ class Forecast {
   };
 
   [[nodiscard]] double rate() const;
+  /// In units that equal the score near 0.
+  [[nodiscard]] double level_of(double score) const;
   [[nodiscard]] double lowest_bottom() const;
   void add_spectral_valleys(const PlanOptions& options, const Domain& domain, double kept_pairs);
   [[nodiscard]] double share_within(double error, double rate) const;
@@ -43,6 +45,7 @@ class Forecast {
   double edges_;
   double confidence_;
   double kept_noise_ = 0;  // The standard deviation of the kept nodes' count, scaled back to n.
+  Tightness tight_;
   std::optional<double> least_spectral_score_;
   std::vector<Valley> valleys_;
   std::vector<double> parameters_;  // By valley.

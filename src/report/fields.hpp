@@ -118,6 +118,9 @@ inline Json fields_of(const Inspection& found) {
                  {"options", source.options()},
                  {"warnings", found.warnings},
                  {"private", false}});
+  for (const Group& group : found.groups())
+    fields["groups"].push_back({{"name", group.name}, {"size", or_null(group.size)}});
+  if (fields.contains("groups")) fields["ungrouped"] = found.ungrouped();
   return fields;
 }
 

@@ -28,6 +28,10 @@ inline Names<Constants> constants_names() {
 inline Names<Device> device_names() {
   return {{"auto", Device::automatic}, {"cpu", Device::cpu}, {"cuda", Device::cuda}};
 }
+inline Names<CertifyOn> certify_names() {
+  return {{"host", CertifyOn::host}, {"gpu", CertifyOn::gpu}};
+}
+
 inline Names<Solver> solver_names() {
   return {{"auto", Solver::automatic}, {"admm", Solver::admm}, {"factors", Solver::factors}};
 }
@@ -52,11 +56,9 @@ inline Names<NodeCount> node_count_names() {
           {"counted", NodeCount::counted}};
 }
 inline Names<ErrorKind> error_kind_names() {
-  return {{"data", ErrorKind::data},
-          {"option", ErrorKind::option},
-          {"file", ErrorKind::file},
-          {"budget", ErrorKind::budget},
-          {"machine", ErrorKind::machine}};
+  return {{"data", ErrorKind::data},       {"option", ErrorKind::option},
+          {"file", ErrorKind::file},       {"budget", ErrorKind::budget},
+          {"machine", ErrorKind::machine}, {"source", ErrorKind::source}};
 }
 
 template <class Value>

@@ -21,4 +21,10 @@ inline std::string shell_word(const std::string& text) {
   return quoted + "'";
 }
 
+/// As words of a shell command. After a space, a value that starts with a dash could be taken for
+/// an option.
+inline std::string option_and_value(const std::string& option, const std::string& value) {
+  return "--" + option + (value.size() > 1 && value[0] == '-' ? "=" : " ") + shell_word(value);
+}
+
 }  // namespace nodeveil

@@ -1,10 +1,10 @@
 #include "sdp/admm_route.hpp"
 
-#include <random>
 #include <utility>
 
 #include "nodeveil/error.hpp"
 #include "sdp/scaling.hpp"
+#include "sdp/time_limit.hpp"
 
 namespace nodeveil {
 namespace {
@@ -12,61 +12,17 @@ namespace {
 constexpr std::uint64_t sdp_round_length = 10;
 // A solve is given up when its best error has not halved in this many iterations.
 constexpr std::uint64_t patience = 50000;
-
-/// In seconds. None of this work can be interrupted, so under a time limit it is forecast.
-struct Costs {
-  double projection = 0;
-  double inversion = 0;  ///< Of the Gram matrix.
-  double set_up = 0;     ///< With all else that passes over the rows, to the end.
-};
-
-/// Times one small eigendecomposition, and scales it by the cube of each order.
-Costs forecast_costs(const SdpData& data, Devices& devices) {
-  double cubes = 0;
-  auto rows = static_cast<double>(data.entries.size());
-  for (const SdpBlock block : data.blocks) {
-    cubes += block.diagonal ? 0 : std::pow(block.order, 3);
-    rows += block.diagonal ? block.order : std::pow(block.order, 2) / 2;
-  }
-  const double gram = std::pow(std::min(static_cast<double>(data.cost.size()), 4000.0), 3);
-  if (cubes + gram < 1e8 && rows < 1e5) return {};
-  constexpr std::size_t order = 400;
-  devices.need_blas();
-  std::vector<double> point(packed_size(order));
-  std::vector<double> projected(point.size());
-  std::ranges::generate(point, [random = std::minstd_rand(1)]() mutable {
-    return static_cast<double>(random() % 2001) - 1000;
-  });
-  const auto projector = devices.cpu()->projector({0, {}, {}, 0, {{order, Side::either}}});
-  const Deadline watch(std::nullopt);
-  projector->project(point.data(), projected.data(), Accuracy::exact);
-  const double rate = watch.elapsed() / std::pow(order, 3);
-  // A pass over a row takes about as long as so many units of that cube.
-  return {rate * (cubes + 100 * rows), rate * gram / 4, rate * 1000 * rows};
-}
-
-/// For when there is no time for a step.
-Solution zero_point(const SdpData& data) {
-  Solution solution{.variables = std::vector<double>(data.cost.size()), .blocks = {}};
-  double largest = 0;
-  for (const SdpEntry& entry : data.entries) {
-    if (entry.matrix != 0) continue;
-    solution.primal_residual += entry.value * entry.value * (entry.row == entry.column ? 1 : 2);
-    largest = std::max(largest, std::abs(entry.value));
-  }
-  solution.primal_residual = std::sqrt(solution.primal_residual) / (1 + largest);
-  const Vector cost = as_vector(data.cost);
-  solution.dual_residual = cost.norm() / (1 + cost.lpNorm<Eigen::Infinity>());
-  for (const SdpBlock block : data.blocks) {
-    // Even filling a large block with zeros would overrun the limit.
-    const std::size_t size =
-        block.diagonal ? block.order
-                       : (block.order <= 4000 ? std::size_t{block.order} * block.order : 0);
-    solution.blocks.push_back(
-        {block.order, block.diagonal, std::vector<double>(size), std::vector<double>(size)});
-  }
-  return solution;
-}
+// The measures are absolute for values far below 1. So a solve that has met them goes on until the
+// relative error is within this many times the accuracy, and the backward error within its root.
+// An optimum of 0 never gets there, so it goes on at most as long again, and for so many iterations
+// more.
+constexpr double relative_slack = 10;
+constexpr std::uint64_t refining_iterations = 1000;
+// A move along a free direction makes X so many times larger. The error that it leaves falls as X
+// grows, so X may reach 1 over the accuracy, but not over the second figure, where rounding takes
+// over.
+constexpr double free_growth = 10;
+constexpr double finest_free_move = 1e-8;
 
 /// Runs one solver at a time, and starts a new one whenever the scaling changes.
 class SdpSolve {
@@ -80,7 +36,7 @@ class SdpSolve {
         memory_(memory),
         form_(data),
         judge_(form_, devices.execution().threads),
-        scaling_(form_),
+        scaling_(form_, choose_method().is_exact()),
         point_{Vector::Zero(form_.cost.size()), Vector::Zero(form_.offset.size()),
                Vector::Zero(form_.offset.size())},
         earlier_(point_),
@@ -107,9 +63,19 @@ class SdpSolve {
   }
 
  private:
+  const GramMethod& choose_method() {
+    devices_.need_blas();
+    if (memory_.point && memory_.problem) return memory_.method;
+    const GramMethod method(form_.matrix, form_.quadratic_matrix(),
+                            devices_.gpus_for({form_.axes_of_rows.size()}) == 0);
+    return memory_.method =
+               deadline_.allows(2 * costs_.inversion * method.work()) ? method : GramMethod();
+  }
+
   Solution iterate() {
     const Execution& execution = devices_.execution();
-    while (iterations_ < last_halved_at_ + patience && affordable_iterations() > 0) {
+    while (iterations_ < last_halved_at_ + patience &&
+           !(accepted_ && iterations_ >= refine_until_) && affordable_iterations() > 0) {
       if (execution.cancelled && execution.cancelled()) throw Cancelled();
       try {
         if (const auto solution = advance()) return *solution;
@@ -119,8 +85,17 @@ class SdpSolve {
       }
       if (execution.progress) execution.progress({1, iterations_, best_error_});
     }
-    return measured(
-        {best_.variables, judge_.project(best_.slack), judge_.project_dual(best_.dual)});
+    if (accepted_) return *accepted_;
+    Solution best =
+        measured({best_.variables, judge_.project(best_.slack), judge_.project_dual(best_.dual)});
+    if (!has_small_backward_error(best_)) best.status = SolveStatus::not_converged;
+    return best;
+  }
+
+  /// A point that fails this may owe its measures to small units. It is optimal only if it still
+  /// meets them after the refining, which an infeasible problem's point does not.
+  [[nodiscard]] bool has_small_backward_error(const SdpPoint& point) const {
+    return judge_.backward_error(point) <= std::sqrt(options_.accuracy);
   }
 
   /// The next round's length. It leaves time to project X and Y at the end.
@@ -135,8 +110,8 @@ class SdpSolve {
   std::optional<Solution> advance() {
     if (!solver_) {
       if (!memory_.problem) {
-        memory_.problem = scaling_.problem(deadline_.allows(2 * costs_.inversion),
-                                           devices_.cards_for({form_.axes_of_rows.size()}) == 0);
+        memory_.problem = scaling_.problem();
+        memory_.method.prepare(*memory_.problem);
       }
       solver_.emplace(devices_, *memory_.problem, scaling_.iterate_from(point_), sdp_round_length);
       solver_->fix_penalty();
@@ -153,8 +128,16 @@ class SdpSolve {
     keep_if_best(measures.worst());
     if (measures.worst() <= options_.accuracy) {
       Solution solution = measured(scaling_.point_of(*solver_, &judge_));
-      if (solution.status == SolveStatus::optimal) return solution;
-      end_tracking();
+      const bool is_sound = has_small_backward_error(point_);
+      if (solution.status != SolveStatus::optimal) {
+        end_tracking();
+      } else if ((is_sound && measures.relative <= relative_slack * options_.accuracy) ||
+                 iterations_ >= refine_until_) {
+        return solution;
+      } else {
+        if (is_sound) accepted_ = std::move(solution);
+        refine_until_ = std::min(refine_until_, 2 * iterations_ + refining_iterations);
+      }
     }
     // On an infeasible problem the point runs off along a certificate, and so does its move.
     if (auto solution = certificate_from(point_)) return solution;
@@ -162,9 +145,14 @@ class SdpSolve {
                                    (measures.dual + 1e-300)));
     if (iterations_ < next_review_) return std::nullopt;
     if (!exact_ && tracking_hinders()) end_tracking();
+    if (auto solution = certificate_from({point_.variables - before.variables,
+                                          point_.slack - before.slack, point_.dual - before.dual}))
+      return solution;
     rescale();
-    return certificate_from({point_.variables - before.variables, point_.slack - before.slack,
-                             point_.dual - before.dual});
+    follow_free_direction();
+    imbalances_.clear();
+    earlier_ = point_;
+    return std::nullopt;
   }
 
   [[nodiscard]] std::optional<Solution> certificate_from(const SdpPoint& direction) const {
@@ -194,13 +182,24 @@ class SdpSolve {
     next_review_ = iterations_ +
                    std::max(interval, 2 * sdp_round_length +
                                           std::min<std::uint64_t>(form_.matrix.columns, 4000) / 50);
-    if (deadline_.allows(2 * (costs_.inversion + costs_.set_up) + 5 * costs_.projection) &&
+    if (deadline_.allows(2 * (costs_.inversion * memory_.method.work() + costs_.set_up) +
+                         5 * costs_.projection) &&
         scaling_.rebalance(earlier_, point_, as_vector(imbalances_).mean())) {
       solver_.reset();
       memory_.problem.reset();
     }
-    imbalances_.clear();
-    earlier_ = point_;
+  }
+
+  /// ADMM would creep that way, and would drive the penalty towards 0 to go faster.
+  void follow_free_direction() {
+    const auto direction =
+        deadline_.allows(6 * costs_.projection) ? judge_.free_direction(point_) : std::nullopt;
+    if (!direction) return;
+    const double length = free_growth * point_.slack.norm();
+    if (length > (1 + form_.offset.norm()) / std::max(options_.accuracy, finest_free_move)) return;
+    point_.variables += length * direction->variables;
+    point_.slack += length * direction->slack;
+    solver_.reset();
   }
 
   void keep_if_best(double error) {
@@ -254,6 +253,8 @@ class SdpSolve {
   SdpPoint earlier_;  // At the last review.
   SdpPoint best_;
   double best_error_;
+  std::optional<Solution> accepted_;  // It is optimal, and is being refined.
+  std::uint64_t refine_until_ = ~std::uint64_t{0};
   double last_halved_to_ = HUGE_VAL;
   std::uint64_t last_halved_at_ = 0;
   std::uint64_t iterations_ = 0;

@@ -2,7 +2,7 @@
 
 #include "sdp/conic_form.hpp"
 #include "sdp/deadline.hpp"
-#include "solver/problem.hpp"
+#include "solver/gram_method.hpp"
 
 namespace nodeveil {
 
@@ -11,6 +11,7 @@ struct AdmmMemory {
   std::optional<SdpPoint> point;
   Vector by_axis;
   std::optional<Problem> problem;  ///< Under that scaling.
+  GramMethod method;               ///< That of the problem, if there is one.
 };
 
 Solution solve_by_admm(const SdpData& data, const SolveOptions& options, Devices& devices,

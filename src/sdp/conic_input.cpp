@@ -2,20 +2,108 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <utility>
 
 #include "elementwise/packed.hpp"
 #include "nodeveil/error.hpp"
+#include "solver/gram_factor.hpp"
+#include "trusted/reserved.hpp"
 
 namespace nodeveil {
 namespace {
 
-void require_numbers(std::span<const double> values, std::size_t count, const std::string& what) {
+// Mirror entries of P may differ by this share of the diagonal, as rounding leaves them.
+constexpr double symmetry_tolerance = 1e-9;
+// Entries of P below this share of its largest may be the rounding of a 0.
+constexpr double rounding_share = 1e-14;
+
+bool is_moderate(double value) { return std::abs(value) <= largest_value; }
+
+void require_count(std::span<const double> values, std::size_t count, const std::string& what) {
   if (values.size() != count)
     throw InputError("expected " + std::to_string(count) + " " + what + ", and got " +
                      std::to_string(values.size()));
-  if (!std::ranges::all_of(values, [](double value) { return std::abs(value) <= largest_value; }))
+}
+
+void require_numbers(std::span<const double> values, std::size_t count, const std::string& what) {
+  require_count(values, count, what);
+  if (!std::ranges::all_of(values, is_moderate))
     throw InputError("the " + what + " must be numbers of size at most 1e100");
+}
+
+/// The columns as rows, each sorted, with repeats added up and zeros left out.
+SparseMatrix checked_columns(SparseColumns matrix, std::size_t rows, std::size_t columns,
+                             const std::string& name, const std::string& owner) {
+  const auto& starts = matrix.starts;
+  if (starts.size() != columns + 1 || starts.front() != 0 || starts.back() != matrix.rows.size() ||
+      !std::ranges::is_sorted(starts))
+    throw InputError(
+        name +
+        " needs a column for each cost, with starts that rise from 0 to the number of entries");
+  require_numbers(matrix.values, matrix.rows.size(), "entries of " + name);
+  if (std::ranges::any_of(matrix.rows, [&](std::uint32_t row) { return row >= rows; }))
+    throw InputError(name + " has more rows than " + owner + ", which have " +
+                     std::to_string(rows));
+
+  SparseMatrix result{rows, {0}, {}, {}};
+  result.indices.reserve(matrix.rows.size());
+  result.values.reserve(matrix.rows.size());
+  std::vector<std::pair<std::uint32_t, double>> terms;
+  for (std::size_t column = 0; column < columns; ++column) {
+    terms.clear();
+    for (std::uint64_t at = starts[column]; at < starts[column + 1]; ++at)
+      terms.emplace_back(matrix.rows[at], matrix.values[at]);
+    if (!std::ranges::is_sorted(terms)) std::ranges::sort(terms);
+    double sum = 0;
+    for (std::size_t at = 0; at < terms.size(); ++at) {
+      sum += terms[at].second;
+      if (sum == 0 || (at + 1 < terms.size() && terms[at + 1].first == terms[at].first)) continue;
+      result.indices.push_back(terms[at].first);
+      result.values.push_back(std::exchange(sum, 0));
+    }
+    result.row_starts.push_back(result.indices.size());
+  }
+  return result;
+}
+
+/// A variable that P does not curve must have a row and a column of zeros. This clears them of
+/// rounding errors, such as a covariance has for a constant.
+SparseMatrix without_rounded_zeros(SparseMatrix square) {
+  const std::vector<double> diagonal = square.diagonal();
+  const double rounding = rounding_share * std::ranges::max(diagonal);
+  std::size_t kept = 0;
+  for (std::size_t row = 0, at = 0; row < diagonal.size(); ++row) {
+    for (; at < square.row_starts[row + 1]; ++at) {
+      const bool is_flat = std::min(diagonal[row], diagonal[square.indices[at]]) <= 0;
+      if (is_flat && std::abs(square.values[at]) <= rounding) continue;
+      square.indices[kept] = square.indices[at];
+      square.values[kept++] = square.values[at];
+    }
+    square.row_starts[row + 1] = kept;
+  }
+  square.indices.resize(kept);
+  square.values.resize(kept);
+  return square;
+}
+
+bool is_symmetric(const SparseOperator& square) {
+  const std::vector<double> diagonal = square.by_row.diagonal();
+  std::vector<double> differences(diagonal.size());
+  for (std::size_t row = 0; row < diagonal.size(); ++row) {
+    for (const SparseMatrix* side : {&square.by_row, &square.by_column}) {
+      for (std::size_t at = side->row_starts[row]; at < side->row_starts[row + 1]; ++at)
+        differences[side->indices[at]] = side->values[at] - differences[side->indices[at]];
+    }
+    for (const SparseMatrix* side : {&square.by_row, &square.by_column}) {
+      for (std::size_t at = side->row_starts[row]; at < side->row_starts[row + 1]; ++at) {
+        const std::uint32_t column = side->indices[at];
+        if (std::abs(std::exchange(differences[column], 0)) >
+            symmetry_tolerance * std::sqrt(std::abs(diagonal[row] * diagonal[column])))
+          return false;
+      }
+    }
+  }
+  return true;
 }
 
 /// Where each row of the cones lies.
@@ -56,37 +144,29 @@ class RowPlaces {
 
 SdpData conic_data(SparseColumns matrix, std::span<const double> constants,
                    std::span<const double> costs, const ConeSizes& cones) {
-  SdpData data;
-  const auto add_block = [&](std::uint64_t order, bool diagonal, bool equal) {
-    if (order < 1 || order >= 1U << 31)
-      throw InputError("a cone's size must be from 1 to 2^31 - 1");
-    data.blocks.push_back({static_cast<std::uint32_t>(order), diagonal, equal});
+  const auto checked = [](std::uint64_t size) {
+    if (size < 1 || size >= 1U << 31) throw InputError("a cone's size must be from 1 to 2^31 - 1");
+    return static_cast<std::uint32_t>(size);
   };
-  if (cones.equalities > 0) add_block(cones.equalities, true, true);
-  if (cones.non_negative > 0) add_block(cones.non_negative, true, false);
-  for (const std::uint64_t order : cones.psd_orders) add_block(order, false, false);
-  if (data.blocks.empty() || costs.empty())
-    throw InputError("a problem needs at least one variable and one row");
-  const auto& starts = matrix.starts;
-  if (starts.size() != costs.size() + 1 || starts.front() != 0 ||
-      starts.back() != matrix.rows.size() || !std::ranges::is_sorted(starts))
-    throw InputError(
-        "the matrix needs a column for each cost, with starts that rise from 0 to the number of "
-        "entries");
-  require_numbers(matrix.values, matrix.rows.size(), "entries of the matrix");
+  SdpData data;
+  data.second_order = added<AddedConeSizes>(cones.reserved).second_order;
+  std::uint64_t second_order = 0;
+  for (const std::uint64_t size : data.second_order) second_order += checked(size);
+  for (const auto& [rows, cone] : {std::pair(cones.equalities, VectorCone::zero),
+                                   std::pair(cones.non_negative, VectorCone::non_negative),
+                                   std::pair(second_order, VectorCone::second_order)}) {
+    if (rows > 0) data.blocks.push_back({checked(rows), true, cone});
+  }
+  for (const std::uint64_t order : cones.psd_orders) data.blocks.push_back({checked(order)});
+  if (costs.empty()) throw InputError("a problem needs at least one variable");
 
   const RowPlaces places(data.blocks);
-  for (std::uint32_t column = 0; column < costs.size(); ++column) {
-    std::map<std::uint32_t, double> sums;
-    for (std::uint64_t at = starts[column]; at < starts[column + 1]; ++at)
-      sums[matrix.rows[at]] += matrix.values[at];
-    for (const auto& [row, value] : sums) {
-      if (row >= places.rows())
-        throw InputError("the matrix has more rows than the cones, which have " +
-                         std::to_string(places.rows()));
-      if (value != 0) data.entries.push_back(places.entry(column + 1, row, value));
-    }
-  }
+  const SparseMatrix columns =
+      checked_columns(matrix, places.rows(), costs.size(), "the matrix", "the cones");
+  data.entries.reserve(columns.values.size() + constants.size());
+  columns.for_each([&](std::size_t column, std::size_t row, double value) {
+    data.entries.push_back(places.entry(static_cast<std::uint32_t>(column + 1), row, value));
+  });
   data.cost.resize(costs.size());
   replace_costs(data, costs);
   replace_constants(data, constants);
@@ -100,11 +180,42 @@ void replace_costs(SdpData& data, std::span<const double> costs) {
 
 void replace_constants(SdpData& data, std::span<const double> constants) {
   const RowPlaces places(data.blocks);
-  require_numbers(constants, places.rows(), "constants");
-  std::erase_if(data.entries, [](const SdpEntry& entry) { return entry.matrix == 0; });
+  require_count(constants, places.rows(), "constants");
+  std::vector<SdpEntry> entries;
   for (std::size_t row = 0; row < constants.size(); ++row) {
-    if (constants[row] != 0) data.entries.push_back(places.entry(0, row, constants[row]));
+    if (constants[row] == 0) continue;
+    const SdpBlock block =
+        data.blocks[entries.emplace_back(places.entry(0, row, constants[row])).block];
+    const bool is_bound = block.diagonal && block.cone == VectorCone::non_negative;
+    if (!is_moderate(constants[row]) && !(is_bound && std::isinf(constants[row])))
+      throw InputError(
+          "the constants must be numbers of size at most 1e100, or infinite in a non-negative row, "
+          "and that of row " +
+          std::to_string(row) + " is not");
   }
+  std::erase_if(data.entries, [](const SdpEntry& entry) { return entry.matrix == 0; });
+  data.entries.insert(data.entries.end(), entries.begin(), entries.end());
+}
+
+void replace_quadratic(SdpData& data, SparseColumns matrix) {
+  const std::size_t order = data.cost.size();
+  const auto quadratic = std::make_shared<SparseOperator>(without_rounded_zeros(
+      checked_columns(matrix, order, order, "the quadratic term", "the costs")));
+  if (!is_symmetric(*quadratic))
+    throw InputError("the quadratic term must be symmetric, with both triangles given");
+  if (!is_semidefinite(quadratic->by_row))
+    throw InputError(
+        "the quadratic term must be positive semidefinite to about 8 digits, or the problem is not "
+        "convex");
+  data.quadratic = quadratic->by_row.values.empty() ? nullptr : quadratic;
+}
+
+std::vector<std::uint32_t> infinite_rows(const SdpData& data) {
+  std::vector<std::uint32_t> rows;
+  for (const SdpEntry& entry : data.entries) {
+    if (std::isinf(entry.value)) rows.push_back(entry.row);
+  }
+  return rows;
 }
 
 }  // namespace nodeveil

@@ -11,5 +11,9 @@ SdpData conic_data(SparseColumns matrix, std::span<const double> constants,
                    std::span<const double> costs, const ConeSizes& cones);
 void replace_costs(SdpData& data, std::span<const double> costs);
 void replace_constants(SdpData& data, std::span<const double> constants);
+void replace_quadratic(SdpData& data, SparseColumns matrix);
+
+/// The non-negative rows whose constants are infinite. A solve ignores their coefficients.
+std::vector<std::uint32_t> infinite_rows(const SdpData& data);
 
 }  // namespace nodeveil

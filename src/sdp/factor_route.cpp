@@ -224,8 +224,7 @@ class FactorSolve {
     if (!claim || 1 - claim->high < 0.1 * left / total)
       return std::max(krylov.largest() - 1, 0.0) + left / total;
     const ScaledOperator matrix(problem_.graph, problem_.weights, scales, devices_.host());
-    if (!passes_chebyshev_test(matrix, {claim->low, claim->high, claim->limit},
-                               {std::log(false_pass_chance), random_, on_pass}))
+    if (!passes_chebyshev_test(matrix, *claim, {std::log(false_pass_chance), random_, on_pass}))
       return left / total;
     proved_ = multipliers;
     return 0;

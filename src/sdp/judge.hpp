@@ -23,7 +23,11 @@ struct Measures {
   /// is. Each moves an objective, and they can cancel in the gap.
   double drift = 0;
 
-  /// The largest of them all. Not a number counts as infinite.
+  /// The gap or the drift over the objective's own size, with next to nothing added. It tells more
+  /// than those two where the objective is far below 1. Here the parts' drifts do not cancel.
+  double relative = 0;
+
+  /// The largest but for the last. Not a number counts as infinite.
   [[nodiscard]] double worst() const;
 };
 
@@ -33,6 +37,10 @@ class Judge {
   Judge(const ConicForm& form, int threads);
 
   [[nodiscard]] Measures measure(const SdpPoint& point) const;
+  /// The largest residual of a row or a column over the terms that it sums, which no choice of
+  /// units changes. It leaves out parts with no constant and variables with no cost, since all
+  /// their terms may vanish.
+  [[nodiscard]] double backward_error(const SdpPoint& point) const;
   /// The nearest point of the cones.
   [[nodiscard]] Vector project(const Vector& rows) const;
   /// The same for Y, which is free on the equalities.
@@ -45,7 +53,14 @@ class Judge {
   [[nodiscard]] std::optional<SdpPoint> dual_infeasibility(const Vector& variables,
                                                            const Vector& near_slack) const;
 
+  /// A variable that costs nothing, and whose F_i is semidefinite, leaves Y no interior. The
+  /// optimum may then lie where that variable is infinite. If one holds most of the dual residual,
+  /// this is a move along it that keeps X in the cones, and whose X has norm 1.
+  [[nodiscard]] std::optional<SdpPoint> free_direction(const SdpPoint& point) const;
+
  private:
+  [[nodiscard]] bool is_flat_along(const Vector& direction) const;
+
   const ConicForm& form_;
   Vector inverse_norms_;  // 1 / |F_i|
   std::unique_ptr<Backend> backend_;

@@ -11,10 +11,10 @@ namespace nodeveil {
 class Scaling {
  public:
   /// Equilibrates the matrices F_i, and then balances F_0 against the cost.
-  explicit Scaling(const ConicForm& form);
+  /// Only an exact linear step can bear equalities that weigh far more than the other rows.
+  Scaling(const ConicForm& form, bool exact_step);
 
-  /// `exact_step` allows the time that it takes to invert or factorise the Gram matrix.
-  [[nodiscard]] Problem problem(bool exact_step, bool on_host) const;
+  [[nodiscard]] Problem problem() const;
   /// The same for new costs and constants. It keeps the matrix and its inverse.
   [[nodiscard]] Problem updated(Problem earlier) const;
 
@@ -31,6 +31,9 @@ class Scaling {
 
  private:
   void equilibrate();
+  void balance_objective();
+  [[nodiscard]] Eigen::ArrayXd headroom(const SdpPoint& point) const;
+  [[nodiscard]] Eigen::ArrayXd boosts(const SdpPoint& point) const;
   void shrink_loose_bounds();
   void spread_to_rows();
   [[nodiscard]] Vector squares_by_axis(const Vector& rows) const;
@@ -39,6 +42,7 @@ class Scaling {
   Vector by_axis_;
   Vector first_by_axis_;
   Vector by_row_;
+  Eigen::ArrayXd boosted_ = Eigen::ArrayXd::Zero(by_axis_.size());  // The sum of the boosts so far.
 };
 
 }  // namespace nodeveil

@@ -37,6 +37,11 @@ SolveOptions& SolveOptions::set_warm_start(bool warm) {
   return *this;
 }
 
+ConeSizes& ConeSizes::set_second_order(std::vector<std::uint64_t> sizes) {
+  change<AddedConeSizes>(reserved).second_order = std::move(sizes);
+  return *this;
+}
+
 std::span<const double> Solution::factor() const { return added<AddedSolution>(reserved).factor; }
 
 void validate(const SolveOptions& options) {
@@ -64,7 +69,13 @@ ConicSolver::~ConicSolver() = default;
 
 void ConicSolver::set_costs(std::span<const double> costs) { replace_costs(state_->data, costs); }
 void ConicSolver::set_constants(std::span<const double> constants) {
+  const auto infinite_before = infinite_rows(state_->data);
   replace_constants(state_->data, constants);
+  if (infinite_rows(state_->data) != infinite_before) state_->memory = {};
+}
+void ConicSolver::set_quadratic(SparseColumns matrix) {
+  replace_quadratic(state_->data, matrix);
+  state_->memory.problem.reset();
 }
 
 Solution ConicSolver::solve(const SolveOptions& options, const Execution& execution) {

@@ -61,7 +61,8 @@ Adjacency graph_of(const SdpData& data, const std::vector<Node>& nodes,
 
 std::optional<UnitDiagonal> UnitDiagonal::of(const SdpData& data) {
   const std::size_t order = data.cost.size();
-  if (data.blocks.size() != 1 || data.blocks[0].diagonal || data.blocks[0].order != order)
+  if (data.quadratic || data.blocks.size() != 1 || data.blocks[0].diagonal ||
+      data.blocks[0].order != order)
     return std::nullopt;
   std::vector<SdpEntry> constraints(order);
   std::vector<bool> used(order);

@@ -39,6 +39,7 @@ void BatchRunner::run_rounds(const std::vector<bool>& marked, double gap) {
   const Execution& execution = devices_.execution();
   devices_.poll();
   const std::vector<Evaluation*> running = choose(marked);
+  if (!running.empty()) running.front()->lead();
   std::vector<AdmmSolver*> solvers(running.size());
   std::atomic<std::uint64_t> iterations = 0;
   // A fault costs an evaluation its solver. It keeps its candidate and its bracket, and goes on.
@@ -56,6 +57,8 @@ void BatchRunner::run_rounds(const std::vector<bool>& marked, double gap) {
         if (!faults[i]) step(*running[i], solvers[i]);
       } catch (const DeviceFault& fault) {
         faults[i] = fault;
+        // They take turns on the same GPUs, and none may get a bound from one that has failed.
+        if (shared) std::ranges::fill(faults, fault);
       }
     });
   };
@@ -66,8 +69,8 @@ void BatchRunner::run_rounds(const std::vector<bool>& marked, double gap) {
     solver->launch();
     iterations += solver->round_length();
   };
-  // On cards, every round is under way before any is waited for.
-  const bool ahead = shared || devices_.has_cards();
+  // On GPUs, every round is under way before any is waited for.
+  const bool ahead = shared || devices_.has_gpus();
   if (ahead) for_each_sound(launch);
   // A release has no finite `gap`, so the clock never adds a round to it. Elsewhere it sets
   // only when the caller is heard, and an evaluation's rounds are the same either way.
@@ -90,7 +93,7 @@ void BatchRunner::run_rounds(const std::vector<bool>& marked, double gap) {
   }
   if (worst != nullptr && shared) {
     for (const auto& evaluation : batch_) evaluation->drop_solver();
-    program_.drop_cards();
+    program_.drop_gpus();
   }
   if (worst != nullptr) devices_.recover(*worst, running.size());
   if (execution.progress) execution.progress(progress_);

@@ -29,6 +29,8 @@ class Evaluation {
       : certificate_(std::move(certificate)) {}
   virtual ~Evaluation() = default;
 
+  /// For the first evaluation of a round, on the caller's thread, while no other runs.
+  virtual void lead() {}
   /// Returns null if this round needs no ADMM.
   virtual AdmmSolver* prepare() = 0;
   /// How many iterations the last `prepare` ran by itself.
@@ -65,12 +67,12 @@ class Program {
   /// The certificate must be the certifier's, and the evaluation must not outlive the program.
   virtual std::unique_ptr<Evaluation> evaluate(std::shared_ptr<Certificate> certificate) = 0;
 
-  /// Whether a batch's evaluations share their passes over the graph, on a card. They must then
+  /// Whether a batch's evaluations share their passes over the graph, on a GPU. They must then
   /// take turns on the host, and each round starts with `launch_together`.
   [[nodiscard]] virtual bool shares_passes() const { return false; }
   virtual void launch_together(std::span<Evaluation* const> /*running*/) {}
-  /// After a fault, frees all that it holds on the cards.
-  virtual void drop_cards() {}
+  /// After a fault, frees all that it holds on the GPUs.
+  virtual void drop_gpus() {}
 
   [[nodiscard]] Certifier& certifier() const { return certifier_; }
   std::unique_ptr<Evaluation> start(Query query) { return evaluate(certifier_.start(query)); }

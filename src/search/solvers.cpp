@@ -45,11 +45,15 @@ std::unique_ptr<SpectralCertifier> make_scoring_certifier(const Adjacency& graph
   return std::make_unique<SpectralCertifier>(graph, std::log(1e-15), RandomBits(0));
 }
 
+Scoring::Scoring(Devices& devices, std::shared_ptr<KnownGraph> graph, CapShape shape) {
+  auto certifier = std::make_unique<CapCertifier>(std::move(graph), shape);
+  program_ = make_cap_program(devices, *certifier);
+  certifier_ = std::move(certifier);
+}
+
 Scoring::Scoring(Devices& devices, const Adjacency& graph, std::optional<CapShape> shape) {
   if (shape) {
-    auto certifier = std::make_unique<CapCertifier>(graph, *shape);
-    program_ = make_cap_program(devices, *certifier);
-    certifier_ = std::move(certifier);
+    *this = Scoring(devices, std::make_shared<KnownGraph>(graph), *shape);
   } else {
     auto certifier = make_scoring_certifier(graph);
     program_ = make_spectral_program(devices, *certifier);

@@ -49,6 +49,7 @@ std::unique_ptr<SpectralCertifier> make_scoring_certifier(const Adjacency& graph
 class Scoring {
  public:
   Scoring(Devices& devices, const Adjacency& graph, std::optional<CapShape> shape);
+  Scoring(Devices& devices, std::shared_ptr<KnownGraph> graph, CapShape shape);
 
   [[nodiscard]] Program& program() const { return *program_; }
 

@@ -1,6 +1,7 @@
 #include <numeric>
 #include <random>
 
+#include "search/spectral/backend_steps.hpp"
 #include "search/spectral/best_reply.hpp"
 #include "selftest/operation_checks.hpp"
 #include "trusted/read/edge_collector.hpp"
@@ -85,10 +86,35 @@ OperationCheck multiplier_check(Node nodes) {
             std::vector<double> results = backend->fetch(found.get(), 3 * size + 1);
             game.lean_towards(Player::surplus_tester, view.rows);
             game.play(1);
+            game.hedge();
             const std::vector<double> rows = game.strategies()[1].rows;
             results.insert(results.end(), rows.begin(), rows.end());
             return results;
           }};
+}
+
+/// A true claim and a false one, with all that the tests left on the device.
+OperationCheck chebyshev_check(Node nodes) {
+  return {
+      "the certificate's test", nodes, 1e-12, [=](const std::shared_ptr<Backend>& backend) {
+        const Adjacency graph = lopsided_graph(nodes);
+        FactorDevice device(backend, sparse_graph(graph));
+        const std::span<const float> rows =
+            generic_directions().first(std::size_t{nodes} * least_rank);
+        const MomentPair pair({least_rank, {rows.begin(), rows.end()}}, nodes);
+        const Threads threads(1);
+        const ScaledOperator matrix({graph, 0.02, {{&pair, 1}}, {}, 0}, std::vector(nodes, 1.0),
+                                    threads);
+        BackendSteps steps(device, least_rank);
+        RandomBits random(1);
+        const auto passes = [&](double norm) {
+          return passes_chebyshev_test(matrix, {-norm, norm, 3 * norm}, {-20, random, {}, &steps});
+        };
+        const double size = std::ranges::max(matrix.row_sizes());
+        if (passes(size / 1e6) || !passes(size)) throw DeviceFault("a claim was judged wrongly");
+        return backend->fetch(steps.memory(0).room,
+                              room_for_steps(nodes, graph.entries().size(), least_rank));
+      }};
 }
 
 /// Sweeps in blocks, with no term for all pairs.
@@ -121,6 +147,7 @@ std::vector<OperationCheck> factor_checks() {
   checks.back().streams = 2;
   checks.push_back(block_check(301));
   checks.push_back(multiplier_check(151));
+  checks.push_back(chebyshev_check(301));
   checks.push_back(game_check("sums in two stages", two_stage_nodes, least_rank));
   return checks;
 }

@@ -167,6 +167,25 @@ OperationCheck projection_check(const char* name, std::size_t order, std::size_t
   return {name, order, filtered ? 2 * PolynomialFilter::tolerance : rounding, run, points};
 }
 
+/// Cones of every size from 2 up, with points inside them, inside their polars, and between.
+OperationCheck rotated_check(std::size_t count) {
+  return {"second-order cones", count, rounding, [=](Lease backend) {
+            Cones cones{1, {}, {}, 2, {}};
+            while (cones.rotated.size() < count) cones.rotated.push_back(2 + cones.rotated.size());
+            Values point = noise(cones.rows(), 7);
+            const std::vector<std::size_t> starts = cones.rotated_starts();
+            for (std::size_t cone = 0; cone < count; ++cone) {
+              const double shift = static_cast<double>(cone) * (static_cast<double>(cone % 3) - 1);
+              for (const std::size_t row : {starts[cone], starts[cone] + 1})
+                point[cones.scalar_rows() + row] += shift;
+            }
+            const Buffer input = backend->copy_of(point);
+            const Buffer output = backend->allocate(point.size());
+            backend->projector(cones)->project(input.get(), output.get(), Accuracy::exact);
+            return backend->fetch(output.get(), point.size());
+          }};
+}
+
 Problem accelerated_lp(std::size_t columns) {
   Problem problem = lopsided_lp(columns);
   problem.inverse_gram = inverse_gram(std::get<SparseAffine>(problem.map).matrix->by_row);
@@ -211,6 +230,7 @@ std::vector<OperationCheck> operation_checks(SwitchingPoints points) {
   for (const std::size_t size : {1, 33, 301}) {
     checks.push_back(map_check("spectral map", size, spectral_problem));
   }
+  for (const std::size_t count : {1, 31, 601}) checks.push_back(rotated_check(count));
   checks.push_back(projection_check("batched eigensolver, in chunks", 3, 4001, {never, 0, never}));
   for (const std::size_t order : {1, 31, 131}) {
     checks.push_back(projection_check("batched eigensolver", order, 3, {never, never, never}));

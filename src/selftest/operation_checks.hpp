@@ -15,7 +15,7 @@ struct OperationCheck {
   double tolerance;
   std::function<std::vector<double>(const std::shared_ptr<Backend>&)> run;
   SwitchingPoints points = {};
-  int streams = 1;  ///< How many back ends of one card run it at once.
+  int streams = 1;  ///< How many back ends of one GPU run it at once.
 };
 
 double relative_error(const std::vector<double>& found, const std::vector<double>& expected);

@@ -19,7 +19,7 @@ double relative_error(const std::vector<double>& found, const std::vector<double
 }
 
 std::vector<DeviceCheck> selftest() {
-  const std::vector<CudaCard> cards = usable_cards();
+  const std::vector<CudaCard> cards = usable_gpus();
   std::vector<DeviceCheck> results;
   const BlasBuffers blas(Threads(0).count() + 2);
   std::vector<OperationCheck> checks = operation_checks(switching_points());

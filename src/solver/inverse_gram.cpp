@@ -17,7 +17,7 @@ constexpr double ridge = 1e-10;
 
 /// Columns in groups that no row joins.
 struct ColumnGroups {
-  explicit ColumnGroups(const SparseMatrix& matrix)
+  ColumnGroups(const SparseMatrix& matrix, const SparseMatrix& quadratic)
       : leaders(matrix.columns), places(matrix.columns), members(matrix.columns) {
     boost::disjoint_sets_with_storage<> sets(matrix.columns);
     for (std::size_t row = 0; row < matrix.rows(); ++row) {
@@ -25,6 +25,8 @@ struct ColumnGroups {
         sets.union_set(matrix.indices[at - 1], matrix.indices[at]);
       }
     }
+    quadratic.for_each(
+        [&](std::size_t row, std::size_t column, double) { sets.union_set(row, column); });
     for (std::uint32_t column = 0; column < matrix.columns; ++column) {
       leaders[column] = sets.find_set(column);
       places[column] = members[leaders[column]].size();
@@ -44,14 +46,15 @@ double square_of(std::size_t count) {
   return static_cast<double>(count) * static_cast<double>(count);
 }
 
-bool is_affordable(const SparseMatrix& matrix, const ColumnGroups& groups) {
+std::optional<InverseCost> affordable_cost(const SparseMatrix& matrix, const ColumnGroups& groups) {
   double entries = 0;
   double products = 0;
   for (const auto& group : groups.members) entries += square_of(group.size());
   for (std::size_t row = 0; row < matrix.rows(); ++row) {
-    products += square_of(matrix.row_starts[row + 1] - matrix.row_starts[row]);
+    products += square_of(matrix.length(row));
   }
-  return entries <= most_entries && products <= most_products;
+  if (entries > most_entries || products > most_products) return std::nullopt;
+  return InverseCost{entries, products};
 }
 
 /// Inverts the lower triangle in place.
@@ -67,9 +70,15 @@ bool invert(std::vector<double>& block, std::size_t order) {
 
 }  // namespace
 
-std::shared_ptr<const SparseOperator> inverse_gram(const SparseMatrix& matrix) {
-  const ColumnGroups groups(matrix);
-  if (!is_affordable(matrix, groups)) return nullptr;
+std::optional<InverseCost> inverse_gram_cost(const SparseMatrix& matrix,
+                                             const SparseMatrix& quadratic) {
+  return affordable_cost(matrix, ColumnGroups(matrix, quadratic));
+}
+
+std::shared_ptr<const SparseOperator> inverse_gram(const SparseMatrix& matrix,
+                                                   const SparseMatrix& quadratic) {
+  const ColumnGroups groups(matrix, quadratic);
+  if (!affordable_cost(matrix, groups)) return nullptr;
 
   std::vector<std::vector<double>> blocks;
   for (const auto& group : groups.members) blocks.emplace_back(group.size() * group.size());
@@ -84,6 +93,9 @@ std::shared_ptr<const SparseOperator> inverse_gram(const SparseMatrix& matrix) {
       }
     }
   }
+  quadratic.for_each([&](std::size_t row, std::size_t column, double value) {
+    if (row <= column) entry(row, column) += value;
+  });
   const SerialBlas serial_blas;
   for (std::size_t leader = 0; leader < blocks.size(); ++leader) {
     if (!invert(blocks[leader], groups.members[leader].size())) return nullptr;

@@ -7,8 +7,9 @@
 namespace nodeveil {
 namespace {
 
-// The squared residual at the start, at even and at odd steps; and the direction's squared image.
-enum Scalar : std::size_t { first_norm, even_norm, odd_norm, image_norm, scalar_count };
+// The squared residual at the start, at even and at odd steps; and the direction's squared image
+// and its quadratic form.
+enum Scalar : std::size_t { first_norm, even_norm, odd_norm, image_norm, form_value, scalar_count };
 
 constexpr int first_descent_steps = 4;
 constexpr int min_steps = 2;
@@ -32,13 +33,21 @@ LeastSquares::LeastSquares(Backend& backend, const Problem& problem)
       curvature_(backend.allocate(columns_)),
       scalars_(backend.allocate(scalar_count)),
       steps_(first_descent_steps) {
-  map_->inverse_column_norms(preconditioner_.get());
+  if (!problem.quadratic) {
+    map_->inverse_column_norms(preconditioner_.get());
+    return;
+  }
+  quadratic_ = backend.map(SparseAffine{problem.quadratic, problem.cost});
+  backend.upload(
+      std::get<SparseAffine>(problem.map).matrix->inverse_column_norms(problem.quadratic->by_row),
+      preconditioner_.get());
 }
 
 void LeastSquares::descend(Quotient cost_scale, double* misfit, double* variables, double* image,
                            bool measure) {
   double* norm = scalars_.get() + first_norm;
   map_->adjoint(misfit, residual_.get());
+  if (quadratic_) quadratic_->apply(variables, cost_.get(), 1);
   backend_.sum(StartDescent{cost_scale, cost_.get(), preconditioner_.get(), residual_.get(),
                             direction_.get()},
                columns_, norm);
@@ -58,6 +67,11 @@ void LeastSquares::descend(Quotient cost_scale, double* misfit, double* variable
   for (int step = 1; step <= steps_; ++step) {
     map_->apply(direction_.get(), moved, 0);
     backend_.sum(SquaredNorm{moved}, rows_, scalars_.get() + image_norm);
+    if (quadratic_) {
+      quadratic_->apply(direction_.get(), cost_.get(), 0);
+      backend_.sum(Dot{direction_.get(), cost_.get()}, columns_, scalars_.get() + form_value);
+      backend_.run(SubtractScaled{-1, scalars_.get() + form_value, scalars_.get() + image_norm}, 1);
+    }
     const Quotient length{norm, scalars_.get() + image_norm};
     backend_.run(Step{length, direction_.get(), variables}, columns_);
     backend_.run(Step{length, moved, image}, rows_);
@@ -65,6 +79,7 @@ void LeastSquares::descend(Quotient cost_scale, double* misfit, double* variable
 
     double* next_norm = scalars_.get() + even_norm + step % 2;
     map_->adjoint(moved, curvature_.get());
+    if (quadratic_) backend_.run(SubtractScaled{-1, cost_.get(), curvature_.get()}, columns_);
     backend_.sum(UpdateResidual{length, curvature_.get(), preconditioner_.get(), residual_.get()},
                  columns_, next_norm);
     backend_.run(Turn{{next_norm, norm}, preconditioner_.get(), residual_.get(), direction_.get()},

@@ -16,8 +16,9 @@ class LeastSquares {
 
   AffineMap& map() { return *map_; }
 
-  /// Moves `variables` by about argmin cost_scale cost . d + |A d - misfit|^2 / 2, and `image` by
-  /// A d. Overwrites `misfit`. The number of steps is fixed beforehand, so nothing waits.
+  /// Moves `variables` by about argmin cost_scale objective(variables + d) + |A d - misfit|^2 / 2,
+  /// and `image` by A d. Overwrites `misfit`. The number of steps is fixed beforehand, so nothing
+  /// waits.
   void descend(Quotient cost_scale, double* misfit, double* variables, double* image, bool measure);
 
   /// Sets the number of steps from how far the last measured descent got.
@@ -27,11 +28,12 @@ class LeastSquares {
   Backend& backend_;
   std::unique_ptr<AffineMap> map_;
   std::unique_ptr<AffineMap> inverse_gram_;
+  std::unique_ptr<AffineMap> quadratic_;  // u -> P u + cost
   std::shared_ptr<const GramFactor> gram_factor_;
   std::vector<double> on_host_;
   std::size_t rows_;
   std::size_t columns_;
-  Buffer cost_;
+  Buffer cost_;  // With a P, it holds the latest product with that.
   Buffer preconditioner_;
   Buffer residual_;
   Buffer direction_;

@@ -27,6 +27,8 @@ ProblemSize size_of(const Problem& problem) {
   } else {
     bytes += 10 * columns;
   }
+  for (const std::size_t size : problem.cones.rotated) bytes += 12 * size + 24;
+  if (problem.quadratic) bytes += 25 * problem.quadratic->by_row.values.size() + 32 * columns;
   if (problem.inverse_gram) {
     bytes += 25 * problem.inverse_gram->by_row.values.size() + 16 * columns +
              8 * Accelerator::vectors * rows;

@@ -27,7 +27,7 @@ TEST_F(Tool, LeavesTheCudaModuleUnloadedWhereThereIsNoDriver) {
   }
 }
 
-TEST_F(Tool, ACardPassesTheSelftest) {
+TEST_F(Tool, AGpuPassesTheSelftest) {
   const std::string state = json("devices").at("cuda");
   if (state != "ready") {
     expect_refusal("selftest", state);
@@ -38,12 +38,11 @@ TEST_F(Tool, ACardPassesTheSelftest) {
 }
 
 #ifdef STAND_IN_FOLDER
-TEST_F(Tool, ListsAndTestsStandInCards) {
+TEST_F(Tool, ListsAndTestsStandInGpus) {
   const std::string tool = "LD_LIBRARY_PATH='" STAND_IN_FOLDER "' \"$NODEVEIL\" ";
-  ASSERT_EQ(shell("STAND_IN_CARDS=2 " + tool + "devices --json"), 0) << err;
+  ASSERT_EQ(shell("STAND_IN_GPUS=2 " + tool + "devices --json"), 0) << err;
   EXPECT_EQ(nlohmann::json::parse(out).at("cards").size(), 2U);
-  EXPECT_EQ(shell("NODEVEIL_CUDA=partial_from=300 STAND_IN_CARDS=1 " + tool + "selftest"), 0)
-      << out;
+  EXPECT_EQ(shell("NODEVEIL_CUDA=partial_from=300 STAND_IN_GPUS=1 " + tool + "selftest"), 0) << out;
   EXPECT_NE(out.find("partial eigensolver"), std::string::npos);
 }
 #endif

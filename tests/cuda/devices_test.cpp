@@ -1,4 +1,4 @@
-#include "cuda/cards.hpp"
+#include "cuda/gpus.hpp"
 #include "support/graphs.hpp"
 
 namespace nodeveil::test {
@@ -28,35 +28,35 @@ std::string refusal_of(const Execution& execution) {
   return {};
 }
 
-TEST_F(Cards, ARefusalNamesTheMissingPart) {
+TEST_F(Gpus, ARefusalNamesTheMissingPart) {
   for (const auto& [setup, part] :
        {std::pair<stand_in::Setup, const char*>{{.driver = 0}, "driver is missing"},
         {{.driver = 12040}, "driver is too old for CUDA 13"},
-        {{.cards = 0}, "no CUDA card"},
+        {{.cards = 0}, "no CUDA GPU"},
         {{.capability = 70}, "below 7.5"}}) {
-    replace_cards(setup);
+    replace_gpus(setup);
     EXPECT_NE(refusal_of(cuda).find(part), std::string::npos) << refusal_of(cuda);
     EXPECT_THROW(selftest(), InputError);
   }
-  replace_cards({});
+  replace_gpus({});
   for (const char* points : {"filter=3", "filter_from", "filter_from=-1", "auto_from=3x"}) {
     set_switching_points(points);
     EXPECT_NE(refusal_of(cuda).find("NODEVEIL_CUDA"), std::string::npos);
   }
 }
 
-TEST_F(Cards, AutoTakesACardOnlyForALargeProblem) {
+TEST_F(Gpus, AutoTakesAGpuOnlyForALargeProblem) {
   cuda.device = Device::automatic;
   expect_right_scores(cuda);
   EXPECT_EQ(stand_in::counts().allocations, 0);
   set_switching_points("auto_from=1000");
   expect_right_scores(cuda);
   EXPECT_GT(stand_in::counts().solves, 0);
-  replace_cards({.driver = 0});
+  replace_gpus({.driver = 0});
   expect_right_scores(cuda);
 }
 
-TEST_F(Cards, AdmmTakesOverWhereTheGameStalls) {
+TEST_F(Gpus, AdmmTakesOverWhereTheGameStalls) {
   const Graph graph = clique_in_a_sparse_graph();
   score(graph, SpectralScoreOptions{8, {12.5}, 2}, cuda);
   EXPECT_EQ(stand_in::counts().solves, 0);
@@ -67,9 +67,9 @@ TEST_F(Cards, AdmmTakesOverWhereTheGameStalls) {
   EXPECT_GE(found.upper, expected.lower);
 }
 
-TEST_F(Cards, TheBatchSizeFollowsFreeMemory) {
+TEST_F(Gpus, TheBatchSizeFollowsFreeMemory) {
   const auto batch_size = [&](int cards, std::size_t memory) {
-    replace_cards({.cards = cards, .memory = memory * mebibyte});
+    replace_gpus({.cards = cards, .memory = memory * mebibyte});
     Devices devices(cuda);
     devices.expect({1000, 100 * mebibyte});
     return devices.batch_size(2);
@@ -79,47 +79,47 @@ TEST_F(Cards, TheBatchSizeFollowsFreeMemory) {
   EXPECT_EQ(batch_size(2, 400), 6U);
 }
 
-TEST_F(Cards, AFailedAllocationShrinksTheBatchAndKeepsTheCard) {
-  replace_cards({.memory = 64 * mebibyte, .taken_unseen = 61 * mebibyte});
+TEST_F(Gpus, AFailedAllocationShrinksTheBatchAndKeepsTheGpu) {
+  replace_gpus({.memory = 64 * mebibyte, .taken_unseen = 61 * mebibyte});
   expect_right_scores(cuda);
   EXPECT_GT(stand_in::counts().refused_allocations, 0);
   EXPECT_GT(stand_in::counts().solves, 100);
 }
 
-TEST_F(Cards, ACardWithNoRoomLeavesTheWorkToTheCpu) {
-  replace_cards({.memory = 64 * mebibyte, .taken_unseen = 64 * mebibyte - 100});
+TEST_F(Gpus, AGpuWithNoRoomLeavesTheWorkToTheCpu) {
+  replace_gpus({.memory = 64 * mebibyte, .taken_unseen = 64 * mebibyte - 100});
   expect_right_scores(cuda);
   expect_warning("out of memory");
 }
 
-TEST_F(Cards, AFaultAtAnyPointCarriesOnOnTheCpu) {
+TEST_F(Gpus, AFaultAtAnyPointCarriesOnOnTheCpu) {
   for (const long launch : {1, 2, 9, 30, 700, 9000}) {
-    replace_cards({.cards = 2, .faulty_launch = launch});
+    replace_gpus({.cards = 2, .faulty_launch = launch});
     cuda.threads = 2;
     expect_right_scores(cuda);
     expect_warning("illegal address");
   }
 }
 
-TEST_F(Cards, AnEigensolverThatDoesNotConvergeIsAFault) {
+TEST_F(Gpus, AnEigensolverThatDoesNotConvergeIsAFault) {
   for (const char* method : every_method) {
-    replace_cards({.diverging_solve = 17});
+    replace_gpus({.diverging_solve = 17});
     set_switching_points(method);
     expect_right_scores(cuda);
     expect_warning("eigensolver failed");
   }
 }
 
-TEST_F(Cards, AFaultNeverRedraws) {
+TEST_F(Gpus, AFaultNeverRedraws) {
   const Graph graph = reference_graph("hubs30.mtx");
   // With so small an epsilon the first proposal passes, unless its threshold is within the bracket.
-  // Most proposals have a cap above every degree, and need no card.
+  // Most proposals have a cap above every degree, and need no GPU.
   int faults = 0;
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     const EstimateOptions options{0.2, Model::any, seed};
-    replace_cards({});
+    replace_gpus({});
     const Release sound = estimate(graph, options, cuda);
-    replace_cards({.faulty_launch = stand_in::counts().launches / 2});
+    replace_gpus({.faulty_launch = stand_in::counts().launches / 2});
     const Release faulted = estimate(graph, options, cuda);
     EXPECT_EQ(faulted.edges, sound.edges);
     EXPECT_EQ(faulted.cap, sound.cap);
@@ -128,10 +128,10 @@ TEST_F(Cards, AFaultNeverRedraws) {
   EXPECT_GT(faults, 0);
 }
 
-TEST_F(Cards, TheSelftestReportsWrongResultsAndFaults) {
+TEST_F(Gpus, TheSelftestReportsWrongResultsAndFaults) {
   set_switching_points(small_points);
   const auto failures = [](const stand_in::Setup& setup) {
-    replace_cards(setup);
+    replace_gpus(setup);
     return std::ranges::count_if(selftest(),
                                  [](const DeviceCheck& check) { return !check.passed(); });
   };

@@ -1,13 +1,13 @@
 #include <cublas_v2.h>
 #include <cusolverDn.h>
 
-#include "cuda/cards.hpp"
+#include "cuda/gpus.hpp"
 
 namespace nodeveil::test {
 namespace {
 
-TEST_F(Cards, TheStandInsRefuseWhatCudaWould) {
-  replace_cards({.cards = 2});
+TEST_F(Gpus, TheStandInsRefuseWhatCudaWould) {
+  replace_gpus({.cards = 2});
   cudaStream_t stream = nullptr;
   cublasHandle_t blas = nullptr;
   cusolverDnHandle_t solver = nullptr;

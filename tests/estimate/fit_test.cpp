@@ -54,6 +54,25 @@ TEST(Fit, IntervalsCoverTheCountBeforeEveryForgery) {
   }
 }
 
+TEST(Fit, AHeavyTailEndsSoonUnderTheImputingScore) {
+  const Graph graph = generate({3000, 10, 1, RandomModel::power_law, 2.2});
+  std::uint64_t steps = 0;
+  const Execution watched{.progress = [&](const Progress& so_far) { steps = so_far.iterations; },
+                          .cancelled = [&] { return steps > 20000; }};
+  for (const std::uint64_t seed : {1, 2, 3})
+    EXPECT_FALSE(estimate(graph, {2, Model::inhomogeneous, seed, 1}, watched).fit().value().fits);
+}
+
+TEST(Fit, StatedForgersNarrowTheImputingScoresBracket) {
+  const auto gamma = [](Model model, std::optional<double> corruption) {
+    return Calibration(1000, {1, model, {}, 1, corruption}).joint().tightness(1).relative_slack;
+  };
+  EXPECT_EQ(gamma(Model::inhomogeneous, {}), 1.0 / 32);
+  EXPECT_EQ(gamma(Model::inhomogeneous, 0.05), 1.0 / 200);
+  EXPECT_EQ(gamma(Model::erdos_renyi, 0.05), 1.0 / 32);
+  EXPECT_EQ(gamma(Model::any, {}), 0);
+}
+
 TEST(Fit, SaysWhatItCannotDetect) {
   const Graph graph = generate({.nodes = 600, .degree = 10, .seed = 1});
   const auto fit_at = [&](double epsilon) {

@@ -16,7 +16,8 @@ target_include_directories(parsers PUBLIC ${root}/include ${root}/src)
 target_link_libraries(parsers PUBLIC nodeveil_readers)
 
 # "any" covers recognition and edge lists, and "graphml" covers GEXF.
-foreach(format any csv matrix-market metis dimacs pajek gml graphml adjacency-list sif lgl ncol tgf strict sdpa)
+foreach(format any csv matrix-market metis dimacs pajek gml graphml adjacency-list sif lgl ncol tgf
+    survey roster gml-attributes xml-attributes strict sdpa)
   add_executable(${format} fuzz.cpp)
   target_compile_definitions(${format} PRIVATE FUZZ_FORMAT="${format}")
   target_link_libraries(${format} PRIVATE parsers)

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <limits>
+#include <random>
 
 #include "cpu/cpu_backend.hpp"
 #include "polynomial_filter.hpp"
@@ -40,6 +41,34 @@ TEST(Projector, ClampsScalarCones) {
   std::vector<double> projected(point.size());
   projector->project(point.data(), projected.data(), Accuracy::exact);
   EXPECT_EQ(projected, (std::vector<double>{0, -1, 1, 2, 0, 4}));
+}
+
+// Moreau: the projection p of v is the one point of the cone with p - v in the cone and normal to
+// p.
+TEST(Projector, SplitsAPointAcrossEachRotatedCone) {
+  const Cones cones{0, {}, {}, 1, {}, {2, 3, 40}};
+  const auto projector = make_cpu_backend(1)->projector(cones);
+  std::mt19937 random(1);
+  for (int trial = 0; trial < 300; ++trial) {
+    Eigen::VectorXd point =
+        Eigen::VectorXd::NullaryExpr(46, [&] { return std::normal_distribution()(random); });
+    for (const Eigen::Index first : {1, 3, 6}) {
+      point[first] *= std::pow(10, trial % 7);
+      point[first + 1] *= std::pow(10, 1 - trial % 5);
+    }
+    Eigen::VectorXd projected(46);
+    projector->project(point.data(), projected.data(), Accuracy::exact);
+    for (const auto& [first, size] : {std::pair{1, 2}, {3, 3}, {6, 40}}) {
+      const Eigen::VectorXd inside = projected.segment(first, size);
+      const Eigen::VectorXd normal = inside - point.segment(first, size);
+      const double rounding = 1e-13 * point.segment(first, size).squaredNorm();
+      for (const Eigen::VectorXd& part : {inside, normal}) {
+        EXPECT_GE(part.head(2).minCoeff(), -1e-9);
+        EXPECT_GE(2 * part[0] * part[1] + rounding, part.tail(size - 2).squaredNorm());
+      }
+      EXPECT_NEAR(inside.dot(normal), 0, rounding);
+    }
+  }
 }
 
 TEST(Projector, EitherSideGivesThePsdProjection) {

@@ -233,5 +233,31 @@ TEST(Version, TheHeadersHaveTheLibrarysVersion) {
                                     std::to_string(NODEVEIL_VERSION_PATCH));
 }
 
+TEST_F(CApi, SolvesAQuadraticProgramInASecondOrderCone) {
+  // The nearest point to (3, 4) in the unit ball.
+  const std::array<std::uint64_t, 3> starts{0, 1, 2};
+  const std::array<std::uint32_t, 3> rows{0, 1, 2};
+  const std::uint64_t size = 3;
+  nodeveil_problem* problem = nullptr;
+  ASSERT_EQ(nodeveil_problem_new_second_order(2, std::array{-3.0, -4.0}.data(), 3,
+                                              std::array{1.0, 0.0, 0.0}.data(), starts.data(),
+                                              &rows[1], std::array{-1.0, -1.0}.data(), 0, 0, 1,
+                                              &size, 0, nullptr, &problem),
+            NODEVEIL_OK);
+  EXPECT_NE(nodeveil_problem_set_quadratic(problem, 2, starts.data(), rows.data(),
+                                           std::array{1.0, -1.0}.data()),
+            NODEVEIL_OK);
+  EXPECT_EQ(nodeveil_problem_set_quadratic(problem, 2, starts.data(), rows.data(),
+                                           std::array{1.0, 1.0}.data()),
+            NODEVEIL_OK);
+  nodeveil_report* report = nullptr;
+  ASSERT_EQ(nodeveil_problem_solve(problem, nullptr, &report), NODEVEIL_OK);
+  double objective = 0;
+  EXPECT_EQ(nodeveil_report_number(report, "objective", &objective), NODEVEIL_OK);
+  EXPECT_NEAR(objective, -4.5, 1e-3);
+  nodeveil_report_free(report);
+  nodeveil_problem_free(problem);
+}
+
 }  // namespace
 }  // namespace nodeveil::test

@@ -46,7 +46,7 @@ TEST(Plan, ForecastsTheInhomogeneousModel) {
 }
 
 TEST(Plan, ForecastsTheErdosRenyiModel) {
-  expect_forecast_holds({100, 30, 1, Model::erdos_renyi}, 100);
+  expect_forecast_holds({100, 30, 1, Model::erdos_renyi}, 400);
   expect_forecast_holds({1500, 20, 1, Model::erdos_renyi}, 100);
   // Here the score levels off before the weight does, so far counts are drawn too.
   expect_forecast_holds({100, 30, 0.1, Model::erdos_renyi}, 100);

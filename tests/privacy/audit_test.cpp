@@ -5,6 +5,7 @@
 #include "bench/audit/outside.hpp"
 #include "bench/audit/search.hpp"
 #include "search/cap/cap_lp.hpp"
+#include "search/cap/cap_strategies.hpp"
 #include "support/graphs.hpp"
 
 namespace nodeveil::test {
@@ -56,8 +57,8 @@ TEST(Audit, TheRelativeSlackShowsNoMoreThanEpsilon) {
   // The worst that any score of sensitivity 1 could do: one rare candidate falls as all others
   // rise.
   for (const double score : {5.0, 500.0}) {
-    tables = {audit::ScoreTable{{{1, 0}, {1e-30, score + 1, true}}, {{1, 1}, {1, score, true}}},
-              audit::ScoreTable{{{1, 0}, {1e-30, score, true}}, {{1, 1}, {1, score + 1, true}}}};
+    tables = {audit::ScoreTable{{{1, 0}, {1e-30, score + 1, {}}}, {{1, 1}, {1, score, {}}}},
+              audit::ScoreTable{{{1, 0}, {1e-30, score, {}}}, {{1, 1}, {1, score + 1, {}}}}};
     EXPECT_NEAR(share(), 1, 1e-9);
   }
 }
@@ -105,6 +106,34 @@ TEST(Audit, CatchesAnUncertifiedObjectiveAsTheScore) {
     }
     return audit::exponential(table);
   })));
+}
+
+TEST(Audit, CoresShowNoMoreThanEpsilon) {
+  const double share = worst_share([](const Graph& graph) {
+    return audit::exponential(
+        audit::tight_scores(graph, any_graph_domain(graph.nodes(), 2.5), Solver::automatic, true));
+  });
+  EXPECT_FALSE(audit::is_violation(share)) << share;
+  EXPECT_GT(share, 0.25);
+}
+
+TEST(Audit, CatchesABoundThatIgnoresTheNodesOutsideACore) {
+  const auto share_with = [](double CapUpperBound::*bound) {
+    return worst_share([bound](const Graph& graph) {
+      const CoreSource source = audit::source_of(graph, 1);
+      const KnownGraph known(source, graph.nodes());
+      const WorkingSet core(known.ranking(), known.ranking().nodes());
+      audit::ScoreTable table = any_graph_scores(graph);
+      for (auto& [outcome, scored] : table) {
+        const CapQuery query{outcome.first, 0, static_cast<double>(outcome.second)};
+        scored.score =
+            std::min(scored.score, certify_upper(core, query, simple_primal(core, query)).*bound);
+      }
+      return audit::exponential(table);
+    });
+  };
+  EXPECT_FALSE(audit::is_violation(share_with(&CapUpperBound::value)));
+  EXPECT_TRUE(audit::is_violation(share_with(&CapUpperBound::within_set)));
 }
 
 /// From seeded releases at epsilon 1, on a star and on the same nodes with one leaf cut off.

@@ -137,7 +137,7 @@ TEST(Mixture, IsUniformWhenItHappensAndLeavesRoomForTheTestsErrors) {
 
 TEST(Sampler, MatchesTheExactDistributionWhereTheRelativeSlackMatters) {
   constexpr double epsilon = 1;
-  const double gamma = relative_slack_for(epsilon);
+  const double gamma = Domain().tightness(epsilon).relative_slack;
   const Graph graph = edgeless(120);
   const auto weight = [](double score, double relative) {
     return std::pow(1 + relative * score / 1.01, -epsilon / 2 / std::log1p(relative));

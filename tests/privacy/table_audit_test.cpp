@@ -41,7 +41,9 @@ TEST(FlowExtension, HasItsKnownValues) {
 }
 
 TEST(FlowExtension, RefusesWhatIsNoProof) {
-  const FlowExtension extension(Adjacency::of(complete(5)), 2);
+  const Graph clique = complete(5);
+  KnownGraph known(Adjacency::of(clique));
+  const FlowExtension extension(known, 2);
   const FlowAndCut sound = find_largest_flow(extension.network());
   for (std::size_t arc = 0; arc < sound.flows.size(); ++arc) {
     FlowAndCut wrong = sound;

@@ -126,7 +126,7 @@ def test_spellings_of_one_value_are_one_id(values):
 
 
 def test_other_values_stay_apart_and_blanks_are_no_ends():
-    apart = [2**64, 2**64 + 1, "1_0", 10, "١٠", "a", " a", "A", "Nan", "inf", (1, 2), [1, 2]]
+    apart = [2**64, 2**64 + 1, "1_0", 10, "١٠", "a", " a", "A", "Nan", "inf", (1, 2), {1: 2}]
     apart += ["2020-13-01", "1e" + "9" * 30]
     blanks = [None, "", " ", "NaN", np.nan, pd.NA, pd.NaT, Decimal("NaN"), np.datetime64("NaT")]
     frame = pd.DataFrame({"a": apart + blanks, "b": "hub"}, dtype=object)
@@ -209,8 +209,8 @@ def test_a_frame_may_repeat_a_columns_name():
 
 @pytest.mark.parametrize("graph", [PAIRS, nx.Graph(PAIRS), pd.DataFrame(PAIRS)])
 def test_an_option_for_files_is_refused_in_memory(graph):
-    with pytest.raises(ValueError, match="missing= is for files"):
-        nodeveil.estimate(graph, 1, missing="0")
+    with pytest.raises(ValueError, match="skip= is for files"):
+        nodeveil.estimate(graph, 1, skip=1)
     with pytest.raises(ValueError, match="group_header= is for files"):
         nodeveil.estimate(graph, 1, groups={0: "p"}, group_header=True)
     with pytest.raises(ValueError, match="group_columns= is for files and frames"):

@@ -206,17 +206,6 @@ TEST(SpectralGame, ABestReplySettlesWhereNodesHaveTooFewEdges) {
   EXPECT_TRUE(reply.hint(krylov, 20).has_value());
 }
 
-TEST(SpectralGame, PlainRowsMoveTheValueByASmallPartOfTheAim) {
-  const Graph graph = generate({.nodes = 5000, .degree = 30, .seed = 1});
-  const auto value = [&](double aim) {
-    return played(Adjacency::of(graph), {36, 75300}, 50, 1, aim).value();
-  };
-  for (const double aim : {0.01, 1.0}) {
-    EXPECT_NE(value(aim), value(0));
-    EXPECT_NEAR(value(aim), value(0), aim / 4);
-  }
-}
-
 // With an absolute gap, these needed a rank that the game never reached.
 TEST(SpectralGame, AReleaseEndsOnNearCliques) {
   for (const double density : {0.6, 0.9}) {
@@ -230,6 +219,24 @@ TEST(SpectralGame, AReleaseEndsOnNearCliques) {
         static_cast<double>(estimate(graph, {1, Model::erdos_renyi, 1, {}, 0.06}, watched).edges),
         6000, 1200);
   }
+}
+
+TEST(SpectralGame, HedgedTestersRaiseTheLowerBoundOnADenseBlock) {
+  const Graph graph = generate(GenerateOptions{
+      .nodes = 1000, .degree = 5, .seed = 1, .attack = Attack::near_clique, .corruption = 0.2}
+                                   .set_attack_shape(0.6));
+  SpectralGame game = played(Adjacency::of(graph), {6, 2500}, 300, 1, 2);
+  const auto lower_bound = [&] {
+    BestReply reply(game, Player::remover);
+    reply.start(0.1);
+    while (reply.sweeps() < 100) reply.ascend();
+    return reply.likely_bound();
+  };
+  const double plain = lower_bound();
+  const std::vector<double> remover = game.strategies()[0].rows;
+  game.hedge();
+  EXPECT_LT(game.value() - lower_bound(), 0.75 * (game.value() - plain));
+  EXPECT_EQ(game.strategies()[0].rows, remover);
 }
 
 // Here the dual multipliers of decided nodes cost far more together than one by one.

@@ -3,6 +3,7 @@
 #include <random>
 #include <sstream>
 
+#include "solver/elimination.hpp"
 #include "solver/gram_factor.hpp"
 #include "support/reading.hpp"
 
@@ -133,10 +134,63 @@ TEST(GramFactor, SolvesABandAndDeclinesWhatFillsIn) {
   std::vector<double> column(5000);
   column[0] = column[2] = 8;
   column[1] = 20;
-  factorise_gram(joined(5000, true))->solve(column);
+  const SparseMatrix band = joined(5000, true);
+  factorise_gram(band, {}, *plan_gram_factor(band, {}))->solve(column);
   EXPECT_NEAR(column[1], 1, 1e-8);
   EXPECT_NEAR(column[0], 0, 1e-8);
-  EXPECT_EQ(factorise_gram(joined(5000, false)), nullptr);
+  EXPECT_EQ(plan_gram_factor(joined(20000, false), {}), nullptr);
+}
+
+TEST(GramFactor, SolvesWithLongRowsADenseTailAndAQuadraticTerm) {
+  std::mt19937 random(1);
+  const auto sparse_of = [](const MatrixXd& dense) {
+    SparseMatrix matrix{static_cast<std::size_t>(dense.cols())};
+    for (const auto& row : dense.rowwise()) {
+      for (std::uint32_t column = 0; column < row.size(); ++column) {
+        if (row[column] == 0) continue;
+        matrix.indices.push_back(column);
+        matrix.values.push_back(row[column]);
+      }
+      matrix.row_starts.push_back(matrix.indices.size());
+    }
+    return matrix;
+  };
+  for (const auto& [rows, columns, one_in] :
+       {std::tuple{60, 30, 1U}, {30, 60, 1U}, {150, 100, 20U}}) {
+    const MatrixXd dense = MatrixXd::NullaryExpr(rows, columns, [&, odds = one_in] {
+      return random() % odds == 0 ? std::normal_distribution()(random) : 0;
+    });
+    MatrixXd square = MatrixXd::Identity(columns, columns);
+    square(0, 1) = square(1, 0) = 0.5;
+    const SparseMatrix matrix = sparse_of(dense);
+    const SparseMatrix quadratic = sparse_of(square);
+    const auto plan = plan_gram_factor(matrix, quadratic);
+    EXPECT_GT(plan->dense_work, 0);
+    const VectorXd wanted = VectorXd::LinSpaced(columns, 1, 2);
+    VectorXd found = dense.transpose() * (dense * wanted) + square * wanted;
+    factorise_gram(matrix, quadratic, *plan)
+        ->solve({found.data(), static_cast<std::size_t>(columns)});
+    EXPECT_LT((found - wanted).norm(), 1e-6);
+  }
+}
+
+/// The relaxation of cutting a random graph in two equal halves. <J, Y> = 0 leaves Y no interior.
+TEST(Solve, FollowsAVariableThatMustGoToInfinity) {
+  constexpr int nodes = 30;
+  std::ostringstream text;
+  text << nodes + 1 << "\n1\n" << nodes << "\n0";
+  for (int node = 1; node <= nodes; ++node) text << " 1";
+  std::mt19937 random(1);
+  for (int i = 1; i <= nodes; ++i) {
+    text << '\n' << i + 1 << " 1 " << i << ' ' << i << " 1";
+    for (int j = i; j <= nodes; ++j) {
+      text << "\n1 1 " << i << ' ' << j << " 1";
+      if (j > i && random() % 6 == 0) text << "\n0 1 " << i << ' ' << j << " 0.25";
+    }
+  }
+  const Solution found = solve(read_sdp(text.str()), {1e-6});
+  EXPECT_EQ(found.status, SolveStatus::optimal);
+  EXPECT_LT(found.iterations, 1000U);
 }
 
 /// Max-cut on an odd cycle, with Y's diagonal fixed at 1, 4 or 9 by constraints in reverse order.

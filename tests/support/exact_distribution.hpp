@@ -18,7 +18,7 @@ inline bool draws_match_exact_distribution(Model model, int draws, const Draw& d
   const Graph graph =
       graph_where(6, [](Node from, Node to) { return from == 0 || to == from + 1; });
   const Domain domain = joint_domain(6, model);
-  const double gamma = domain.shape ? 0 : relative_slack_for(epsilon);
+  const double gamma = domain.tightness(epsilon).relative_slack;
   const auto log_weight = [&](double score) {
     const double steps = score / (1 + slack);
     return -epsilon / 2 * (gamma > 0 ? std::log1p(gamma * steps) / std::log1p(gamma) : steps);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 
 #include "formats/text/text_form.hpp"
 #include "nodeveil/graph.hpp"
@@ -68,6 +69,16 @@ inline constexpr auto separators = std::to_array<Choice<char>>({
     {"|", '|'},
 });
 
+/// Whether it is a separator that has no name, such as "::". It is made of punctuation and spaces.
+bool is_long_separator(std::string_view text);
+/// The letter for a separator's name, or else the mark. Throws `InputError` for anything else.
+char separator_named(const std::string& name);
+TextForm text_form_of(const ReadOptions& options);
+
+/// Whether any of `options_for_tables` is given.
+bool asks_for_table(const ReadOptions& options);
+Message options_for_tables();
+
 /// With `usual`, a note may go on over lines but an id may not: a stray quote could hide rows.
 enum class Quoting { none, usual, multiline };
 
@@ -99,9 +110,20 @@ struct TableForm {
   Comments comments = Comments::both;
   bool header = false;
   Columns ends{0, 1};
-  bool two_sided = false;  ///< Each column has its own nodes.
+  bool two_sided = false;                      ///< Each column has its own nodes.
+  std::vector<std::size_t> more_targets = {};  ///< Each is joined to the first end too.
+  std::optional<std::size_t> nonzero = std::nullopt;
+  std::optional<Columns> end_groups = std::nullopt;
 
   [[nodiscard]] std::size_t width() const { return std::max(ends[0], ends[1]) + 1; }
+  [[nodiscard]] bool has_further_columns() const {
+    return !more_targets.empty() || nonzero || end_groups;
+  }
+  /// The ends, and then those further ones.
+  [[nodiscard]] std::vector<std::size_t> used_columns() const;
+  [[nodiscard]] bool uses(std::size_t column) const {
+    return std::ranges::count(used_columns(), column) > 0;
+  }
   bool operator==(const TableForm&) const = default;
 };
 
@@ -120,7 +142,8 @@ struct Assumptions {
   bool title = false;      ///< A first row like "#new york,b" would have been skipped.
   bool header = false;     ///< Any row that spells a known header might have come first.
   std::size_t least_fields = 0;
-  std::size_t most_fields = 0;  ///< 0 is any number.
+  std::size_t least_filled = 0;  ///< Up to the last field that is not blank.
+  std::size_t most_fields = 0;   ///< 0 is any number.
 };
 
 struct Form {
@@ -137,18 +160,27 @@ struct AddedReadOptions {
   std::optional<Comments> comments;
   std::optional<bool> two_sided;
   bool numeric_ids = false;
-  std::string missing;
+  std::vector<std::string> missing;
   bool secret_nodes = false;
   bool strict = false;
+  std::string list_separator;
+  std::string nonzero;
+  std::vector<std::string> end_groups;
+  std::string id_attribute;
+  std::string group_attribute;
+  bool drop_ungrouped = false;
 };
+
+class NodeValues;
 
 /// What `GraphSource::reserved` holds.
 struct AddedSource {
   TableForm table;
-  bool numeric_ids = false;
-  std::string missing;
+  AddedReadOptions given;
   bool may_guess = false;  ///< `ReadOptions::guess` was set, whatever came of it.
   bool strict = false;
+  std::shared_ptr<const NodeValues> groups;                         ///< If the file gave them.
+  std::map<std::string, std::shared_ptr<const NodeValues>> labels;  ///< That might serve as ids.
 };
 
 }  // namespace nodeveil

@@ -11,24 +11,86 @@
 namespace nodeveil {
 namespace {
 
-void validate_columns(const ReadOptions& options) {
-  const auto& columns = options.columns;
-  if (columns.empty()) return;
-  const auto is_sound = [](const std::string& column) {
+void validate_columns(const char* option, const std::vector<std::string>& columns,
+                      const ReadOptions& options) {
+  for (const std::string& column : columns) {
     const std::uint64_t number = whole_number(column).value_or(1);
-    return !column.empty() && number >= 1 && number <= max_columns;
-  };
-  if (columns.size() != 2 || columns[0] == columns[1] || !std::ranges::all_of(columns, is_sound)) {
-    throw OptionError(flag("columns") +
-                      " takes two different columns, by name or by number from 1, such as 2,3");
-  }
-  if (options.header == false && !(whole_number(columns[0]) && whole_number(columns[1]))) {
-    throw OptionError(flag("columns") + " by name needs a header, so it cannot go with " +
-                      flag("header", "no"));
+    if (column.empty() || number < 1 || number > max_columns ||
+        std::ranges::count(columns, column) > 1)
+      throw OptionError(flag(option) +
+                        " takes different columns, by name or by number from 1, such as 2,3");
+    if (options.header == false && !whole_number(column))
+      throw OptionError(flag(option) + " by name needs a header, so it cannot go with " +
+                        flag("header", "no"));
   }
 }
 
+void validate_table_columns(const ReadOptions& options) {
+  const auto& more = added<AddedReadOptions>(options.reserved);
+  if (options.columns.size() == 1)
+    throw OptionError(flag("columns") + " takes two different columns or more, such as 2,3");
+  validate_columns("columns", options.columns, options);
+  if (!more.nonzero.empty()) validate_columns("nonzero", {more.nonzero}, options);
+  if (more.end_groups.empty()) return;
+  validate_columns("end-groups", more.end_groups, options);
+  if (options.columns.size() > 2 || !more.list_separator.empty() || !more.group_attribute.empty()) {
+    throw OptionError(flag("end-groups") + " needs two ends in a row, so it goes with no " +
+                      flag("list-separator") + ", " + flag("group-attribute") + " or third of " +
+                      flag("columns"));
+  }
+}
+
+std::string numbered_from_one(std::span<const std::size_t> columns) {
+  std::string text;
+  for (const std::size_t column : columns)
+    text.append(text.empty() ? "" : ",").append(std::to_string(column + 1));
+  return text;
+}
+
 }  // namespace
+
+bool is_long_separator(std::string_view text) {
+  const auto is_mark = [](char letter) {
+    return is_blank(letter) ||
+           (std::ispunct(static_cast<unsigned char>(letter)) != 0 && letter != '"');
+  };
+  return !text.empty() && std::ranges::all_of(text, is_mark) &&
+         std::ranges::count(separators, text, &Choice<char>::name) == 0;
+}
+
+char separator_named(const std::string& name) {
+  if (is_long_separator(name)) return separator_mark;
+  try {
+    return chosen(separators, flag("separator"), name);
+  } catch (const InputError& error) {
+    throw Refusal::of(error).between({}, ". It also takes any punctuation, such as ::");
+  }
+}
+
+TextForm text_form_of(const ReadOptions& options) {
+  TextForm form = added<AddedReadOptions>(options.reserved).text;
+  if (is_long_separator(options.separator)) form.separator = options.separator;
+  return form;
+}
+
+std::vector<std::size_t> TableForm::used_columns() const {
+  std::vector used(ends.begin(), ends.end());
+  used.insert(used.end(), more_targets.begin(), more_targets.end());
+  if (nonzero) used.push_back(*nonzero);
+  if (end_groups) used.insert(used.end(), end_groups->begin(), end_groups->end());
+  return used;
+}
+
+bool asks_for_table(const ReadOptions& options) {
+  const auto& more = added<AddedReadOptions>(options.reserved);
+  return !options.columns.empty() || !options.separator.empty() || more.two_sided == true ||
+         !more.list_separator.empty() || !more.nonzero.empty() || !more.end_groups.empty();
+}
+
+Message options_for_tables() {
+  return flag("columns") + ", " + flag("separator") + ", " + flag("two-sided") + ", " +
+         flag("list-separator") + ", " + flag("nonzero") + " and " + flag("end-groups");
+}
 
 ReadOptions& ReadOptions::set_compression(const std::string& name) {
   change<AddedReadOptions>(reserved).text.compression =
@@ -63,7 +125,46 @@ ReadOptions& ReadOptions::set_numeric_ids(bool numeric) {
 }
 
 ReadOptions& ReadOptions::set_missing(const std::string& text) {
-  change<AddedReadOptions>(reserved).missing = text;
+  change<AddedReadOptions>(reserved).missing.clear();
+  return add_missing(text);
+}
+
+ReadOptions& ReadOptions::add_missing(const std::string& text) {
+  if (!text.empty()) change<AddedReadOptions>(reserved).missing.push_back(text);
+  return *this;
+}
+
+ReadOptions& ReadOptions::set_list_separator(const std::string& letters) {
+  if (std::ranges::any_of(
+          letters, [](unsigned char letter) { return letter > '~' || std::isalnum(letter) != 0; }))
+    throw OptionError(flag("list-separator") + " takes the marks themselves, such as ,; and not " +
+                      excerpt(letters));
+  change<AddedReadOptions>(reserved).list_separator = letters;
+  return *this;
+}
+
+ReadOptions& ReadOptions::set_end_groups(const std::string& first, const std::string& second) {
+  change<AddedReadOptions>(reserved).end_groups = {first, second};
+  return *this;
+}
+
+ReadOptions& ReadOptions::set_nonzero(const std::string& column) {
+  change<AddedReadOptions>(reserved).nonzero = column;
+  return *this;
+}
+
+ReadOptions& ReadOptions::set_id_attribute(const std::string& name) {
+  change<AddedReadOptions>(reserved).id_attribute = name;
+  return *this;
+}
+
+ReadOptions& ReadOptions::set_group_attribute(const std::string& name) {
+  change<AddedReadOptions>(reserved).group_attribute = name;
+  return *this;
+}
+
+ReadOptions& ReadOptions::set_drop_ungrouped(bool drop) {
+  change<AddedReadOptions>(reserved).drop_ungrouped = drop;
   return *this;
 }
 
@@ -82,15 +183,13 @@ void validate(const ReadOptions& options) {
       added<AddedReadOptions>(options.reserved).secret_nodes)
     throw OptionError(flag("nodes") + " cannot be both public and secret");
   if (options.nodes) validate_node_count(*options.nodes);
-  if (!options.separator.empty()) chosen(separators, flag("separator"), options.separator);
-  validate_columns(options);
+  if (!options.separator.empty()) separator_named(options.separator);
+  validate_table_columns(options);
   if (is_strict(options)) validate_strict(options);
   if (options.format.empty() || is_table(chosen(formats, flag("format"), options.format))) return;
-  if (!options.columns.empty() || !options.separator.empty() ||
-      added<AddedReadOptions>(options.reserved).two_sided == true) {
-    throw OptionError(flag("columns") + ", " + flag("separator") + " and " + flag("two-sided") +
-                      " are for edge lists, CSV and TSV, not " + options.format);
-  }
+  if (asks_for_table(options))
+    throw OptionError(options_for_tables() + " are for edge lists, CSV and TSV, not " +
+                      options.format);
 }
 
 ReadOptions GraphSource::pinned() const {
@@ -98,13 +197,17 @@ ReadOptions GraphSource::pinned() const {
   if (compression.empty()) throw InputError("a graph in memory has no form");
   for (const std::uint64_t column : columns) pins.columns.push_back(std::to_string(column));
   if (added<AddedSource>(reserved).strict) return pins.set_strict(true);
-  pins.set_compression(compression).set_encoding(encoding);
-  pins.set_numeric_ids(added<AddedSource>(reserved).numeric_ids)
-      .set_missing(added<AddedSource>(reserved).missing);
+  const AddedReadOptions& given = added<AddedSource>(reserved).given;
+  pins.set_compression(compression).set_encoding(encoding).set_numeric_ids(given.numeric_ids);
+  for (const std::string& code : given.missing) pins.add_missing(code);
+  pins.set_id_attribute(given.id_attribute).set_group_attribute(given.group_attribute);
   if (columns.empty()) return pins;
   const TableForm& table = added<AddedSource>(reserved).table;
   pins.header = header;
-
+  pins.set_list_separator(given.list_separator);
+  if (table.nonzero) pins.set_nonzero(std::to_string(*table.nonzero + 1));
+  if (const auto groups = table.end_groups)
+    pins.set_end_groups(std::to_string((*groups)[0] + 1), std::to_string((*groups)[1] + 1));
   return pins.set_quote(name_of(quotings, table.quoting))
       .set_comment(name_of(comment_kinds, table.comments))
       .set_two_sided(table.two_sided);
@@ -117,23 +220,31 @@ std::string GraphSource::options() const {
            std::to_string(columns[1]);
   }
   const auto answer = [](bool yes) { return yes ? "yes" : "no"; };
+  const TableForm& table = added<AddedSource>(reserved).table;
   std::string text = "--format " + format;
+  const auto add = [&](const char* option, const std::string& value) {
+    if (!value.empty()) text.append(" ").append(option_and_value(option, value));
+  };
   if (!columns.empty()) {
-    text += " --separator " + separator + " --columns " + std::to_string(columns[0]) + "," +
-            std::to_string(columns[1]) + " --header " + answer(header);
+    add("separator", separator);
+    add("columns", numbered_from_one(
+                       std::span<const std::size_t>(table.used_columns()).first(columns.size())));
+    add("header", answer(header));
   }
-  text += " --skip " + std::to_string(skipped_lines);
+  add("skip", std::to_string(skipped_lines));
   if (!columns.empty()) {
-    const TableForm& table = added<AddedSource>(reserved).table;
-    text += " --quote " + name_of(quotings, table.quoting) + " --comment " +
-            name_of(comment_kinds, table.comments) + " --two-sided " + answer(table.two_sided);
+    add("quote", name_of(quotings, table.quoting));
+    add("comment", name_of(comment_kinds, table.comments));
+    add("two-sided", answer(table.two_sided));
   }
-  const auto& more = added<AddedSource>(reserved);
-  if (more.numeric_ids) text += " --numeric-ids yes";
-  // After a space, a value that starts with a dash could be taken for an option.
-  if (!more.missing.empty())
-    text.append(more.missing[0] == '-' ? " --missing=" : " --missing ")
-        .append(shell_word(more.missing));
+  const AddedReadOptions& given = added<AddedSource>(reserved).given;
+  if (given.numeric_ids) add("numeric-ids", "yes");
+  for (const std::string& code : given.missing) add("missing", code);
+  add("list-separator", given.list_separator);
+  if (table.nonzero) add("nonzero", std::to_string(*table.nonzero + 1));
+  if (table.end_groups) add("end-groups", numbered_from_one(*table.end_groups));
+  add("id-attribute", given.id_attribute);
+  add("group-attribute", given.group_attribute);
   return text + " --encoding " + encoding + " --compression " + compression;
 }
 

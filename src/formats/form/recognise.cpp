@@ -4,7 +4,6 @@
 #include "formats/form/foreign.hpp"
 #include "formats/form/settle.hpp"
 #include "formats/text/look_ahead.hpp"
-#include "trusted/reserved.hpp"
 
 namespace nodeveil {
 namespace {
@@ -117,23 +116,23 @@ std::optional<Form> recognise_format(LineReader& lines, const ReadOptions& optio
   }
   const std::string extension = extension_of(lines);
   const auto* named = std::ranges::find(extensions, extension, &Choice<Format>::name);
-  const bool asks_for_table = !options.columns.empty() || !options.separator.empty() ||
-                              added<AddedReadOptions>(options.reserved).two_sided == true;
+
   // These have no opening of their own, so any first row may be theirs.
-  if (named != extensions.end() && named->value >= Format::adjacency_list && !asks_for_table)
+  if (named != extensions.end() && named->value >= Format::adjacency_list &&
+      !asks_for_table(options))
     return Form{.format = named->value};
   if (const auto format = format_by_opening(lines)) {
-    if (asks_for_table) {
+    if (asks_for_table(options)) {
       lines.fail_at(0, "looks like " + name_of(formats, *format) + ", which takes no " +
-                           flag("columns") + ", " + flag("separator") + " or " + flag("two-sided") +
-                           "; " + flag("format") + " overrides that");
+                           options_for_tables() + "; " + flag("format") + " overrides that");
     }
     const bool agrees = named != extensions.end() ? named->value == format
                                                   : extension == "net" && format == Format::pajek;
     return Form{.format = *format, .assumed = {.format = !agrees}};
   }
   // No bytes at all are the graph with no edges, under any name.
-  if (named == extensions.end() || asks_for_table || lines.peek(1).empty()) return std::nullopt;
+  if (named == extensions.end() || asks_for_table(options) || lines.peek(1).empty())
+    return std::nullopt;
   return Form{.format = named->value};
 }
 

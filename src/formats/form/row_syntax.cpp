@@ -1,5 +1,6 @@
 #include "formats/form/row_syntax.hpp"
 #include "formats/text/limits.hpp"
+#include "report/words.hpp"
 
 namespace nodeveil {
 namespace {
@@ -93,7 +94,9 @@ bool starts_with_spaced_numbers(std::string_view line) {
 
 char separator_in(std::string_view line, const TableForm& form) {
   if (form.separator != '\t' && form.separator != blanks) return form.separator;
-  if (form.separator == '\t' && form.quoting == Quoting::multiline) return '\t';
+  // A row of nominations may be one name alone, with its spaces.
+  if (form.separator == '\t' && (form.quoting == Quoting::multiline || !form.more_targets.empty()))
+    return '\t';
   // Files of numbers may mix tabs and spaces.
   if (line.find('\t') == std::string_view::npos) return ' ';
   if (form.separator == '\t') return '\t';
@@ -111,6 +114,15 @@ char own_separator(std::string_view line, Quoting quoting) {
     if (first == blanks && is_delimiter(letter)) first = letter;
   }
   return first != blanks && starts_with_spaced_numbers(line) ? blanks : first;
+}
+
+std::optional<bool> tie_in(std::string_view value) {
+  if (value.empty()) return false;
+  if (const auto number = real_number(value)) return *number != 0;
+  const std::string word = lower_case(value);
+  if (word.find(' ') != std::string::npos) return std::nullopt;
+  if (is_listed(" true t yes y ", word)) return true;
+  return is_listed(" false f no n ", word) ? std::optional(false) : std::nullopt;
 }
 
 Row fields_of(std::string_view line, const TableForm& form) {

@@ -14,7 +14,9 @@ using Row = std::vector<std::string>;
 inline constexpr std::string_view no_break_space = "\xC2\xA0";
 
 constexpr bool is_comment_mark(char letter) { return letter == '#' || letter == '%'; }
-constexpr bool is_delimiter(char letter) { return letter == ',' || letter == ';' || letter == '|'; }
+constexpr bool is_delimiter(char letter) {
+  return letter == ',' || letter == ';' || letter == '|' || letter == separator_mark;
+}
 
 /// Spreadsheets save an empty row as its separators.
 bool is_empty_row(std::string_view line, const TableForm& form);
@@ -39,6 +41,9 @@ bool starts_with_spaced_numbers(std::string_view line);
 char separator_in(std::string_view line, const TableForm& form);
 /// The separator that this line would choose as a first row: a delimiter, or else `blanks`.
 char own_separator(std::string_view line, Quoting quoting);
+
+/// Whether a tie's value, a number or a truth, makes an edge. Nothing if it is neither.
+std::optional<bool> tie_in(std::string_view value);
 
 /// All of a line's fields, empty ones too. It accepts anything.
 Row fields_of(std::string_view line, const TableForm& form);

@@ -8,7 +8,7 @@ namespace nodeveil {
 LineReader open_lines(const std::string& path, const ReadOptions& options,
                       std::function<bool()> cancelled) {
   validate(options);
-  LineReader lines(path, added<AddedReadOptions>(options.reserved).text, std::move(cancelled));
+  LineReader lines(path, text_form_of(options), std::move(cancelled));
   if (options.guess) lines.limit_size();
   while (lines.number() < options.skip.value_or(0) && lines.advance_any()) {
   }

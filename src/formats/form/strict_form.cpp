@@ -21,6 +21,7 @@ void validate_strict(const ReadOptions& options) {
   refuse_if(!options.format.empty() && options.format != "csv", flag("format"));
   refuse_if(options.header == false, flag("header", "no"));
   refuse_if(options.skip > 0U, flag("skip"));
+  refuse_if(is_long_separator(options.separator), flag("separator", options.separator));
   refuse_if(strict_form_of(options).separator == blanks, flag("separator", "blanks"));
   refuse_if(more.text.compression > Compression::none, flag("compression"));
   refuse_if(more.text.encoding.has_value(), flag("encoding"));
@@ -29,6 +30,12 @@ void validate_strict(const ReadOptions& options) {
   refuse_if(more.two_sided == true, flag("two-sided"));
   refuse_if(more.numeric_ids, flag("numeric-ids"));
   refuse_if(!more.missing.empty(), flag("missing"));
+  refuse_if(options.columns.size() > 2, "third of " + flag("columns"));
+  refuse_if(!more.list_separator.empty(), flag("list-separator"));
+  refuse_if(!more.nonzero.empty(), flag("nonzero"));
+  refuse_if(!more.end_groups.empty(), flag("end-groups"));
+  refuse_if(!more.id_attribute.empty(), flag("id-attribute"));
+  refuse_if(!more.group_attribute.empty(), flag("group-attribute"));
 }
 
 StrictForm strict_form_of(const ReadOptions& options) {

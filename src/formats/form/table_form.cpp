@@ -3,6 +3,8 @@
 
 #include "formats/form/table_form.hpp"
 
+#include <set>
+
 #include "formats/form/column_names.hpp"
 #include "trusted/reserved.hpp"
 
@@ -48,7 +50,8 @@ class TableDrafter {
     draft_.spreadsheet = is_delimiter(table_.separator) || (tabbed && top_.spreadsheet_name);
     read_banner();
     find_header_and_ends();
-    if (table_.header && !rows_.empty()) allow_for_row_names();
+    const bool has_row_names = table_.header && !rows_.empty() && allow_for_row_names();
+    find_further_columns(has_row_names);
     record_assumptions(tabbed);
     draft_.form.format = table_format(draft_);
     return draft_;
@@ -199,11 +202,17 @@ class TableDrafter {
     // So might a row below a banner or a comment that has named the ends already.
     const auto stated = konect_kind().empty() ? ends_named_in_comment() : Columns{0, 1};
     const bool names_again = ends && stated && !options_.header && !by_name_;
-    table_.header = options_.header.value_or(ends || by_name_);
+    const bool names_further =
+        options_.header != false && !rows_.empty() && !stated &&
+        std::ranges::any_of(further_names(), [&](const std::string& name) {
+          return !whole_number(name) && column_named(rows_.front().fields, name);
+        });
+    table_.header = options_.header.value_or(ends || by_name_ || names_further);
     if (!table_.header) ends = stated;
     ends_stated_ = stated.has_value();
-    draft_.header_in_doubt = names_others || names_again ||
-                             (!options_.header && !ends && draft_.spreadsheet && !rows_.empty());
+    draft_.header_in_doubt =
+        names_others || names_again ||
+        (!options_.header && !ends && !names_further && draft_.spreadsheet && !rows_.empty());
     if (ends && !by_number_) table_.ends = *ends;
     if (table_.ends[0] == table_.ends[1])
       lines_.fail_at(0, flag("columns") + " names one column twice");
@@ -220,18 +229,68 @@ class TableDrafter {
   }
 
   /// R writes each row's name first, in quotes, and leaves that column out of the header.
-  void allow_for_row_names() {
-    if (by_number_) return;
+  bool allow_for_row_names() {
+    if (by_number_ && std::ranges::all_of(further_names(), [](const auto& name) {
+          return whole_number(name).has_value();
+        }))
+      return false;
     const TopLine& header = rows_.front();
     Assumptions& assumed = draft_.form.assumed;
     const Row first = rows_.size() > 1 ? fields_of(rows_[1].text, table_) : Row{};
     if (header.quoted() && first.size() == header.fields.size() + 1 && rows_[1].quoted() &&
         whole_number(first.front()) && !draft_.columns_in_doubt) {
-      table_.ends = {table_.ends[0] + 1, table_.ends[1] + 1};
+      if (!by_number_) table_.ends = {table_.ends[0] + 1, table_.ends[1] + 1};
       assumed.least_fields = assumed.most_fields = first.size();
       draft_.ends_named = true;
-    } else if (header.quoted() || !is_delimiter(table_.separator)) {
+      return true;
+    }
+    if (header.quoted() || !is_delimiter(table_.separator))
       assumed.most_fields = header.fields.size();
+    return false;
+  }
+
+  /// As the options spell them: more targets, then any tie, then any groups.
+  [[nodiscard]] Row further_names() const {
+    Row names(options_.columns.begin() + std::min<std::ptrdiff_t>(2, std::ssize(options_.columns)),
+              options_.columns.end());
+    if (!more_.nonzero.empty()) names.push_back(more_.nonzero);
+    names.insert(names.end(), more_.end_groups.begin(), more_.end_groups.end());
+    return names;
+  }
+
+  void find_further_columns(bool has_row_names) {
+    const auto comments = leading_comments();
+    Row names;
+    if (table_.header && !rows_.empty()) {
+      names = rows_.front().fields;
+      if (has_row_names) names.insert(names.begin(), "");
+    } else if (ends_named_in_comment()) {
+      names = fields_of(trim(trim(comments.back()->text).substr(1)), table_);
+    }
+    std::vector<std::size_t>& found = table_.more_targets;
+    for (const std::string& name : further_names()) {
+      // A file with no rows is read like its neighbours, whatever the columns.
+      const auto column = rows_.empty() && !whole_number(name) ? std::optional(2 + found.size())
+                                                               : column_named(names, name);
+      if (!column) {
+        lines_.fail_at(
+            0, names.empty()
+                   ? "there is no header to name the column " + excerpt(name) + ". Give its number"
+                   : "the header has no column " + excerpt(name) + ". " + listed_columns(names));
+      }
+      found.push_back(*column);
+    }
+    const std::vector<std::size_t> used = table_.used_columns();
+    if (!rows_.empty() && std::set(used.begin(), used.end()).size() < used.size())
+      lines_.fail_at(0, "one column is given two jobs, by " + flag("columns") + ", " +
+                            flag("nonzero") + " or " + flag("end-groups"));
+    if (!more_.end_groups.empty()) {
+      table_.end_groups = {found[found.size() - 2], found.back()};
+      found.resize(found.size() - 2);
+    }
+    if (!more_.nonzero.empty()) {
+      table_.nonzero = found.back();
+      found.pop_back();
     }
   }
 

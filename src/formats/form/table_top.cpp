@@ -14,8 +14,7 @@ TableTop::TableTop(LineReader& lines, const ReadOptions& given, const HeaderTest
   spreadsheet_name = kind == "csv" || kind == "tsv";
   tabbed_name = kind == "tsv";
   delimited = options.format == "csv" || (kind == "csv" && options.header == true);
-  if (!options.separator.empty())
-    separator = chosen(separators, flag("separator"), options.separator);
+  if (!options.separator.empty()) separator = separator_named(options.separator);
 
   std::optional<std::uint64_t> sure_header;
   for (LookAhead ahead(lines); rows.size() < most_title_rows + 2 && ahead.advance();) {

@@ -62,6 +62,9 @@ Form guess_table(LineReader& lines, const ReadOptions& options) {
     table.header = row_names || guess_header(rows, table.ends, draft.spreadsheet);
   // A pandas index stands below an empty name, and R's below none.
   const bool indexed = columns_in_doubt && widest == 3 && rows[0].size() == 3 && rows[0][0].empty();
+  if (table.header && row_names && table.has_further_columns())
+    lines.fail_at(0, "the header is one column short, so give " + flag("columns") +
+                         " and every other column by number");
   if (table.header && (row_names || indexed)) {
     table.ends = {table.ends[0] + 1, table.ends[1] + 1};
   } else if (const char* doubt =
@@ -76,8 +79,7 @@ Form guess_table(LineReader& lines, const ReadOptions& options) {
 
 Form guess_form(LineReader& lines, const ReadOptions& options) {
   if (const auto form = recognise_format(lines, options)) return *form;
-  const bool may_be_metis =
-      options.format.empty() && options.columns.empty() && options.separator.empty();
+  const bool may_be_metis = options.format.empty() && !asks_for_table(options);
   if (may_be_metis && looks_like_metis(lines)) return {.format = Format::metis};
   return guess_table(lines, options);
 }

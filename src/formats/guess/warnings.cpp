@@ -1,5 +1,7 @@
 #include "formats/guess/warnings.hpp"
 
+#include <set>
+
 #include "formats/form/column_names.hpp"
 #include "report/words.hpp"
 #include "trusted/reserved.hpp"
@@ -25,6 +27,7 @@ class Warner {
       table_.header ? check_header() : check_first_row();
       check_respelled_header();
       check_shape();
+      std::ranges::move(warnings_about_surveys(reading_), std::back_inserter(found_));
     }
     if (source_.guessed) {
       found_.push_back(
@@ -47,15 +50,14 @@ class Warner {
 
   void check_ids() {
     std::pair<std::string, std::string> twins;
-    std::string blank;
+    std::set<std::string> blanks_read;
     absl::flat_hash_map<std::string, std::string> spellings;
     IdTable::for_each(reading_.graph, [&](Node /*node*/, const std::string& key) {
       const std::string_view text = without_side(key);
       const bool second_side = text.size() < key.size();
       if (text.size() > 4 && text.find_first_of("0123456789+-.") != 0) return;
       const std::string id(text);
-      if (id.size() <= 4 && is_listed(" NA NaN nan NULL null None N/A #N/A <NA> \\N ", id))
-        blank = std::max(blank, id);
+      if (is_blank_word(id)) blanks_read.insert(id);
       const auto number = whole_number(id) && id[0] != '0' ? id : canonical_number(id).value_or(id);
       if (number == id) return;
       const std::string plain = second_side ? on_side(number, true) : number;
@@ -68,7 +70,8 @@ class Warner {
                        " are one number, and were read as two nodes. Give --numeric-ids to compare "
                        "ids as numbers");
     }
-    if (!blank.empty() && is_table(reading_.form.format)) {
+    for (const std::string& blank : blanks_read) {
+      if (!is_table(reading_.form.format)) break;
       found_.push_back("the id " + excerpt(blank) +
                        " was read as a node. If it marks a missing value, give --missing " +
                        shell_word(blank));
@@ -214,6 +217,10 @@ class Warner {
 };
 
 }  // namespace
+
+bool is_blank_word(std::string_view id) {
+  return id.size() <= 4 && is_listed(" NA NaN nan NULL null None N/A n/a #N/A <NA> \\N ", id);
+}
 
 std::vector<std::string> warnings_about(const Reading& reading) { return Warner(reading).all(); }
 

@@ -1,11 +1,39 @@
 // GML is nested `key value` pairs. A value is a word, a quoted string or a list in brackets.
 
+#include <charconv>
+
 #include "formats/parse/node_list.hpp"
 #include "formats/text/fields.hpp"
 #include "formats/text/limits.hpp"
 
 namespace nodeveil {
 namespace {
+
+/// GML writes a quote, an ampersand and every letter beyond ASCII as an entity.
+std::string without_entities(std::string_view text) {
+  constexpr auto named = std::to_array<Choice<char>>(
+      {{"&amp;", '&'}, {"&quot;", '"'}, {"&apos;", '\''}, {"&lt;", '<'}, {"&gt;", '>'}});
+  constexpr std::size_t longest_entity = 10;
+  std::string plain;
+  while (!text.empty()) {
+    const std::string_view entity =
+        text.substr(0, text.front() == '&' ? text.substr(0, longest_entity).find(';') + 1 : 0);
+    const auto* name = std::ranges::find(named, entity, &Choice<char>::name);
+    boost::locale::utf::code_point code =
+        name != named.end() ? static_cast<unsigned char>(name->value) : 0;
+    if (entity.starts_with("&#")) {
+      const bool is_hex = entity[2] == 'x';
+      if (std::from_chars(&entity[is_hex ? 3 : 2], &entity.back(), code, is_hex ? 16 : 10).ptr !=
+          &entity.back())
+        code = 0;
+    }
+    const bool is_letter = code > 0 && boost::locale::utf::is_valid_codepoint(code);
+    if (is_letter) boost::locale::utf::utf_traits<char>::encode(code, std::back_inserter(plain));
+    if (!is_letter) plain += text.front();
+    text.remove_prefix(is_letter ? entity.size() : 1);
+  }
+  return plain;
+}
 
 class GmlTokens {
  public:
@@ -71,7 +99,7 @@ class GmlReader {
         has_other_keys_ =
             has_other_keys_ || (tokens_.text() != "graph" && tokens_.text() != "directed" &&
                                 tokens_.text() != "Creator" && tokens_.text() != "Version");
-        read_value(key_of(tokens_.text()));
+        read_value(key_of(tokens_.text()), kept_name(tokens_.text()));
       } else {
         lines_.fail("expected a GML key; " + flag("format") + " reads the file another way");
       }
@@ -100,13 +128,22 @@ class GmlReader {
   }
   std::optional<std::string>& field(Key key) { return fields_[static_cast<std::size_t>(key)]; }
 
-  void read_value(Key key) {
+  /// The key again, if it is a node's attribute that is kept.
+  std::string kept_name(std::string_view key) {
+    const bool is_kept = file_.attributes.keeps_any() && in_element() &&
+                         open_lists_.back() == Key::node && file_.attributes.declare(key);
+    return std::string(is_kept ? key : "");
+  }
+
+  void read_value(Key key, std::string name) {
     const Kind kind = tokens_.next();
     if (kind == Kind::end) lines_.fail("the file is truncated: a GML key has no value");
     if (kind == Kind::close) lines_.fail("a GML key has no value");
     if (kind != Kind::open) {
       // A later `source` is an attribute that happens to have that name.
       if (in_element() && key < Key::graph && !field(key)) field(key) = tokens_.text();
+      if (!name.empty())
+        attributes_.emplace_back(std::move(name), without_entities(tokens_.text()));
       return;
     }
     if (open_lists_.size() == max_nesting) lines_.fail(nested_too_deeply);
@@ -117,7 +154,11 @@ class GmlReader {
 
   void close_list() {
     if (in_element()) {
-      if (open_lists_.back() == Key::node) nodes_.add_node(required(Key::id, "a node has no id"));
+      if (open_lists_.back() == Key::node) {
+        const Node node = nodes_.add_node(required(Key::id, "a node has no id"));
+        for (const auto& [name, value] : std::exchange(attributes_, {}))
+          file_.attributes.set(node, name, value);
+      }
       if (open_lists_.back() == Key::edge)
         nodes_.add_edge(required(Key::source, "an edge has no source"),
                         required(Key::target, "an edge has no target"));
@@ -137,6 +178,7 @@ class GmlReader {
   NodeList nodes_;
   std::vector<Key> open_lists_;
   std::array<std::optional<std::string>, 3> fields_;
+  std::vector<std::pair<std::string, std::string>> attributes_;  // Of the open node.
   bool has_graph_ = false;
   bool has_other_keys_ = false;
 };

@@ -44,7 +44,9 @@ void parse(GraphFile& file) {
 GraphFile::GraphFile(LineReader& text, const ReadOptions& given)
     : lines(text),
       options(given),
-      numeric_ids_(added<AddedReadOptions>(given.reserved).numeric_ids) {}
+      attributes(text, given),
+      numeric_ids_(added<AddedReadOptions>(given.reserved).numeric_ids),
+      has_long_separator_(is_long_separator(given.separator)) {}
 
 Adjacency GraphFile::read(const Form& complete) {
   form = complete;
@@ -73,8 +75,9 @@ Adjacency GraphFile::read(const Form& complete) {
                   "is empty; give " + flag("nodes", "N") + " to read it as a graph with no edges");
   source.compression = name_of(compressions, lines.compression());
   source.encoding = name_of(encodings, lines.encoding());
-  change<AddedSource>(source.reserved) = {form.table, more.numeric_ids, more.missing,
-                                          options.guess};
+  AddedSource& kept =
+      change<AddedSource>(source.reserved) = {form.table, more, options.guess, false, groups, {}};
+  attributes.finish(*this, kept);
   first_rows = rows.first_rows();
   return rows.finish(nodes, source);
 }
@@ -84,6 +87,14 @@ void GraphFile::doubt(const Message& cause) {
   source.guessed = true;
 }
 
+std::string_view GraphFile::as_written(std::string_view field, std::string& storage) const {
+  if (!has_long_separator_ || field.find(separator_mark) == std::string_view::npos) return field;
+  storage.clear();
+  for (const char letter : field)
+    letter == separator_mark ? storage += options.separator : storage += letter;
+  return storage;
+}
+
 std::string_view GraphFile::id_of(std::string_view field, std::string& storage) const {
   lines.check_token(field.size());
   // A line loses its byte-order mark, so an id must lose it wherever it stands.
@@ -91,6 +102,7 @@ std::string_view GraphFile::id_of(std::string_view field, std::string& storage) 
     field.remove_prefix(byte_order_mark.size());
     if (field.empty()) lines.fail("an id is nothing but a byte-order mark. Delete it");
   }
+  field = as_written(field, storage);
   auto number = numeric_ids_ ? canonical_number(field) : std::nullopt;
   return number ? storage = std::move(*number) : field;
 }

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "formats/form/form.hpp"
+#include "formats/parse/node_attributes.hpp"
 #include "formats/text/line_reader.hpp"
 #include "trusted/read/edge_collector.hpp"
 #include "trusted/read/id_table.hpp"
@@ -20,6 +21,8 @@ class GraphFile {
 
   /// The node of any id, in any of its spellings.
   Node named(std::string_view id);
+  /// With any separator's mark spelled out again. `storage` may back it.
+  std::string_view as_written(std::string_view field, std::string& storage) const;
   /// The id that a field stands for. `storage` may back it.
   std::string_view id_of(std::string_view field, std::string& storage) const;
   /// The node of an id that `id_of` gave.
@@ -46,6 +49,8 @@ class GraphFile {
   EdgeCollector rows;
   std::optional<std::uint64_t> declared_nodes;
   GraphSource source;
+  NodeAttributes attributes;
+  std::shared_ptr<NodeValues> groups;  ///< If a table's rows give them.
   /// If set, it gets a table's rows, and the graph gets none. An end may be empty.
   std::function<void(std::string_view first, std::string_view second)> on_row;
   // These two serve `inspect` alone.
@@ -54,6 +59,7 @@ class GraphFile {
 
  private:
   bool numeric_ids_;
+  bool has_long_separator_;
 };
 
 void read_table(GraphFile& file);

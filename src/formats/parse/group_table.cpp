@@ -6,80 +6,13 @@
 
 #include <set>
 
-#include "formats/form/column_names.hpp"
+#include "formats/form/roster_top.hpp"
 #include "formats/form/settle.hpp"
-#include "formats/form/table_top.hpp"
 #include "formats/parse/graph_file.hpp"
+#include "trusted/reserved.hpp"
 
 namespace nodeveil {
 namespace {
-
-bool is_one_of(std::string_view name, std::initializer_list<std::string_view> words) {
-  const std::string plain = plain_name(name);
-  return std::ranges::any_of(words, [&](std::string_view word) {
-    return plain == word || plain == std::string(word) + "id" ||
-           plain == std::string(word) + "name";
-  });
-}
-
-bool names_members(std::string_view name) {
-  return is_one_of(name,
-                   {"", "node", "vertex", "user", "person", "member", "employee", "student"}) &&
-         !plain_name(name).empty();
-}
-
-bool names_groups(std::string_view name) {
-  return is_one_of(name,
-                   {"group", "class", "type", "category", "community", "cluster", "label", "team",
-                    "department", "dept", "role", "club", "block", "region", "site", "ward"});
-}
-
-std::optional<std::size_t> first_where(const Row& row,
-                                       const std::function<bool(std::string_view)>& test) {
-  const auto found = std::ranges::find_if(row, test);
-  return found == row.end() ? std::nullopt : std::optional<std::size_t>(found - row.begin());
-}
-
-enum class FirstRow { unknown, spells_a_header, header };
-
-/// Settles the options from the first row.
-FirstRow read_top(LineReader& lines, ReadOptions& options, bool secret) {
-  // A secret row that spelled a header must not make a title of the rows above it.
-  const auto is_header = [secret](const TableTop::Line& line) {
-    return !secret && first_where(line.fields, names_members) &&
-           first_where(line.fields, names_groups);
-  };
-  const TableTop top(lines, options, is_header);
-  auto first = options.header == false ? top.rows.end() : std::ranges::find_if(top.rows, is_header);
-  if (first == top.rows.end())
-    first = std::ranges::find_if(top.rows, [](const auto& line) { return line.fields.size() > 1; });
-  if (first == top.rows.end()) return FirstRow::unknown;
-  const Row& row = first->fields;
-  const auto id_column = first_where(row, names_members);
-  const auto group_column = first_where(row, names_groups);
-  bool header = options.header.value_or(id_column && group_column);
-  bool stated = options.header.has_value();
-  for (std::string& column : options.columns) {
-    if (whole_number(column)) continue;
-    const auto named =
-        first_where(row, [&](auto name) { return plain_name(name) == plain_name(column); });
-    if (!named)
-      lines.fail_at(0, "the header has no column " + excerpt(column) + ". " + listed_columns(row));
-    column = std::to_string(*named + 1);
-    header = stated = true;
-  }
-  if (!secret && options.columns.empty() && header && id_column && group_column)
-    options.columns = {std::to_string(*id_column + 1), std::to_string(*group_column + 1)};
-  if (options.columns.empty() && filled_width(row) > 2)
-    lines.fail_at(0, "it has more than two columns. Give " + flag("columns", "ID,GROUP"));
-  if (header || !secret) {
-    options.separator = name_of(
-        separators, separator_in(first->text, first->form) == '\t' ? '\t' : first->form.separator);
-    for (std::uint64_t above = first->number - 1; header && above > 0; --above) lines.advance_any();
-  }
-  if (!header) return FirstRow::unknown;
-  return stated || !secret ? FirstRow::header : FirstRow::spells_a_header;
-}
 
 /// Drops a row that repeats an earlier one, so that memory follows the distinct ones.
 class DistinctRows {
@@ -123,21 +56,53 @@ bool first_row_is_header(const std::vector<Member>& rows, const LineReader& line
                        flag("header", "yes") + " or " + flag("header", "no"));
 }
 
+/// A public table would publish the names in that column.
+void refuse_personal_labels(const std::vector<Member>& members, const LineReader& lines) {
+  std::map<std::string_view, std::uint64_t> by_name;
+  for (const Member& member : members) ++by_name[member.group];
+  std::vector<std::uint64_t> sizes;
+  sizes.reserve(by_name.size());
+  for (const auto& entry : by_name) sizes.push_back(entry.second);
+  if (is_mostly_single(sizes))
+    lines.fail_at(0, "most of its labels belong to one id, so they may be people's names. Give " +
+                         flag("columns", "ID,GROUP"));
+}
+
 }  // namespace
 
-GroupRows read_group_table(const std::string& path, ReadOptions options, bool secret) {
+bool is_mostly_single(std::span<const std::uint64_t> sizes) {
+  const auto single = std::ranges::count(sizes, 1U);
+  return single > 2 && 2 * single > std::ssize(sizes);
+}
+
+GroupRows read_group_table(const std::string& path, const ReadOptions& options, bool secret) {
+  LineReader lines = open_lines(path, options);
+  return read_group_table(lines, options, secret);
+}
+
+GroupRows read_group_table(LineReader& lines, ReadOptions options, bool secret) {
+  using FirstRow = RosterTop::FirstRow;
+  if (options.columns.size() > 2)
+    throw OptionError(flag("columns") + " takes two different columns, the id's and the group's");
+  const bool drops_blanks = secret || added<AddedReadOptions>(options.reserved).drop_ungrouped;
   options.nodes.reset();
   options.ids_are_public = false;
-  LineReader lines = open_lines(path, options);
   options.guess = false;
   const bool is_stated = options.header.has_value();
-  FirstRow first = read_top(lines, options, secret);
+  const RosterTop top = read_roster_top(lines, options, secret);
+  FirstRow first = top.first_row;
   options.header = false;
   GraphFile file(lines, options.set_two_sided(true));
   DistinctRows distinct(file.ids);  // The reader fetches ahead in that table.
   file.on_row = [&](std::string_view id, std::string_view group) { distinct.add(id, group); };
 
-  file.read(settle_form(lines, options));
+  Form form = settle_form(lines, options);
+  if (top.assumed.most_fields > 0) {
+    form.assumed.least_fields = top.assumed.least_fields;
+    form.assumed.least_filled = top.assumed.least_filled;
+    form.assumed.most_fields = top.assumed.most_fields;
+  }
+  file.read(form);
   std::vector<Member> rows = std::move(distinct).finish();
 
   if (!secret && first == FirstRow::unknown && !is_stated && !rows.empty() &&
@@ -147,12 +112,20 @@ GroupRows read_group_table(const std::string& path, ReadOptions options, bool se
   const Member header = first == FirstRow::header && !rows.empty() ? rows.front() : Member();
   std::erase_if(rows, [&](const Member& row) {
     if (row.id.empty() || (row.id == header.id && row.group == header.group)) return true;
-    if (row.group.empty() && !secret)
-      lines.fail_at(0, "the id " + excerpt(row.id) + " has no group");
+    if (row.group.empty() && !drops_blanks)
+      lines.fail_at(0, "the id " + excerpt(row.id) +
+                           " has no group. To leave such people out, give " +
+                           flag("drop-ungrouped"));
     return row.group.empty();
   });
-  file.source.header = first != FirstRow::unknown;
-  return {std::move(rows), file.source};
+  if (top.took_label) refuse_personal_labels(rows, lines);
+  file.source.header = first == FirstRow::header || first == FirstRow::spells_a_header;
+  std::vector<std::string> columns;
+  for (const std::size_t column : form.table.ends) {
+    const bool is_named = column < top.names.size() && !top.names[column].empty();
+    columns.push_back(is_named ? top.names[column] : std::to_string(column + 1));
+  }
+  return {std::move(rows), file.source, columns};
 }
 
 }  // namespace nodeveil

@@ -9,12 +9,13 @@ class NodeList {
  public:
   explicit NodeList(GraphFile& file) : file_(file) {}
 
-  void add_node(std::string_view id) {
+  Node add_node(std::string_view id) {
     const Node node = file_.named(id);
     listed_.resize(file_.ids.size());
     if (listed_[node]) file_.lines.fail("this node has the id of an earlier one");
     listed_[node] = true;
     awaited_.erase(node);
+    return node;
   }
 
   void add_edge(std::string_view from, std::string_view to) {

@@ -89,9 +89,13 @@ class PajekReader {
     if (section_ == Section::none) lines_.fail("expected *Vertices");
     if (section_ == Section::other_data) return;
     if (section_ == Section::vertices) {
-      // Only the number matters. Some writers count these lines from 0.
-      if (const auto number = whole_number(take_word(rest)); number > 0U)
-        file_.numbered(*number, lines_.number());
+      // Some writers count these lines from 0.
+      const std::uint64_t number = whole_number(take_word(rest)).value_or(0);
+      if (number == 0) return;
+      const Node node = file_.numbered(number, lines_.number());
+      std::string storage;
+      if (file_.attributes.keeps_any() && !trim(rest).empty())
+        file_.attributes.set(node, "label", FieldCursor(rest, ' ').next(storage));
       return;
     }
     if (section_ == Section::matrix) return read_cells(rest);

@@ -5,21 +5,13 @@
 #include "formats/form/table_form.hpp"
 #include "formats/parse/graph_file.hpp"
 #include "formats/parse/number_rows.hpp"
+#include "formats/parse/row_ends.hpp"
 #include "formats/parse/table_rows.hpp"
 #include "formats/parse/word_rows.hpp"
 #include "trusted/reserved.hpp"
 
 namespace nodeveil {
 namespace {
-
-/// A line loses a byte-order mark at its start, so one before any field is padding too.
-std::string_view without_padding(std::string_view id) {
-  constexpr std::string_view space = no_break_space;
-  while (id.starts_with(space) || id.starts_with(byte_order_mark))
-    id = trim(id.substr(id.starts_with(space) ? space.size() : byte_order_mark.size()));
-  while (id.ends_with(space)) id = trim(id.substr(0, id.size() - space.size()));
-  return id;
-}
 
 /// Which letters of note a line holds. Most rows hold none that needs a second look.
 struct Letters {
@@ -31,7 +23,7 @@ struct Letters {
       table['"'] = quote;
       table[','] = comma;
       table[';'] = semicolon;
-      table['|'] = bar;
+      table['|'] = table[static_cast<unsigned char>(separator_mark)] = bar;
       return table;
     }();
     for (const char letter : line) held |= kinds[static_cast<unsigned char>(letter)];
@@ -51,6 +43,7 @@ class TableReader {
         form_(file.form.table),
         assumed_(file.form.assumed),
         splitter_(lines_, form_),
+        ends_(file),
         rivals_(rivals_of(form_.separator)) {}
 
   void read() {
@@ -62,8 +55,12 @@ class TableReader {
     NumberRows number_rows(lines_, separator, assumed_.most_fields);
     WordRows word_rows(lines_, separator, form_.quoting != Quoting::none, assumed_.most_fields);
     const bool may_be_plain = form_.ends == Columns{0, 1} && assumed_.least_fields == 0 &&
-                              (file_.on_row || !form_.two_sided);
-    const bool numbers = may_be_plain && !file_.on_row && !whole_number(more_.missing);
+                              assumed_.least_filled == 0 && ends_.is_plain() &&
+                              separator != separator_mark && (file_.on_row || !form_.two_sided);
+    const bool numbers = may_be_plain && !file_.on_row &&
+                         std::ranges::none_of(more_.missing, [](const std::string& code) {
+                           return canonical_number(code) && code[0] != '-';
+                         });
     const bool words = may_be_plain && more_.missing.empty() && !more_.numeric_ids;
     // Looking for plain rows takes time, so a file that has none is asked seldom.
     for (std::uint64_t others = 0;; ++others) {
@@ -191,6 +188,7 @@ class TableReader {
     has_quotes_ = has_quotes_ || letters.has(Letters::quote);
     if (form_.separator == blanks && !letters.has(Letters::tab)) {
       first_separator_ = first_separator_.value_or(' ');
+      needs_spaces_ = needs_spaces_ || (!form_.more_targets.empty() && letters.has(Letters::space));
       return ' ';
     }
     const char separator = separator_in(line, form_);
@@ -210,10 +208,14 @@ class TableReader {
     const bool quoted = letters.has(Letters::quote) && trim(line).starts_with('"');
     if (assumed_.separator && letters.has(rivals_)) check_separator(line);
     const char separator = note_separator(line, letters);
+    if (!form_.more_targets.empty() && separator == ' ' && first_separator_ == '\t' &&
+        file_.options.separator.empty() && trim(line).find(' ') != std::string_view::npos)
+      file_.doubt("this row has no tab, so it may be one name or several. Give " +
+                  flag("separator", "tab") + " if it is one");
     const auto& fields = splitter_.split(separator);
     check_width();
-    const std::string_view from = id_in(fields[form_.ends[0]]);
-    const std::string_view to = id_in(fields[form_.ends[1]]);
+    const std::string_view from = ends_.id_in(fields[form_.ends[0]]);
+    const std::string_view to = ends_.id_in(fields[form_.ends[1]]);
     if (from.empty() || to.empty()) {
       check_lone_node(separator);
     } else if (skips_as_header(from, to, quoted)) {
@@ -225,40 +227,38 @@ class TableReader {
       lines_.fail("an id starts with two numbers, which other rows may mean as two ids. Give " +
                   flag("separator", "tab"));
     }
-    add_ids(file_.id_of(from, spellings_[0]), file_.id_of(to, spellings_[1]));
-  }
-
-  void add_ids(std::string_view from, std::string_view to) {
-    if (file_.on_row) return file_.on_row(from, to);
-    file_.ids.prefetch(from);
-    file_.ids.prefetch(to);
-    const auto node = [&](std::string_view id, bool right) {
-      if (id.empty()) return Node{0};
-      return form_.two_sided ? file_.node_of(on_side(id, right)) : file_.node_of(id);
-    };
-    const Node first = node(from, false);
-    const Node second = node(to, true);
-    if (!from.empty() && !to.empty()) file_.rows.add(first, second);
-  }
-
-  [[nodiscard]] std::string_view id_in(std::string_view field) const {
-    const std::string_view id = without_padding(field);
-    return !more_.missing.empty() && id == more_.missing ? "" : id;
+    ends_.is_plain() ? ends_.add(from, to) : ends_.add(fields, splitter_.count());
   }
 
   /// A blank end marks a node with no edge. A row that is too short is damaged.
   void check_lone_node(char separator) {
-    if (splitter_.count() < form_.width()) {
+    // Someone who names no one may leave the rest of the row out.
+    if (splitter_.count() < (form_.more_targets.empty() ? form_.width() : form_.ends[0] + 1)) {
       lines_.fail("expected two node ids, in columns " + std::to_string(form_.ends[0] + 1) +
                   " and " + std::to_string(form_.ends[1] + 1) + " with the separator " +
-                  name_of(separators, form_.separator == blanks ? separator : form_.separator) +
-                  "; " + flag("format") + ", " + flag("separator") + " and " + flag("skip") +
-                  " read it another way");
+                  separator_name(form_.separator == blanks ? separator : form_.separator) + "; " +
+                  flag("format") + ", " + flag("separator") + " and " + flag("skip") +
+                  " read it another way" + long_separator_advice());
     }
+    if (!form_.more_targets.empty() && splitter_.filled_width() > 1) return;
     // With no header, such a row at the top would have been a title.
     if (!form_.header && !file_.options.header && !file_.options.skip && more_.missing.empty())
       file_.doubt("expected two node ids; give " + flag("header", "no") +
                   " if a blank end marks a lone node");
+  }
+
+  [[nodiscard]] std::string separator_name(char separator) const {
+    return separator == separator_mark ? file_.options.separator : name_of(separators, separator);
+  }
+
+  /// It shows nothing of an id but a mark from this list.
+  [[nodiscard]] Message long_separator_advice() const {
+    for (const char* marks :
+         {"::", "-->", "<->", "->", "=>", "--", "~~", "^^", "$$", "@@", "##", ":", "~", "^"}) {
+      if (lines_.line().find(marks) != std::string_view::npos)
+        return ". The row holds " + excerpt(marks) + ", so try " + flag("separator", marks);
+    }
+    return {};
   }
 
   void check_separator(std::string_view line) {
@@ -278,9 +278,14 @@ class TableReader {
 
   void check_width() {
     if (assumed_.most_fields == 0) return;
-    if (splitter_.filled_width() > assumed_.most_fields ||
-        splitter_.count() < assumed_.least_fields)
-      file_.doubt(std::string("this row has another width than the first. Give ") + give_columns());
+    const std::size_t filled = splitter_.filled_width();
+    if (filled <= assumed_.most_fields && filled >= assumed_.least_filled &&
+        splitter_.count() >= assumed_.least_fields)
+      return;
+    file_.doubt("this row has another width than the first. " +
+                (file_.on_row ? "Quote any name that holds the separator, or give " +
+                                    flag("columns", "ID,GROUP") + " by number"
+                              : "Give " + give_columns()));
   }
 
   /// `blanks` goes by a plainer name where one of them reads the same.
@@ -294,8 +299,9 @@ class TableReader {
     if (!has_quotes_ && !is_delimiter(form_.separator) && !more_.quoting) {
       file_.form.table.quoting = Quoting::none;
     }
-    file_.source.separator = name_of(separators, reported_separator());
+    file_.source.separator = separator_name(reported_separator());
     file_.source.columns = {form_.ends[0] + 1, form_.ends[1] + 1};
+    for (const std::size_t column : form_.more_targets) file_.source.columns.push_back(column + 1);
     file_.source.header = form_.header;
   }
 
@@ -306,11 +312,12 @@ class TableReader {
   const AddedReadOptions& more_ = added<AddedReadOptions>(file_.options.reserved);
   std::uint64_t most_ids_ = file_.options.nodes.value_or(max_nodes);
   RowSplitter splitter_;
+  RowEnds ends_;
   unsigned rivals_;
   std::string header_;
   std::optional<char> first_separator_;
   std::optional<char> open_comment_;  // The separator of a comment that has left a quote open.
-  std::array<std::string, 2> spellings_;
+
   bool has_quotes_ = false;
   bool needs_spaces_ = false;
   bool needs_tabs_ = false;

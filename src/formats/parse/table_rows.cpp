@@ -40,7 +40,7 @@ bool RowSplitter::split_text(std::string_view row, char separator) {
   }
   if (!cursor.open_quote()) return true;
   open_after_ends_ = column > width;
-  const bool in_an_end = column - 1 == form_.ends[0] || column - 1 == form_.ends[1];
+  const bool in_an_end = form_.uses(column - 1);
   // Between spaces no field goes on over lines.
   if (separator == ' ' || (in_an_end && form_.quoting != Quoting::multiline))
     refuse("a quoted field must close at its end, on its own line", separator);

@@ -9,10 +9,13 @@ namespace nodeveil {
 class RowSplitter {
  public:
   RowSplitter(LineReader& lines, const TableForm& form)
-      : lines_(lines), form_(form), fields_(form.width()), storage_(form.width() + 1) {}
+      : lines_(lines),
+        form_(form),
+        fields_(std::ranges::max(form.used_columns()) + 1),
+        storage_(fields_.size() + 1) {}
 
-  /// The fields up to the last end, which are empty past the row's end, and valid until the reader
-  /// moves. `separator` is the row's own.
+  /// The fields up to the last that the form uses, which are empty past the row's end, and valid
+  /// until the reader moves. `separator` is the row's own.
   const std::vector<std::string_view>& split(char separator);
 
   // Of the last row, without networkx's attributes.

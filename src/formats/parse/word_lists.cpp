@@ -107,6 +107,7 @@ void read_tgf(GraphFile& file) {
       continue;
     }
     const Node from = file.named(take_word(rest));
+    if (!in_edges && !trim(rest).empty()) file.attributes.set(from, "label", rest);
     if (!in_edges) continue;
     const std::string_view to = take_word(rest);
     if (to.empty()) file.lines.fail("expected two node ids below the # line of this tgf file");

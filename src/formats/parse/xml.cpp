@@ -4,11 +4,15 @@
 #include <expat.h>
 
 #include "formats/parse/node_list.hpp"
+#include "formats/parse/xml_attributes.hpp"
 #include "formats/text/fields.hpp"
 #include "formats/text/limits.hpp"
 
 namespace nodeveil {
 namespace {
+
+constexpr const char* outside_entity =
+    " holds an entity of an outside DTD, which is not read; write the letter itself";
 
 bool has_entity(std::string_view value) {
   constexpr std::array<std::string_view, 6> built_in{"#", "amp;", "lt;", "gt;", "quot;", "apos;"};
@@ -21,7 +25,7 @@ bool has_entity(std::string_view value) {
 }
 
 /// For a well-formed start tag, as it was written.
-bool id_has_entity(std::string_view tag) {
+bool id_has_entity(std::string_view tag, bool in_values) {
   constexpr std::string_view spaces = " \t\r\n";
   while (tag.find('=') != std::string_view::npos) {
     std::string_view name = tag.substr(0, tag.find('='));
@@ -29,7 +33,8 @@ bool id_has_entity(std::string_view tag) {
     name.remove_prefix(name.find_last_of(spaces) + 1);
     const std::size_t open = tag.find_first_of("\"'");
     const std::size_t close = tag.find(tag[open], open + 1);
-    const bool is_id = name == "id" || name == "source" || name == "target";
+    const bool is_id = name == "id" || name == "source" || name == "target" ||
+                       (in_values && (name == "label" || name == "value"));
     if (is_id && has_entity(tag.substr(open, close - open))) return true;
     tag.remove_prefix(close + 1);
   }
@@ -38,7 +43,8 @@ bool id_has_entity(std::string_view tag) {
 
 class XmlReader {
  public:
-  explicit XmlReader(GraphFile& file) : file_(file), lines_(file.lines), nodes_(file) {
+  explicit XmlReader(GraphFile& file)
+      : file_(file), lines_(file.lines), nodes_(file), values_(file.attributes) {
     if (!parser_) throw std::bad_alloc();
     XML_SetUserData(parser_.get(), this);
     XML_SetElementHandler(
@@ -49,6 +55,19 @@ class XmlReader {
         [](void* self, const char*) {
           guarded(self, [](XmlReader& reader) { reader.close_element(); });
         });
+    XML_SetCharacterDataHandler(parser_.get(), [](void* self, const char* text, int length) {
+      if (!static_cast<XmlReader*>(self)->values_.is_in_value()) return;
+      guarded(self, [&](XmlReader& reader) {
+        reader.lines_.check_token(
+            reader.values_.add_text({text, static_cast<std::size_t>(length)}));
+      });
+    });
+    XML_SetSkippedEntityHandler(parser_.get(), [](void* self, const char*, int) {
+      guarded(self, [](XmlReader& reader) {
+        if (reader.values_.is_in_asked_value())
+          reader.lines_.fail(Message("a value") + outside_entity);
+      });
+    });
     XML_SetEntityDeclHandler(parser_.get(), [](void* self, const char*, int, const char*, int,
                                                const char*, const char*, const char*, const char*) {
       guarded(self, [](XmlReader& reader) {
@@ -122,14 +141,15 @@ class XmlReader {
       lines_.check_token(std::string_view(*text).size());
     name.remove_prefix(name.rfind(':') + 1);
     if (++depth_ > max_nesting) lines_.fail(nested_too_deeply);
+    std::optional<Node> node;
     if (depth_ == 1) {
       if (name != "graphml" && name != "gexf") lines_.fail("is XML, but not GraphML or GEXF");
       file_.source.format = name;
     } else if (ignored_from_ > 0) {
-      return;
+      if (name == "attvalue" && file_.attributes.asks_for_any()) refuse_entities_in_ids();
     } else if (name == "node") {
       refuse_entities_in_ids();
-      nodes_.add_node(attribute(attributes, "id"));
+      node = nodes_.add_node(attribute(attributes, "id"));
     } else if (name == "edge") {
       refuse_entities_in_ids();
       nodes_.add_edge(attribute(attributes, "source"), attribute(attributes, "target"));
@@ -140,6 +160,7 @@ class XmlReader {
     } else if (name != "nodes" && name != "edges") {
       ignored_from_ = depth_;  // Data may hold any elements at all.
     }
+    if (file_.attributes.keeps_any()) values_.open(name, attributes, node);
   }
 
   void refuse_entities_in_ids() {
@@ -152,25 +173,25 @@ class XmlReader {
     });
     XML_DefaultCurrent(parser_.get());
     XML_SetDefaultHandlerExpand(parser_.get(), nullptr);
-    if (id_has_entity(tag_))
-      lines_.fail(
-          "an id holds an entity of an outside DTD, which is not read; write the letter itself");
+    const bool of_values = file_.attributes.asks_for_any();
+    if (id_has_entity(tag_, of_values))
+      lines_.fail(Message(of_values ? "an id or a value" : "an id") + outside_entity);
   }
 
   void close_element() {
+    if (file_.attributes.keeps_any()) values_.close();
     if (ignored_from_ == depth_--) ignored_from_ = 0;
   }
 
   std::string_view attribute(const char** attributes, std::string_view key) const {
-    for (; *attributes != nullptr; attributes += 2) {
-      if (attributes[0] == key) return attributes[1];
-    }
+    if (const char* value = find_attribute(attributes, key)) return value;
     lines_.fail("this element has no " + std::string(key));
   }
 
   GraphFile& file_;
   LineReader& lines_;
   NodeList nodes_;
+  XmlAttributes values_;
   std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_{XML_ParserCreate("UTF-8"),
                                                                   XML_ParserFree};
   std::exception_ptr failure_;

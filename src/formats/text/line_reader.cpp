@@ -6,6 +6,7 @@
 #include "formats/text/encoding.hpp"
 #include "formats/text/fields.hpp"
 #include "formats/text/limits.hpp"
+#include "formats/text/long_separator.hpp"
 #include "formats/text/marks.hpp"
 
 namespace nodeveil {
@@ -27,17 +28,19 @@ std::string_view without_file_marks(std::string_view line) {
   return line == "\x1A" ? std::string_view() : line;
 }
 
-LineReader::LineReader(const std::string& path, TextForm form, std::function<bool()> cancelled)
+LineReader::LineReader(const std::string& path, const TextForm& form,
+                       std::function<bool()> cancelled)
     : name_(path == "-" ? "standard input" : path), cancelled_(std::move(cancelled)) {
   open([&] { return open_file(path); }, form);
 }
 
-LineReader::LineReader(std::string name, std::string_view bytes, TextForm form)
+LineReader::LineReader(std::string name, std::string_view bytes, const TextForm& form)
     : name_(std::move(name)) {
   open([&] { return open_memory(bytes); }, form);
 }
 
-void LineReader::open(const std::function<std::unique_ptr<ByteSource>()>& make, TextForm form) {
+void LineReader::open(const std::function<std::unique_ptr<ByteSource>()>& make,
+                      const TextForm& form) {
   try {
     text_ = make();
     stored_ = text_.get();
@@ -48,6 +51,7 @@ void LineReader::open(const std::function<std::unique_ptr<ByteSource>()>& make, 
     if (const char* kind = binary_kind_by_mark(start)) fail_at(0, std::string("is ") + kind);
     encoding_ = form.encoding.value_or(encoding_by_mark(start));
     text_ = decoded(std::move(text_), encoding_, census_);
+    if (!form.separator.empty()) text_ = with_marked_separator(std::move(text_), form.separator);
   } catch (const SourceError& error) {
     throw error.between(printable(name_) + ": ", {});
   }

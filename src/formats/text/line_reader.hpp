@@ -7,7 +7,7 @@
 
 namespace nodeveil {
 
-inline constexpr TextForm plain_text{Compression::none, Encoding::utf_8};
+inline const TextForm plain_text{Compression::none, Encoding::utf_8};
 inline constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 
 /// A line without what joining files leaves in it: a byte-order mark, or the end of a DOS file.
@@ -17,9 +17,9 @@ std::string_view without_file_marks(std::string_view line);
 class LineReader {
  public:
   /// "-" is standard input. `cancelled` is asked before each block.
-  LineReader(const std::string& path, TextForm form, std::function<bool()> cancelled = {});
+  LineReader(const std::string& path, const TextForm& form, std::function<bool()> cancelled = {});
   /// The bytes must outlive the reader.
-  LineReader(std::string name, std::string_view bytes, TextForm form);
+  LineReader(std::string name, std::string_view bytes, const TextForm& form);
 
   /// Moves to the next line, blank or not. Returns false at the end.
   bool advance_any();
@@ -54,7 +54,7 @@ class LineReader {
   [[noreturn]] void fail_at(std::uint64_t line, const Message& cause) const;
 
  private:
-  void open(const std::function<std::unique_ptr<ByteSource>()>& make, TextForm form);
+  void open(const std::function<std::unique_ptr<ByteSource>()>& make, const TextForm& form);
   bool refill();
   void check_size(std::string_view fresh);
   std::size_t find_line_end();

@@ -54,9 +54,9 @@ const char* binary_kind_by_mark(std::string_view start) {
   if (start.starts_with("PK\x03\x04") || start.starts_with("\xD0\xCF\x11\xE0"))
     return "a zip archive or a spreadsheet: extract it, or save it as CSV";
   if (start.starts_with("PAR1") || start.starts_with("ARROW1")) {
-    return "a Parquet or Arrow table. In Python, pass nodeveil the frame that pandas or Polars "
-           "reads "
-           "from it, or save that frame as CSV";
+    return "a Parquet or Arrow table. In Python, pass nodeveil.estimate a path that ends in "
+           ".parquet, or the frame that pandas or Polars "
+           "reads from it. Or save that frame as CSV";
   }
   if (start.starts_with("\x93NUMPY"))
     return "a NumPy array. In Python, pass nodeveil numpy.load(path), or save it with "

@@ -32,10 +32,14 @@ inline constexpr auto encodings = std::to_array<Choice<Encoding>>({
     {"latin1", Encoding::windows_1252},
 });
 
+/// Stands in the text for a separator that has no name. No UTF-8 holds this byte.
+inline constexpr char separator_mark = '\xFF';
+
 /// How bytes become text. A part that is not given comes from the marks that open the file.
 struct TextForm {
   std::optional<Compression> compression;
   std::optional<Encoding> encoding;
+  std::string separator = {};  ///< To be replaced by the mark.
 };
 
 }  // namespace nodeveil

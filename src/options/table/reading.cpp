@@ -5,7 +5,7 @@
 namespace nodeveil::options {
 namespace {
 
-constexpr const char* separator_choices = "comma|semicolon|tab|space|bar|blanks";
+constexpr const char* separator_choices = "comma|semicolon|tab|space|bar|blanks|MARKS";
 constexpr const char* quote_choices = "double|none|multiline";
 constexpr const char* comment_choices = "hash|percent|both|prose|none";
 constexpr const char* encoding_choices = "utf-8|windows-1252|utf-16le|utf-16be|utf-32le|utf-32be";
@@ -14,7 +14,33 @@ constexpr const char* compression_choices = "none|gzip|bzip2|xz|zstd";
 void keep_secret_names(Settings& to, const std::vector<std::string>& names) {
   // With no names, the roster would count as public.
   if (names.empty()) throw OptionError(flag("secret-groups") + " needs at least one name");
-  to.groups.secret_names = names;
+  for (const std::string& name : names) {
+    const std::size_t start = std::min(name.find_first_not_of(' '), name.size());
+    to.groups.secret_names.push_back(name.substr(start, name.find_last_not_of(' ') + 1 - start));
+  }
+}
+
+void keep_end_groups(Settings& to, const std::vector<std::string>& columns) {
+  if (columns.size() != 2)
+    throw OptionError(flag("end-groups") + " takes two columns, one for each end");
+  to.read.set_end_groups(columns[0], columns[1]);
+  to.groups.in_graph = true;
+}
+
+void keep_group_attribute(Settings& to, const std::string& name) {
+  if (name.empty()) throw OptionError(flag("group-attribute") + " needs a name");
+  to.read.set_group_attribute(name);
+  to.groups.in_graph = true;
+}
+
+Type missing_type(Syntax syntax) {
+  return text(
+      "TEXT",
+      [](auto& to, auto& given) {
+        to.read.add_missing(given);
+        to.groups.missing.push_back(given);
+      },
+      syntax);
 }
 
 }  // namespace
@@ -35,14 +61,15 @@ Rows reading_rows() {
       {"format", readers, text("NAME", [](auto& to, auto& given) { to.read.format = given; }),
        "edge-list, csv, tsv, matrix-market, metis, dimacs, pajek, gml, graphml, gexf, "
        "adjacency-list, sif, lgl, ncol or tgf (default: by content, then by extension)"},
-      {"columns", readers, words("A,B", [](auto& to, auto& given) { to.read.columns = given; }),
-       "The two ends' columns, by name or from 1"},
+      {"columns", readers,
+       words("A,B[,C...]", [](auto& to, auto& given) { to.read.columns = given; }),
+       "The ends' columns, by name or from 1. Each after the first is joined to the first"},
       {"header", readers,
        answer(Syntax::single, [](auto& to, auto given) { to.read.header = given; }),
        "Whether the first row names the columns"},
       {"separator", readers,
        text(separator_choices, [](auto& to, auto& given) { to.read.separator = given; }),
-       "What stands between columns"},
+       "What stands between columns, by name or as marks such as ::"},
       {"skip", readers, whole("N", {}, [](auto& to, auto given) { to.read.skip = given; }),
        "Lines to pass over first, such as a title"},
       {"quote", readers,
@@ -61,8 +88,22 @@ Rows reading_rows() {
                 to.groups.read.set_numeric_ids(given);
               }),
        "Compare ids as numbers, so that 2 and 2.0 are one node. Alone, it means yes"},
-      {"missing", readers, text("TEXT", [](auto& to, auto& given) { to.read.set_missing(given); }),
-       "What stands for a blank end, such as NA"},
+      {"missing", in_tool(reading), missing_type(Syntax::repeatable),
+       "What stands for a blank end, such as NA or 99999. It may be repeated"},
+      // Programs rely on a later value replacing an earlier one.
+      {"missing", in_library(reading | read), missing_type(Syntax::single),
+       "What stands for a blank end"},
+      {"also-missing", in_library(reading | read), missing_type(Syntax::repeatable),
+       "One more of those"},
+      {"list-separator", readers,
+       text("CHARS", [](auto& to, auto& given) { to.read.set_list_separator(given); }),
+       "Each of these marks parts several ids in one field, as with recipients"},
+      {"nonzero", readers,
+       text("COLUMN", [](auto& to, auto& given) { to.read.set_nonzero(given); }),
+       "A row is no edge if this column holds 0, false or nothing"},
+      {"id-attribute", readers,
+       text("NAME", [](auto& to, auto& given) { to.read.set_id_attribute(given); }),
+       "The nodes' attribute that serves as their id, such as label"},
       {"encoding", readers,
        text(encoding_choices, [](auto& to, auto& given) { to.read.set_encoding(given); }),
        "The text's encoding (default: by its first bytes)"},
@@ -78,13 +119,37 @@ Rows reading_rows() {
 Rows group_rows() {
   using enum Command;
   const Takers readers = in_both(estimate | inspect | convert | plan);
-  const std::vector<Rule> for_a_file{needs("groups")};
+  const Takers of_graph{estimate | inspect | convert, estimate | inspect | convert | read};
+
   return {
       {"groups", readers, text("FILE", [](auto& to, auto& given) { to.groups.path = given; }),
        "A table of id and group, for a count by pair of groups. It is public, unless "
        "--secret-groups is given"},
       {"secret-groups", readers, words("A,B,...", keep_secret_names),
        "Only these names are public, and who is in each group is protected too"},
+      {"secret-group", readers,
+       text(
+           "NAME", [](auto& to, auto& given) { to.groups.secret_names.push_back(given); },
+           Syntax::repeatable),
+       "One such name, exactly as given, even with commas. It may be repeated"},
+      {"group-attribute", of_graph, text("NAME", keep_group_attribute),
+       "The nodes' attribute that holds their groups, in GML, GraphML or GEXF"},
+      {"end-groups", of_graph, words("A,B", keep_end_groups),
+       "The two columns of the graph's own file that hold each end's group"},
+      {"drop-ungrouped", readers,
+       answer(Syntax::bare_switch,
+              [](auto& to, auto given) {
+                to.groups.read.set_drop_ungrouped(to.groups.drop_ungrouped = given);
+              }),
+       "Leave out the people who have no group in a public roster"},
+  };
+}
+
+Rows roster_rows() {
+  using enum Command;
+  const Takers readers = in_both(estimate | inspect | convert | plan);
+  const std::vector<Rule> for_a_file{needs("groups")};
+  return {
       {"group-columns", readers,
        words("ID,GROUP", [](auto& to, auto& given) { to.groups.read.columns = given; }),
        "That table's two columns, by name or from 1", for_a_file},

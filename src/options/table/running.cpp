@@ -42,6 +42,10 @@ Rows running_rows() {
        {solving, executing},
        choice(device_names(), [](auto& to, auto given) { to.execution.device = given; }),
        "Where the solver runs (default: auto)"},
+      {"certify-on", in_both(estimate),
+       choice(certify_names(), [](auto& to, auto given) { to.estimate.set_certify_on(given); }),
+       "Where erdos-renyi's certificates are tested. With gpu, privacy also rests on the GPU and "
+       "its driver (default: host)"},
       {"solver",
        {estimate | robust | score, executing},
        choice(solver_names(), [](auto& to, auto given) { to.execution.set_solver(given); }),

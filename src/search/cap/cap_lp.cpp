@@ -26,6 +26,16 @@ std::vector<double> carry_links(const std::vector<double>& values, std::size_t f
 
 }  // namespace
 
+CapPoint carried_to(const WorkingSet& set, CapPoint point) {
+  const std::size_t from_size = point.primal.removed.size();
+  point.primal.kept = carry_links(point.primal.kept, from_size, set, 1);
+  point.dual.edge_prices =
+      carry_links(point.dual.edge_prices, from_size, set, std::max(0.0, -point.dual.slope));
+  point.primal.removed.resize(set.size);
+  point.dual.cap_prices.resize(set.size);
+  return point;
+}
+
 // A row's squared scale is about its multiplier over its slack, so that one penalty suits them
 // all: an edge at a node of degree d is worth about 1 / d nodes. The small factors were fitted on
 // generated graphs.
@@ -131,19 +141,18 @@ Problem CapLp::problem(std::shared_ptr<const SparseOperator> matrix) const {
   return problem;
 }
 
-Iterate CapLp::iterate_from(const CapPoint& point) const {
-  const std::size_t from_size = point.primal.removed.size();
+Iterate CapLp::iterate_from(const CapPoint& earlier) const {
+  const CapPoint point = carried_to(set_, earlier);
   const double slope = point.dual.slope;
   Iterate start{point.primal.removed, {}, std::vector<double>(scales_.size()), point.penalty};
-  start.variables.resize(set_.size);
-  const std::vector<double> kept = carry_links(point.primal.kept, from_size, set_, 1);
+  const std::vector<double>& kept = point.primal.kept;
   start.variables.insert(start.variables.end(), kept.begin(), kept.end());
   start.variables.push_back(point.budget);
 
   // The boxes take the multipliers that make the Lagrangian stationary.
   std::vector<double>& dual = start.dual;
   std::vector<double> prices = point.dual.cap_prices;
-  prices.resize(set_.size);
+
   prices.push_back(0);
   dual[reach_row()] = std::clamp(slope, 0.0, 1 / budget_factor(1));
   dual[ceiling_row()] = std::max(0.0, -slope);
@@ -156,11 +165,10 @@ Iterate CapLp::iterate_from(const CapPoint& point) const {
     dual[cap_row(place)] = prices[place];
     dual[place] = node_price + query_.cap * query_.discount * prices[place];
   }
-  const std::vector<double> edge_prices =
-      carry_links(point.dual.edge_prices, from_size, set_, dual[ceiling_row()]);
+
   for (std::size_t index = 0; index < set_.links.size(); ++index) {
     const Link link = set_.links[index];
-    const double price = link.count * edge_prices[index];
+    const double price = link.count * point.dual.edge_prices[index];
     dual[edge_row(index)] = price;
     dual[y_at(index)] = link.count * (prices[link.from] + prices[link.to] - slope) - price;
     dual[link.from] -= price;

@@ -15,6 +15,9 @@ struct CapPoint {
   double penalty = 1;
 };
 
+/// `point` may come from a set of this one's first members.
+CapPoint carried_to(const WorkingSet& set, CapPoint point);
+
 /// The cap program on a working set, as a scaled conic problem. Nothing here is trusted.
 class CapLp {
  public:
@@ -23,8 +26,7 @@ class CapLp {
   /// It depends on the query's edge count only through the imputed degree.
   [[nodiscard]] std::shared_ptr<const SparseOperator> matrix() const;
   [[nodiscard]] Problem problem(std::shared_ptr<const SparseOperator> matrix) const;
-  /// `point` may come from a set of this one's first members.
-  [[nodiscard]] Iterate iterate_from(const CapPoint& point) const;
+  [[nodiscard]] Iterate iterate_from(const CapPoint& earlier) const;
   [[nodiscard]] CapPoint point_of(const AdmmSolver& solver) const;
 
  private:

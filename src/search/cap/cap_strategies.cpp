@@ -54,6 +54,33 @@ void make_room(const WorkingSet& set, double room, std::vector<double>& removed)
   }
 }
 
+/// Raises x until the forced edges obey each cap, by Newton's method. Under a discount the
+/// certificate's own repair lowers the cap nearly as fast as the load, and so costs far more.
+void mend_caps(const WorkingSet& set, const CapQuery& query, std::vector<double>& removed) {
+  constexpr int most_passes = 8;
+  constexpr double rounding = 0x1p-40;
+  for (double& share : removed) share = on_grid(share);
+  bool raised = query.discount > 0;
+  for (int pass = 0; raised && pass < most_passes; ++pass) {
+    std::vector<double> loads(set.size + 1);
+    std::vector<double> forced_edges(set.size + 1);
+    for (const Link link : set.links) {
+      const double share = forced_share(removed, link);
+      for (const Node end : {link.from, link.to}) {
+        loads[end] += link.count * share;
+        forced_edges[end] += share > 0 ? link.count : 0;
+      }
+    }
+    raised = false;
+    for (Node place = 0; place < set.size; ++place) {
+      const double excess = loads[place] - query.cap * (1 - query.discount * removed[place]);
+      if (!(excess > rounding * query.cap)) continue;
+      removed[place] += excess / (forced_edges[place] - query.cap * query.discount);
+      raised = true;
+    }
+  }
+}
+
 /// The prices of the imputing score at a slope, if no two members were joined. A member above the
 /// cap is then trimmed, so its load just meets alpha.
 CapDual imputing_dual(const WorkingSet& set, const CapQuery& query,
@@ -110,6 +137,7 @@ CapPrimal simple_primal(const WorkingSet& set, const CapQuery& query) {
 }
 
 CapPrimal shed_optional_edges(const WorkingSet& set, const CapQuery& query, CapPrimal primal) {
+  mend_caps(set, query, primal.removed);
   double room = query.edges - static_cast<double>(set.outside_edges);
   if (query.imputed) {
     for (const double share : primal.removed) room -= *query.imputed * on_grid(share);

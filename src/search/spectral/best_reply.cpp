@@ -100,8 +100,7 @@ std::optional<SparseHint> BestReply::hint(Krylov& krylov, double room) {
 
     if (cost + slack < room) {
       return SparseHint{device_.backend->fetch(krylov.scales(), game_.nodes()),
-                        device_.backend->fetch(krylov.solution(), game_.nodes()),
-                        {spectrum->low, spectrum->high, spectrum->limit}};
+                        device_.backend->fetch(krylov.solution(), game_.nodes()), *spectrum};
     }
     // The nodes' costs were taken one by one, and together they can be several times that.
     const double factor = std::min(room / (2 * cost), 1.0 - constants.spectral_margin);

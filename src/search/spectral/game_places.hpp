@@ -5,7 +5,7 @@
 
 namespace nodeveil {
 
-/// Where one graph's games are played. On the CPU each has kernels of its own. The games on a card
+/// Where one graph's games are played. On the CPU each has kernels of its own. The games on a GPU
 /// share theirs, so that one pass over the graph serves them all.
 class GamePlaces {
  public:
@@ -13,18 +13,18 @@ class GamePlaces {
 
   /// Whether one game's sweeps keep the CPU's threads busy.
   [[nodiscard]] bool is_large() const;
-  [[nodiscard]] bool on_cards() const { return devices_.cards_for(size_) > 0; }
-  [[nodiscard]] std::size_t batch_size(std::size_t on_cpu, std::size_t most_a_card) const;
+  [[nodiscard]] bool on_gpus() const { return devices_.gpus_for(size_) > 0; }
+  [[nodiscard]] std::size_t batch_size(std::size_t on_cpu, std::size_t most_a_gpu) const;
 
-  /// For the game at this position in its batch. A card is opened here, and no sooner.
+  /// For the game at this position in its batch. A GPU is opened here, and no sooner.
   std::shared_ptr<FactorDevice> device_for(std::size_t position);
-  void drop_cards() { cards_.clear(); }
+  void drop_gpus() { gpus_.clear(); }
 
  private:
   Devices& devices_;
   std::shared_ptr<const SparseGraph> graph_;
   ProblemSize size_;
-  std::vector<std::shared_ptr<FactorDevice>> cards_;
+  std::vector<std::shared_ptr<FactorDevice>> gpus_;
 };
 
 }  // namespace nodeveil

@@ -4,10 +4,11 @@
 
 namespace nodeveil {
 
-GameRounds::GameRounds(SpectralGame game, SpectralCertificate& certificate)
+GameRounds::GameRounds(SpectralGame game, SpectralCertificate& certificate, Tests tests)
     : game_(std::move(game)),
       certificate_(certificate),
-      krylov_(*game_.device().backend, game_.nodes()) {
+      krylov_(*game_.device().backend, game_.nodes()),
+      tests_(tests) {
   make_replies();
 }
 
@@ -15,19 +16,24 @@ void GameRounds::make_replies() {
   replies_.clear();
   for (const Player player : {Player::remover, Player::surplus_tester, Player::deficit_tester})
     replies_.emplace_back(game_, player);
+  steps_.reset();
+  // The remover replies to both testers at once.
+  if (tests_ == Tests::on_backend)
+    steps_ = std::make_unique<BackendSteps>(game_.device(), 2 * game_.rank());
 }
 
 void GameRounds::persevere() {
-  halved_gap_ /= 2;
   // After the last rank comes ADMM, which costs far more than waiting.
   const std::uint64_t played = game_.sweeps();
-  stall_at_ = played + (game_.rank() < most_rank ? played / 2 : 2 * played) + constants().patience;
+  stall_at_ = played + (game_.rank() < most_rank ? played / 2 : 2 * played) +
+              constants().patience * game_.rank() / least_rank;
 }
 
 void GameRounds::double_rank() {
   replies_.clear();
   game_.double_rank();
   make_replies();
+  halved_gap_ /= 2;
   persevere();
 }
 
@@ -56,16 +62,21 @@ GameRounds::Attempt GameRounds::roomiest(const Targets& targets, Bracket likely)
                   [](const Attempt& one, const Attempt& other) { return one.room < other.room; });
 }
 
-void GameRounds::certify(const Goal& goal, double least_score) {
+void GameRounds::certify(const Goal& goal) {
+  if (!std::isfinite(game_.value())) {
+    stall_at_ = 0;
+    return;
+  }
   const double value = std::max(game_.value(), 0.0);
-  const double excess = value - std::min(least_score, value);
-  const double slack =
-      lateness() * std::max(goal.resolution.width(value), constants().floor_slack * excess);
+
+  const double slack = lateness() * goal.resolution.width(value);
   const Targets targets = targets_for(goal, slack);
   const double whole_room = roomiest(targets, {value, value}).room;
   game_.aim_at(whole_room);
   if (game_.sweeps() < next_attempt_) return;
 
+  const bool hedges = shortfalls_[1] <= shortfalls_[0];
+  if (hedges) game_.hedge();
   // A sliver of room makes a long test, so at first more sweeps are the cheaper way.
   Bracket likely{value, value};
   const auto attempt = find_attempt(targets, whole_room / (1 + lateness() * lateness()), likely);
@@ -73,12 +84,17 @@ void GameRounds::certify(const Goal& goal, double least_score) {
   certificate_.withdraw_offers();
 
   if (done) return;
+  if (std::ranges::count(replied_, Player::remover) > 0) {
+    shortfalls_.at(hedges ? 1 : 0) =
+        std::max(whole_room / 2, value - reply(Player::remover).likely_bound());
+    shortfalls_.at(hedges ? 0 : 1) /= constants().attempt_growth;
+  }
   for (const Player player : replied_) game_.lean_towards(player, reply(player).view().rows);
   next_attempt_ =
       static_cast<std::uint64_t>(constants().attempt_growth * static_cast<double>(game_.sweeps()));
   // A play whose replies leave room, and which still cannot be certified, has too low a rank.
-  const double gap = std::max({value - likely.lower, likely.upper - value, whole_room / 2});
-  if (!(gap >= halved_gap_ / 2)) {
+  const double gap = std::max({whole_room / 2, value - likely.lower, likely.upper - value});
+  if (gap < halved_gap_ / 2) {
     persevere();
     halved_gap_ = gap;
   }
@@ -130,7 +146,7 @@ std::optional<SparseHint> GameRounds::hint_for(Player player, double wanted) {
   const auto left = [&] {
     return (player == Player::remover ? -1 : 1) * (wanted - best.likely_bound());
   };
-  for (const double room = left(); left() > room / 2;) {
+  for (const double room = left(); left() > room / (2 * lateness());) {
     if (std::optional<SparseHint> hint = best.hint(krylov_, left())) return hint;
 
     if (best.sweeps() > most_reply_sweeps()) break;
@@ -152,10 +168,12 @@ bool GameRounds::prove(Attempt attempt, Bracket likely, double slack) {
   }
 
   auto [remover, surplus, deficit] = game_.strategies();
+  if (tests_ == Tests::beside_gpu)
+    SpectralGame::launch(std::array{&game_}, constants().round_sweeps);
   if (auto& hint = hints[0]) {
     certificate_.offer_testers({std::move(surplus), std::move(deficit)},
                                game_.control().mean_share);
-    const double bound = certificate_.check_remover_reply(std::move(*hint));
+    const double bound = certificate_.check_remover_reply(std::move(*hint), steps_.get());
     if (!(bound >= wanted.lower - attempt.room)) return false;
     raised_floor_ = raised_floor_ || bound >= game_.value() - 2 * slack;
   }
@@ -163,7 +181,8 @@ bool GameRounds::prove(Attempt attempt, Bracket likely, double slack) {
   if (attempt.upper) certificate_.offer_remover(remover);
   for (const std::size_t side : {0U, 1U}) {
     auto& hint = hints.at(1 + side);
-    if (hint && !(certificate_.check_tester_reply(side, std::move(*hint)) < before)) return false;
+    if (hint && !(certificate_.check_tester_reply(side, std::move(*hint), steps_.get()) < before))
+      return false;
   }
   if (attempt.upper) best_remover_ = std::move(remover);
   const Bracket proved = certificate_.bracket();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "search/program.hpp"
+#include "search/spectral/backend_steps.hpp"
 #include "search/spectral/best_reply.hpp"
 
 namespace nodeveil {
@@ -9,12 +10,15 @@ namespace nodeveil {
 /// offers only the bounds that its goal needs, and only once best replies show that they will do.
 class GameRounds {
  public:
-  GameRounds(SpectralGame game, SpectralCertificate& certificate);
+  /// Where the tests run. Beside a GPU, the game's next round is queued before the host starts.
+  enum class Tests { on_host, beside_gpu, on_backend };
+
+  GameRounds(SpectralGame game, SpectralCertificate& certificate, Tests tests = Tests::on_host);
   GameRounds(const GameRounds&) = delete;
   GameRounds& operator=(const GameRounds&) = delete;
 
-  /// After each round. `least_score` is the least that any candidate seemed to have.
-  void certify(const Goal& goal, double least_score);
+  /// After each round.
+  void certify(const Goal& goal);
 
   /// Whether the gap has stopped halving at this rank.
   [[nodiscard]] bool stalled() const { return game_.sweeps() >= stall_at_; }
@@ -71,11 +75,16 @@ class GameRounds {
   std::vector<BestReply> replies_;  // By player.
   std::vector<Player> replied_;     // In the last attempt.
   Krylov krylov_;
+  Tests tests_;
+  std::unique_ptr<BackendSteps> steps_;
   Strategy best_remover_;
   std::uint64_t next_attempt_ = 0;
   double halved_gap_ = HUGE_VAL;
   std::uint64_t stall_at_ = ~std::uint64_t{0};
   bool raised_floor_ = false;
+  // How far the remover's reply fell below the value, against plain testers and hedged ones. Each
+  // shrinks while it is not tried, so that both keep a turn.
+  std::array<double, 2> shortfalls_{};
 };
 
 }  // namespace nodeveil

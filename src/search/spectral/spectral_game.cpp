@@ -78,6 +78,7 @@ void SpectralGame::launch(std::span<SpectralGame* const> games, std::uint64_t sw
   for (std::size_t at = 0; at < games.size(); ++at) {
     games[at]->view_ = views[at];
     games[at]->sweeps_ += sweeps;
+    games[at]->hedged_ = false;
   }
   device.count_passes(sweeps * games.size());
 }
@@ -100,7 +101,20 @@ void SpectralGame::lean_towards(Player player, const float* rows) {
                         nodes() * rank());
 }
 
+// Between sweeps, the next rows are free.
+void SpectralGame::hedge() {
+  device_->backend->run(HedgeRows{device_->kernels->starts(), view_, view_.next},
+                        nodes() * players * rank());
+  hedged_ = true;
+}
+
+void SpectralGame::retire() {
+  rows_ = next_ = gradients_ = {};
+  hedged_ = false;
+}
+
 void SpectralGame::double_rank() {
+  hedged_ = false;
   const Array<float> narrow = mean_;
   allocate(2 * rank());
   start_from(narrow.get(), rank() / 2);
@@ -116,12 +130,12 @@ void SpectralGame::double_rank() {
 }
 
 StridedRows SpectralGame::rows_of(Player player) const {
-  return {view_.mean + static_cast<std::size_t>(player) * rank(), players * rank()};
+  return {offered() + static_cast<std::size_t>(player) * rank(), players * rank()};
 }
 
 std::array<Strategy, players> SpectralGame::strategies() const {
   const std::size_t width = rank();
-  const std::vector<float> rows = device_->backend->fetch(view_.mean, nodes() * players * width);
+  const std::vector<float> rows = device_->backend->fetch(offered(), nodes() * players * width);
   std::array<Strategy, players> all;
   for (std::size_t player = 0; player < players; ++player) {
     all.at(player) = {width, std::vector<double>(nodes() * width)};

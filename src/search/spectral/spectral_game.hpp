@@ -24,8 +24,10 @@ class SpectralGame {
   void double_rank();
   /// Tilts a player's rows towards these, so that it can leave a saddle point the same way.
   void lean_towards(Player player, const float* rows);
+  /// Until the next sweep, its strategies have the testers' rows at removed hubs shrunk.
+  void hedge();
   /// Frees what a warm start does not need. It cannot be played again.
-  void retire() { rows_ = next_ = gradients_ = {}; }
+  void retire();
   /// Says how narrow a gap is wanted. With none, the play aims at 0.
   void aim_at(double gap);
 
@@ -49,6 +51,7 @@ class SpectralGame {
   /// Takes these rows, of any rank up to its own, as the first.
   void start_from(const float* rows, std::size_t rank);
   void set_query(SpectralQuery query);
+  [[nodiscard]] const float* offered() const { return hedged_ ? view_.next : view_.mean; }
 
   std::shared_ptr<FactorDevice> device_;
   SpectralQuery query_;
@@ -61,6 +64,7 @@ class SpectralGame {
   GameView view_;
   GameControl control_;  // As of the last review.
   std::uint64_t sweeps_ = 0;
+  bool hedged_ = false;
 };
 
 }  // namespace nodeveil

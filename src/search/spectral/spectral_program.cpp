@@ -18,6 +18,8 @@ namespace {
 constexpr std::uint64_t spectral_round_length = 10;
 // On fewer nodes, ADMM alone takes a fraction of a second.
 constexpr std::uint64_t least_game_nodes = 64;
+// Up to this many, an iteration of ADMM costs less than a game of a high rank.
+constexpr std::uint64_t quick_admm_nodes = 500;
 
 class SpectralProgram final : public Program {
  public:
@@ -40,11 +42,11 @@ class SpectralProgram final : public Program {
                                   : places_.batch_size(places_.is_large() ? 1 : 2, 8))
                   : devices_.batch_size(2);
   }
-  [[nodiscard]] bool shares_passes() const override { return plays_ && places_.on_cards(); }
+  [[nodiscard]] bool shares_passes() const override { return plays_ && places_.on_gpus(); }
   void launch_together(std::span<Evaluation* const> running) override;
-  void drop_cards() override {
+  void drop_gpus() override {
     games_.clear();
-    places_.drop_cards();
+    places_.drop_gpus();
   }
   std::unique_ptr<Evaluation> evaluate(std::shared_ptr<Certificate> certificate) override;
 
@@ -94,7 +96,9 @@ class SpectralEvaluation final : public Evaluation {
   /// The game that is to be played in this round, or null if the round is for ADMM.
   GameRounds* ready_game(std::size_t position) {
     if (playing_ && !rounds_) {
-      rounds_.emplace(start_game(position), certificate_);
+      SpectralGame game = start_game(position);
+      const GameRounds::Tests tests = tests_for(game);
+      rounds_.emplace(std::move(game), certificate_, tests);
       first_rank_ = rounds_->game().rank();
       rounds_->game().aim_at(goal.tight.slack);
     }
@@ -122,7 +126,7 @@ class SpectralEvaluation final : public Evaluation {
   [[nodiscard]] std::uint64_t prepared_iterations() const override { return played_; }
 
   void certify() override {
-    if (playing_) return rounds_->certify(goal, program_.least_score_);
+    if (playing_) return rounds_->certify(goal);
     const SpectralPoint point = sdp_.point_of(*solver_);
     const double before = bracket().upper;
     if (certify_densely(program_.devices_.host(), certificate_, point).upper < before)
@@ -156,12 +160,9 @@ class SpectralEvaluation final : public Evaluation {
   }
 
   void finish() override {
-    const bool played = playing_ && rounds_;
-    program_.least_score_ =
-        std::min(program_.least_score_,
-                 played && rounds_->raised_floor() ? rounds_->game().value() : bracket().upper);
+    program_.least_score_ = std::min(program_.least_score_, bracket().upper);
 
-    if (rounds_) {
+    if (rounds_ && std::isfinite(rounds_->game().value())) {
       rounds_->game().retire();
       program_.games_.add(query_, std::move(rounds_->game()));
     } else if (solver_) {
@@ -181,13 +182,23 @@ class SpectralEvaluation final : public Evaluation {
                            : SpectralGame(device, query_, constants());
   }
 
+  [[nodiscard]] GameRounds::Tests tests_for(const SpectralGame& game) const {
+    using enum GameRounds::Tests;
+    const bool on_gpu = game.device().backend != program_.devices_.cpu();
+    // `estimate` refuses to trust devices with the CPU alone. A benchmark may, to time their part.
+    if (certificate_.trusts_devices() &&
+        (on_gpu || program_.devices_.execution().device == Device::cpu))
+      return on_backend;
+    return on_gpu ? beside_gpu : on_host;
+  }
+
   void escalate() {
     const std::uint64_t nodes = program_.graph_.nodes();
     const std::uint32_t rank = rounds_->game().rank();
     const bool may_grow =
         rank < most_rank && rank <= nodes && factors_fit(nodes, std::uint64_t{2} * rank);
-    const bool prefers_admm =
-        program_.solver_ == Solver::automatic && nodes <= constants().quick_admm_nodes;
+    const bool prefers_admm = !std::isfinite(rounds_->game().value()) ||
+                              (program_.solver_ == Solver::automatic && nodes <= quick_admm_nodes);
     if (admm_fits(nodes) && (prefers_admm || !may_grow)) {
       removed_ = removed();
       playing_ = false;
@@ -219,7 +230,7 @@ class SpectralEvaluation final : public Evaluation {
   std::vector<double> removed_;
 };
 
-// Every pass is under way before any is waited for, so several cards work at once.
+// Every pass is under way before any is waited for, so several GPUs work at once.
 void SpectralProgram::launch_together(std::span<Evaluation* const> running) {
   std::map<std::pair<const FactorDevice*, std::uint32_t>, std::vector<SpectralGame*>> passes;
 

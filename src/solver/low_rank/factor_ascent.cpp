@@ -27,7 +27,6 @@ FactorAscent::FactorAscent(FactorDevice& device, std::uint32_t rank, AscentSteps
 void FactorAscent::restart() {
   const std::size_t size = device_.order() * view_.matrix.rank;
   device_.backend->run(CopyRows{{view_.rows, 1}, 1, view_.previous, 1}, size);
-  device_.backend->run(CopyRows{{view_.rows, 1}, 0, view_.dampings, 1}, device_.order());
 }
 
 double FactorAscent::ascend(std::uint64_t sweeps) {

@@ -14,7 +14,7 @@ class FactorAscent {
   [[nodiscard]] const AscentView& view() const { return view_; }
   [[nodiscard]] float* linear() const { return linear_.get(); }
 
-  /// Forgets the last move and the dampings, after the rows or the problem have changed.
+  /// Forgets the last move, after the rows or the problem have changed. The dampings stay.
   void restart();
   /// Waits, and returns the objective before the last sweep. In blocks, that is only rough.
   double ascend(std::uint64_t sweeps);

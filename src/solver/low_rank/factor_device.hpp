@@ -1,7 +1,6 @@
 #pragma once
 
 #include <atomic>
-#include <functional>
 
 #include "backend.hpp"
 #include "trusted/read/adjacency.hpp"
@@ -20,14 +19,12 @@ struct FactorDevice {
   [[nodiscard]] std::size_t order() const { return graph->nodes; }
   void count_passes(std::uint64_t passes) const {
     if (visits != nullptr) *visits += passes * graph->neighbours.size();
-    if (on_pass) on_pass();
   }
 
   std::shared_ptr<Backend> backend;
   std::shared_ptr<const SparseGraph> graph;
   std::unique_ptr<FactorKernels> kernels;
   std::atomic<std::uint64_t>* visits;
-  std::function<void()> on_pass;  ///< It may throw, to end the work.
 };
 
 inline std::shared_ptr<const SparseGraph> sparse_graph(const Adjacency& graph) {

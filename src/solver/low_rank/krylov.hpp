@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "solver/low_rank/factor_device.hpp"
+#include "trusted/certify/spectral/chebyshev_test.hpp"
 
 namespace nodeveil {
 
@@ -14,13 +15,6 @@ struct Tridiagonal {
 
   /// The least and the largest eigenvalue, or NaN.
   [[nodiscard]] std::array<double, 2> range() const;
-};
-
-/// An interval that likely holds a spectrum, and a limit between it and 1.
-struct SpectrumEstimate {
-  double low = 0;
-  double high = 0;
-  double limit = 0;
 };
 
 /// Lanczos and conjugate gradients for T = S C S, with a diagonal S. The vectors and scalars stay
@@ -45,9 +39,10 @@ class Krylov {
   /// Goes on until it has taken this many steps in all.
   Tridiagonal lanczos(const Product& product, std::size_t steps);
 
-  /// Nothing if an eigenvalue is 1 or more. `margin` is a share of the gap below 1.
-  std::optional<SpectrumEstimate> spectrum_below_one(const Product& product, std::uint64_t seed,
-                                                     double margin);
+  /// An interval that likely holds the spectrum, and a limit between it and 1. Nothing if an
+  /// eigenvalue is 1 or more. `margin` is a share of the gap below 1.
+  std::optional<EigenvalueClaim> spectrum_below_one(const Product& product, std::uint64_t seed,
+                                                    double margin);
   /// The largest eigenvalue that the last of those saw.
   [[nodiscard]] double largest() const { return largest_; }
 

@@ -17,15 +17,15 @@ Roster::Roster(std::vector<std::string> group_names, bool is_secret)
   }
   for (const std::string& name : names) {
     if (name.empty()) throw InputError("a group's name is empty");
-    if (spellings_.find(name))
+    if (spellings.find(name))
       throw OptionError(flag("secret-groups") + " names " + excerpt(name) + " twice");
-    spellings_.node(name);
+    spellings.node(name);
   }
 }
 
 void Roster::add(const std::string& id, const std::string& group) {
   const Node member = ids.node(id);
-  const Node place = spellings_.node(group);
+  const Node place = spellings.node(group);
   if (member < groups_.size()) {
     if (groups_[member] != place)
       throw Refusal(ErrorKind::data, flag("groups") + " gives " +

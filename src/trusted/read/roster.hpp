@@ -30,9 +30,9 @@ struct Roster {
   bool secret;
   std::vector<std::uint64_t> sizes;
   IdTable ids;
+  IdTable spellings;  ///< The names, and then any others.
 
  private:
-  IdTable spellings_;  // The names, and then any others.
   std::vector<Node> groups_;
 };
 

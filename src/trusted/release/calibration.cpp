@@ -1,10 +1,11 @@
 #include "trusted/release/calibration.hpp"
-#include "trusted/release/decimal.hpp"
 
 #include <algorithm>
 #include <boost/math/distributions/binomial.hpp>
 #include <cmath>
 #include <sstream>
+
+#include "trusted/release/decimal.hpp"
 
 namespace nodeveil {
 namespace {
@@ -40,8 +41,8 @@ Domain Calibration::joint() const {
   if (options_.model == Model::erdos_renyi) {
     return tolerance_bands(nodes_, [this](double edges) { return tolerance(edges); });
   }
-  return cap_bands(
-      nodes_, [this](double edges) { return fine_cap(edges); }, fine_shape());
+  return with_slack_for_forgers(cap_bands(
+      nodes_, [this](double edges) { return fine_cap(edges); }, fine_shape()));
 }
 
 Domain Calibration::coarse() const {
@@ -55,7 +56,7 @@ Domain Calibration::coarse_stratum(double edges) const {
 
 Domain Calibration::fine(double coarse_edges) const {
   if (options_.model == Model::inhomogeneous)
-    return cap_stratum(fine_cap(coarse_edges), fine_shape());
+    return with_slack_for_forgers(cap_stratum(fine_cap(coarse_edges), fine_shape()));
   return {{{0, nodes_ * (nodes_ - 1) / 2, 1}}, {tolerance(coarse_edges)}, std::nullopt};
 }
 
@@ -63,6 +64,13 @@ Domain Calibration::fine(double coarse_edges) const {
 Domain Calibration::cap_stratum(double cap, CapShape shape) const {
   const std::uint64_t top = std::min(static_cast<std::uint64_t>(cap), nodes_ - 1);
   return {{{0, nodes_ * top / 2, 1}}, {cap}, shape};
+}
+
+// The cap program closes quickly on a graph of the model, so only a misfit needs a relative slack.
+// This much lets the stated forgers raise the noise by an eighth at most.
+Domain Calibration::with_slack_for_forgers(Domain domain) const {
+  domain.most_relative_slack = 1 / std::max(4 * corruption_ * static_cast<double>(nodes_), 1.0);
+  return domain;
 }
 
 FitCheck Calibration::fit_check(double stage_share) const {

@@ -34,6 +34,7 @@ class Calibration {
   [[nodiscard]] std::vector<std::string> warnings() const;
 
  private:
+  [[nodiscard]] Domain with_slack_for_forgers(Domain domain) const;
   [[nodiscard]] double degree_of(double edges) const;
   [[nodiscard]] double whole_cap(double cap) const;
   [[nodiscard]] double coarse_multiple() const;

@@ -21,17 +21,17 @@ mpq_class CountPlan::laplace_rate() const {
   return mpq_class(budget.share) * mpq_class(budget.epsilon) / (2 * mpq_class(cap()));
 }
 
-CountDraw draw_count(const Adjacency& graph, const CountPlan& plan, Searches& searches,
-                     RandomBits& random) {
+CountDraw draw_count(const std::shared_ptr<KnownGraph>& graph, const CountPlan& plan,
+                     Searches& searches, RandomBits& random) {
   const double epsilon = plan.budget.share * plan.budget.epsilon;
   const std::uint64_t most_edges = plan.nodes * (plan.nodes - 1) / 2;
   if (!plan.public_cap) {
-    Estimator estimator(searches, graph, plan.domain(), plan.budget, random);
+    Estimator estimator(searches, graph, plan.domain(), plan.budget);
     const Candidate drawn = estimator.draw(random);
     return {drawn.count, static_cast<std::uint64_t>(estimator.domain().parameters[drawn.stratum]),
             epsilon, most_edges};
   }
-  const FlowExtension extension(graph, plan.cap());
+  const FlowExtension extension(*graph, plan.cap());
   const mpz_class doubled = extension.doubled(searches.largest_flow(extension.network())) +
                             discrete_laplace(plan.laplace_rate(), random);
   // A half goes to the even neighbour, which adds no bias.

@@ -21,7 +21,7 @@ struct CountPlan {
   [[nodiscard]] mpq_class laplace_rate() const;
 };
 
-CountDraw draw_count(const Adjacency& graph, const CountPlan& plan, Searches& searches,
-                     RandomBits& random);
+CountDraw draw_count(const std::shared_ptr<KnownGraph>& graph, const CountPlan& plan,
+                     Searches& searches, RandomBits& random);
 
 }  // namespace nodeveil

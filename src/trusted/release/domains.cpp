@@ -26,9 +26,17 @@ constexpr double band_tolerance_ratio = 1.01;
 // Noise grows by the factor 1 + gamma score, and a narrower bracket needs a higher rank.
 constexpr double widest_relative_slack = 1.0 / 32;
 
+double band_prior(const Stratum& band, std::uint64_t nodes) {
+  return 2 / static_cast<double>(band.first + band.last + 2 * nodes);
+}
+
 }  // namespace
 
-double relative_slack_for(double epsilon) { return widest_relative_slack * std::min(epsilon, 1.0); }
+Tightness Domain::tightness(double epsilon) const {
+  if (shape && !shape->imputes) return {};
+  return {.relative_slack =
+              std::min(most_relative_slack, widest_relative_slack * std::min(epsilon, 1.0))};
+}
 
 std::size_t Domain::stratum_of(std::uint64_t count) const {
   std::size_t stratum = 0;
@@ -82,7 +90,7 @@ Domain tolerance_bands(std::uint64_t nodes, const Rule& tolerance) {
     for (std::uint64_t step = std::uint64_t{1} << 61; step > 0; step /= 2) {
       if (last + step <= pairs && narrow_enough(first, last + step)) last += step;
     }
-    domain.strata.push_back({first, last, 2 / static_cast<double>(first + last + 2 * nodes)});
+    domain.strata.push_back({first, last, band_prior({first, last}, nodes)});
     domain.parameters.push_back(largest(first, last));
   }
   return domain;
@@ -98,7 +106,9 @@ Domain cap_bands(std::uint64_t nodes, const Rule& cap, CapShape shape) {
       domain.strata.push_back({first, last, 1});
       domain.parameters.push_back(band_cap);
     }
-    domain.strata.back().last = last;
+    Stratum& band = domain.strata.back();
+    band.last = last;
+    if (shape.imputes) band.prior = band_prior(band, nodes);
   }
   return domain;
 }

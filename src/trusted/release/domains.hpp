@@ -7,6 +7,7 @@
 
 #include "trusted/certify/cap/cap_bounds.hpp"
 #include "trusted/sample/scorer.hpp"
+#include "trusted/sample/tightness.hpp"
 
 // The candidates of each estimator. They are functions of public values alone.
 
@@ -16,13 +17,13 @@ struct Domain {
   std::vector<Stratum> strata;
   std::vector<double> parameters;  ///< Each stratum's cap or tolerance.
   std::optional<CapShape> shape;   ///< Of the cap program. Without one, the score is spectral.
+  double most_relative_slack = 1;
 
   /// The first stratum that holds a count.
   [[nodiscard]] std::size_t stratum_of(std::uint64_t count) const;
+  /// For a draw with this epsilon. The plain cap score has no relative slack.
+  [[nodiscard]] Tightness tightness(double epsilon) const;
 };
-
-/// Gamma, for a spectral draw with this epsilon.
-double relative_slack_for(double epsilon);
 
 /// The default count's power: 2.5, or less if epsilon n is small.
 double cap_prior_power(std::uint64_t nodes, double epsilon);
@@ -42,7 +43,8 @@ double spectral_tolerance(std::uint64_t nodes, double edges, double multiple = 3
 /// n^2 / 4 edges and then fall.
 Domain tolerance_bands(std::uint64_t nodes, const Rule& tolerance);
 
-/// Bands that tile 0 to n (n - 1) / 2, each with the cap at its top, and a flat prior.
+/// Bands that tile 0 to n (n - 1) / 2, each with the cap at its top. The imputing score has
+/// the prior of `tolerance_bands`, and the plain one a flat prior.
 Domain cap_bands(std::uint64_t nodes, const Rule& cap, CapShape shape);
 
 }  // namespace nodeveil

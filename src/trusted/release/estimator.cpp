@@ -4,27 +4,47 @@
 #include "trusted/release/estimator.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 #include <utility>
 
 #include "trusted/sample/mixture.hpp"
 
 namespace nodeveil {
+namespace {
+
+SamplerSettings with_slack_of(const Domain& domain, SamplerSettings settings) {
+  settings.tight.relative_slack =
+      domain.tightness(settings.share * settings.epsilon).relative_slack;
+  return settings;
+}
+
+}  // namespace
 
 Estimator::Estimator(Searches& searches, const Adjacency& graph, Domain domain,
                      SamplerSettings settings, RandomBits& random, std::optional<FitCheck> fit)
-    : domain_(std::move(domain)), settings_(settings), fit_(fit) {
+    : domain_(std::move(domain)), settings_(with_slack_of(domain_, settings)), fit_(fit) {
   if (domain_.shape) {
-    auto certifier = std::make_unique<CapCertifier>(graph, *domain_.shape);
-    search_ = searches.for_cap(*certifier);
-    certifier_ = std::move(certifier);
+    search_caps(searches, std::make_shared<KnownGraph>(graph));
   } else {
-    settings_.tight.relative_slack = relative_slack_for(settings.share * settings.epsilon);
     auto certifier = std::make_unique<SpectralCertifier>(
         graph, log_allowed_error(domain_.strata, settings, fit ? fit->top_level + 1 : 1),
-        random.branch());
+        random.branch(), settings.trusts_devices);
     search_ = searches.for_spectrum(*certifier, domain_, settings_, fit_);
     certifier_ = std::move(certifier);
   }
+}
+
+Estimator::Estimator(Searches& searches, std::shared_ptr<KnownGraph> graph, Domain domain,
+                     SamplerSettings settings)
+    : domain_(std::move(domain)), settings_(with_slack_of(domain_, settings)) {
+  search_caps(searches, std::move(graph));
+}
+
+void Estimator::search_caps(Searches& searches, std::shared_ptr<KnownGraph> graph) {
+  if (!domain_.shape) throw std::logic_error("the spectral score needs the whole graph");
+  auto certifier = std::make_unique<CapCertifier>(std::move(graph), *domain_.shape);
+  search_ = searches.for_cap(*certifier);
+  certifier_ = std::move(certifier);
 }
 
 Candidate Estimator::draw(RandomBits& random) {

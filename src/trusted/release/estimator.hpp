@@ -10,6 +10,9 @@ class Estimator final : public Scorer {
   /// `random` is for the certificates' tests.
   Estimator(Searches& searches, const Adjacency& graph, Domain domain, SamplerSettings settings,
             RandomBits& random, std::optional<FitCheck> fit = std::nullopt);
+  /// The domain must have a shape.
+  Estimator(Searches& searches, std::shared_ptr<KnownGraph> graph, Domain domain,
+            SamplerSettings settings);
 
   /// Each call spends again. Later calls have the same guarantee, and reuse the certificates.
   Candidate draw(RandomBits& random);
@@ -31,6 +34,7 @@ class Estimator final : public Scorer {
   void close() override;
 
  private:
+  void search_caps(Searches& searches, std::shared_ptr<KnownGraph> graph);
   void share_bounds();
   void check_fit(const FitCheck& fit, std::size_t index, RandomBits& random);
 

@@ -1,29 +1,9 @@
 #pragma once
 
-#include "trusted/read/roster.hpp"
 #include "trusted/release/count.hpp"
-#include "trusted/release/table_plan.hpp"
+#include "trusted/release/grouped_edges.hpp"
 
 namespace nodeveil {
-
-/// The edges whose ends both have a group. Between neighbours they differ at one node.
-class GroupedGraph {
- public:
-  /// Throws `InputError` if a public roster lacks an id. The arguments must outlive it.
-  GroupedGraph(const Graph& graph, const Roster& roster);
-
-  [[nodiscard]] const Roster& roster() const { return roster_; }
-  [[nodiscard]] const Adjacency& lists() const { return trimmed_ ? *trimmed_ : whole_; }
-  /// Exactly twice each count's flow.
-  [[nodiscard]] std::vector<std::uint64_t> doubled_flows(const TablePlan& plan,
-                                                         Searches& searches) const;
-
- private:
-  const Roster& roster_;
-  const Adjacency& whole_;
-  std::vector<std::uint8_t> groups_;
-  std::optional<Adjacency> trimmed_;
-};
 
 /// All that a table's planner sees of the data. Shares are parts of the release's epsilon.
 class TableQueries {
@@ -42,7 +22,7 @@ class TableQueries {
 /// a planner chooses them from the answers so far.
 class PrivateTable final : public TableQueries {
  public:
-  PrivateTable(const GroupedGraph& graph, double epsilon, Searches& searches, RandomBits& random)
+  PrivateTable(const GroupedEdges& graph, double epsilon, Searches& searches, RandomBits& random)
       : graph_(graph), epsilon_(epsilon), searches_(searches), random_(random) {}
 
   CountDraw draw_total(std::uint64_t nodes, double share, double prior_power) override;
@@ -54,7 +34,7 @@ class PrivateTable final : public TableQueries {
   /// Plus discrete Laplace noise of scale 2 / (rate epsilon).
   double with_noise(std::uint64_t value, double rate);
 
-  const GroupedGraph& graph_;
+  const GroupedEdges& graph_;
   double epsilon_;
   Searches& searches_;
   RandomBits& random_;

@@ -24,4 +24,9 @@ EstimateOptions& EstimateOptions::set_ledger(const std::string& path) {
   return *this;
 }
 
+EstimateOptions& EstimateOptions::set_certify_on(CertifyOn place) {
+  change<AddedEstimateOptions>(reserved).certify_on = place;
+  return *this;
+}
+
 }  // namespace nodeveil

@@ -10,6 +10,7 @@ struct AddedEstimateOptions {
   std::optional<std::uint64_t> cap;
   std::optional<Groups> groups;
   std::optional<std::string> ledger;
+  CertifyOn certify_on = CertifyOn::host;
 };
 
 /// One count of the default model, or of a public cap.

@@ -1,6 +1,7 @@
 #include "trusted/release/release.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "trusted/refusal.hpp"
 #include "trusted/release/calibration.hpp"
@@ -14,17 +15,22 @@
 namespace nodeveil {
 namespace {
 
+/// A public roster gives the node count, and a secret one keeps it out.
+std::optional<std::uint64_t> nodes_of_table(const Roster& roster,
+                                            std::optional<std::uint64_t> given) {
+  if (roster.secret) return std::nullopt;
+  const std::uint64_t listed = std::reduce(roster.sizes.begin(), roster.sizes.end());
+  if (given.value_or(listed) == listed) return listed;
+  throw OptionError(flag("groups") + " lists " + std::to_string(listed) + " nodes, and " +
+                    flag("nodes") + " says " + std::to_string(given.value_or(0)));
+}
+
 /// The node count, if it may be published.
 std::optional<std::uint64_t> public_nodes(const Graph& graph, const EstimateOptions& options) {
   const NodeCount origin = graph.source().node_count;
   if (const auto& groups = added<AddedEstimateOptions>(options.reserved).groups) {
-    const Roster& roster = Roster::of(*groups);
-    if (roster.secret) return std::nullopt;
-    if (origin == NodeCount::given && graph.nodes() != roster.ids.size()) {
-      throw OptionError(flag("groups") + " lists " + std::to_string(roster.ids.size()) +
-                        " nodes, and " + flag("nodes") + " says " + std::to_string(graph.nodes()));
-    }
-    return roster.ids.size();
+    return nodes_of_table(Roster::of(*groups),
+                          origin == NodeCount::given ? std::optional(graph.nodes()) : std::nullopt);
   }
   if (origin != NodeCount::counted) return graph.nodes();
   if (options.model == Model::any) return std::nullopt;
@@ -61,9 +67,50 @@ std::uint64_t draw_by_model(const Adjacency& graph, const EstimateOptions& optio
     domain = calibration.fine(static_cast<double>(coarse_edges));
   }
   const FitCheck fit = calibration.fit_check(share);
-  Estimator last(searches, graph, domain, {epsilon, share - fit.share}, random, fit);
+  const bool on_gpu = added<AddedEstimateOptions>(options.reserved).certify_on == CertifyOn::gpu;
+  Estimator last(searches, graph, domain, {epsilon, share - fit.share, {}, on_gpu}, random, fit);
   release.edges = last.draw(random).count;
   return last.fit_level();
+}
+
+void draw_table(const GroupedEdges& edges, const EstimateOptions& options, Searches& searches,
+                const TablePlanner& planner, RandomBits& random, Release& release) {
+  auto& kept = change<AddedRelease>(release.reserved);
+  kept.groups = public_groups(edges.roster());
+  PrivateTable queries(edges, at_most_its_decimal(options.epsilon), searches, random);
+  release.edges = kept.table.emplace(planner(queries, kept.groups)).total.edges;
+}
+
+void draw_default(const std::shared_ptr<KnownGraph>& graph, std::optional<std::uint64_t> nodes,
+                  const EstimateOptions& options, Searches& searches, RandomBits& random,
+                  Release& release) {
+  const CountPlan plan{nodes.value_or(max_nodes),
+                       {at_most_its_decimal(options.epsilon)},
+                       added<AddedEstimateOptions>(options.reserved).cap};
+  const CountDraw drawn = draw_count(graph, plan, searches, random);
+  change<AddedRelease>(release.reserved).count = drawn;
+  release.edges = drawn.edges;
+  release.cap = drawn.cap;
+}
+
+/// It sees only the draws and public values.
+Release with_public_values(Release release, const EstimateOptions& options,
+                           std::optional<std::uint64_t> nodes) {
+  const auto& more = added<AddedEstimateOptions>(options.reserved);
+  auto& kept = change<AddedRelease>(release.reserved);
+  if (more.cap) release.cap = more.cap;
+  release.nodes = nodes.value_or(0);
+  const auto order = static_cast<double>(release.nodes);
+  release.average_degree = nodes ? 2 * static_cast<double>(release.edges) / order : std::nan("");
+  release.density = order == 1 ? 0 : release.average_degree / (order - 1);
+  release.epsilon = options.epsilon;
+  release.model = options.model;
+  release.is_private = !options.insecure_seed;
+  kept.options = {options.epsilon,    options.model,     std::nullopt,     options.spread,
+                  options.corruption, options.algorithm, options.constants};
+  kept.cap_is_public = more.cap.has_value();
+  kept.confidence = more.confidence;
+  return release;
 }
 
 }  // namespace
@@ -76,6 +123,9 @@ void validate_release(const EstimateOptions& options, std::optional<std::uint64_
   validate_cap(more.cap, options.model);
   if (more.groups && options.model != Model::any)
     throw OptionError(flag("groups") + " goes only with " + flag("model", "any"));
+  if (more.certify_on == CertifyOn::gpu && options.model != Model::erdos_renyi)
+    throw OptionError(flag("certify-on", "gpu") + " goes only with " +
+                      flag("model", "erdos-renyi"));
   if (!nodes) return;
   validate_node_count(*nodes);
   if (options.model == Model::erdos_renyi && options.algorithm != Algorithm::coarse) {
@@ -98,36 +148,39 @@ Release make_release(const Graph& graph, const EstimateOptions& options, Searche
 
   charge();
   RandomBits random(options.insecure_seed);
-  const double epsilon = at_most_its_decimal(options.epsilon);
   Release release;
-  auto& kept = change<AddedRelease>(release.reserved);
   if (grouped) {
-    kept.groups = public_groups(grouped->roster());
-    PrivateTable queries(*grouped, epsilon, searches, random);
-    release.edges = kept.table.emplace(planner(queries, kept.groups)).total.edges;
+    draw_table(*grouped, options, searches, planner, random, release);
   } else if (options.model == Model::any) {
-    kept.count = draw_count(Adjacency::of(graph), {nodes.value_or(max_nodes), {epsilon}, more.cap},
-                            searches, random);
-    release.edges = kept.count->edges;
-    release.cap = kept.count->cap;
+    draw_default(std::make_shared<KnownGraph>(Adjacency::of(graph)), nodes, options, searches,
+                 random, release);
   } else {
-    kept.fit_level = draw_by_model(Adjacency::of(graph), options, searches, random, release);
+    const std::uint64_t level =
+        draw_by_model(Adjacency::of(graph), options, searches, random, release);
+    change<AddedRelease>(release.reserved).fit_level = level;
   }
+  return with_public_values(std::move(release), options, nodes);
+}
 
-  // From here on, only the draws and public values.
-  if (more.cap) release.cap = more.cap;
-  release.nodes = nodes.value_or(0);
-  const auto order = static_cast<double>(release.nodes);
-  release.average_degree = nodes ? 2 * static_cast<double>(release.edges) / order : std::nan("");
-  release.density = order == 1 ? 0 : release.average_degree / (order - 1);
-  release.epsilon = options.epsilon;
-  release.model = options.model;
-  release.is_private = !options.insecure_seed;
-  kept.options = {options.epsilon,    options.model,     std::nullopt,     options.spread,
-                  options.corruption, options.algorithm, options.constants};
-  kept.cap_is_public = more.cap.has_value();
-  kept.confidence = more.confidence;
-  return release;
+Release make_release(const CoreSource& source, const EstimateOptions& options, Searches& searches,
+                     const TablePlanner& planner, const std::function<void()>& charge) {
+  validate_source(source, options);
+  std::optional<Roster> roster;
+  if (!source.groups.empty()) roster.emplace(roster_of(source));
+  const std::optional<std::uint64_t> nodes =
+      roster ? nodes_of_table(*roster, source.nodes) : source.nodes;
+  validate_release(options, nodes);
+  const auto known = std::make_shared<KnownGraph>(source, nodes.value_or(max_nodes));
+
+  charge();
+  RandomBits random(options.insecure_seed);
+  Release release;
+  if (roster) {
+    draw_table(GroupedSource(source, *roster, known), options, searches, planner, random, release);
+  } else {
+    draw_default(known, nodes, options, searches, random, release);
+  }
+  return with_public_values(std::move(release), options, nodes);
 }
 
 }  // namespace nodeveil

@@ -16,5 +16,9 @@ using TablePlanner = std::function<PublishedTable(TableQueries&, const std::vect
 Release make_release(
     const Graph& graph, const EstimateOptions& options, Searches& searches,
     const TablePlanner& planner = {}, const std::function<void()>& charge = [] {});
+/// The same from a source, whose first core is fetched before the charge.
+Release make_release(
+    const CoreSource& source, const EstimateOptions& options, Searches& searches,
+    const TablePlanner& planner = {}, const std::function<void()>& charge = [] {});
 
 }  // namespace nodeveil

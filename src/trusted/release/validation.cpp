@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "trusted/refusal.hpp"
+#include "trusted/release/options.hpp"
+#include "trusted/reserved.hpp"
 
 namespace nodeveil {
 
@@ -51,6 +53,19 @@ void validate_model(const EstimateOptions& options) {
     throw OptionError(flag("constants", "paper") + " needs a " + flag("corruption") +
                       " above 0 and below 0.5");
   }
+}
+
+void validate_source(const CoreSource& source, const EstimateOptions& options) {
+  if (options.model != Model::any) {
+    throw OptionError("this " + flag("model") +
+                      " judges every node's edges, so it needs the whole graph in memory, and not "
+                      "only its busiest nodes. Load the graph, or use " +
+                      flag("model", "any"));
+  }
+  if (added<AddedEstimateOptions>(options.reserved).groups)
+    throw OptionError("a source has its own groups, so it takes no " + flag("groups"));
+  if (!source.busiest || (!source.groups.empty() && !source.above_caps))
+    throw OptionError("a source needs its function `busiest`, and with groups `above_caps` too");
 }
 
 }  // namespace nodeveil

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "nodeveil/estimate.hpp"
+#include "nodeveil/core.hpp"
 
 namespace nodeveil {
 
@@ -10,5 +10,7 @@ void validate_confidence(double confidence);
 void validate_cap(std::optional<std::uint64_t> cap, Model model);
 /// Checks the model, and that the spread, corruption, algorithm and constants go with it.
 void validate_model(const EstimateOptions& options);
+/// Checks that a release with these options can be made from a source, without asking it anything.
+void validate_source(const CoreSource& source, const EstimateOptions& options);
 
 }  // namespace nodeveil

@@ -5,7 +5,7 @@
 
 #include "nodeveil/export.hpp"
 
-// The stand-in cards, running the PTX that nvcc emitted. A fault is one of their broken rules.
+// The stand-in GPUs, running the PTX that nvcc emitted. A fault is one of their broken rules.
 
 namespace nodeveil::ptx {
 

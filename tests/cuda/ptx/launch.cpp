@@ -152,7 +152,7 @@ cudaError_t cudaFuncGetAttributes(cudaFuncAttributes* attributes, const void* /*
   attributes->maxThreadsPerBlock = 1024;
   return cudaSuccess;
 }
-cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr attribute, int /*card*/) {
+cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr attribute, int /*GPU*/) {
   *value = attribute == cudaDevAttrMultiProcessorCount
                ? 2
                : (attribute == cudaDevAttrComputeCapabilityMajor

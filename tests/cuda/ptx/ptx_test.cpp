@@ -1,7 +1,7 @@
 #include "cuda/ptx/control.hpp"
 
 #include "cpu/cpu_backend.hpp"
-#include "cuda/cards.hpp"
+#include "cuda/gpus.hpp"
 #include "cuda/same_brackets.hpp"
 #include "device/cuda_loader.hpp"
 #include "selftest/operation_checks.hpp"
@@ -9,9 +9,9 @@
 namespace nodeveil::test {
 namespace {
 
-using Ptx = Cards;
+using Ptx = Gpus;
 
-std::vector<double> run_on_card(const OperationCheck& check) {
+std::vector<double> run_on_gpu(const OperationCheck& check) {
   return check.run(cuda_module().open(0, check.points)->lease());
 }
 
@@ -25,13 +25,23 @@ TEST_F(Ptx, EveryKernelRunsAndMatchesTheCpu) {
                                 check.name.starts_with("anderson");
     if ((check.size > 400 && !needs_its_size) || check.streams > 1 || check.tolerance == 1e-3)
       continue;
-    EXPECT_LE(relative_error(run_on_card(check), check.run(make_cpu_backend(1))), check.tolerance)
+    EXPECT_LE(relative_error(run_on_gpu(check), check.run(make_cpu_backend(1))), check.tolerance)
         << check.name << ' ' << check.size;
   }
   EXPECT_EQ(ptx::idle_kernels(), std::vector<std::string>{});
 }
 
 TEST_F(Ptx, BracketsOverlapTheCpus) { expect_the_cpus_brackets(cuda); }
+
+TEST_F(Ptx, TheHostCatchesAWrongStepOfTheTest) {
+  const std::vector<OperationCheck> checks = factor_checks();
+  const OperationCheck& test =
+      *std::ranges::find(checks, "the certificate's test", &OperationCheck::name);
+  ASSERT_GT(ptx::plant("AddRuns", "add.f64", "sub.f64"), 0);
+  EXPECT_THROW(run_on_gpu(test), DeviceFault);
+  ptx::plant("no kernel", " ", " ");
+  EXPECT_NO_THROW(run_on_gpu(test));
+}
 
 TEST_F(Ptx, PlantedFaultsAreCaught) {
   const OperationCheck game = factor_checks().at(1);
@@ -41,13 +51,13 @@ TEST_F(Ptx, PlantedFaultsAreCaught) {
            {"MultiplyNodes", "], %fd", "+8], %fd", "outside the card's allocations"},
            {"FollowTotals", "bar.sync", "// ", "race in shared memory"}}) {
     ASSERT_GT(ptx::plant(kernel, from, to), 0) << kernel;
-    EXPECT_THROW(run_on_card(game), DeviceFault) << kernel;
+    EXPECT_THROW(run_on_gpu(game), DeviceFault) << kernel;
     EXPECT_NE(stand_in::counts().broken_rules.at(0).find(fault), std::string::npos)
         << stand_in::counts().broken_rules[0];
     stand_in::plug_in({});
   }
   ptx::plant("no kernel", " ", " ");
-  EXPECT_NO_THROW(run_on_card(game));
+  EXPECT_NO_THROW(run_on_gpu(game));
 }
 
 }  // namespace

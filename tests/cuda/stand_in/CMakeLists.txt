@@ -9,7 +9,7 @@ add_library(nodeveil_stand_in SHARED ${host_source} ${NODEVEIL_SHARED_KERNELS}
 set_target_properties(nodeveil_stand_in PROPERTIES
   OUTPUT_NAME nodeveil_cuda UNITY_BUILD ON CXX_VISIBILITY_PRESET default)
 target_include_directories(nodeveil_stand_in
-  PRIVATE . include ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/kernels)
+  PRIVATE . include ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/kernels ${PROJECT_SOURCE_DIR}/src)
 list(GET CUDAToolkit_INCLUDE_DIRS 0 cuda_headers)
 target_include_directories(nodeveil_stand_in SYSTEM PUBLIC ${cuda_headers} PRIVATE ${cuda_headers}/cccl)
 target_compile_definitions(nodeveil_stand_in PRIVATE THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)

@@ -37,14 +37,14 @@ cublasStatus_t run_product(const char* call, cublasHandle_t handle, const Real* 
                            const Real* beta, Stored<Real> a, Stored<Real> b, Stored<Real> c,
                            const Product& product) {
   Rules rules(call, handle->stream);
-  rules.need(handle->card == current_card(), "the handle's card must be the current one");
+  rules.need(handle->card == current_gpu(), "the handle's card must be the current one");
   rules.on_host(alpha, "alpha").on_host(beta, "beta");
   for (const Stored<Real>& matrix : {a, b, c}) {
     rules.need(matrix.rows >= 0 && matrix.columns >= 0, "no size may be negative")
         .need(matrix.leading >= std::max<std::int64_t>(1, matrix.rows), "ld >= max(1, rows)")
         .need(matrix.count == 1 || matrix.stride >= matrix.leading * matrix.columns,
               "the matrices of a batch must not overlap")
-        .on_card(matrix.data, matrix.bytes(), "a matrix");
+        .on_gpu(matrix.data, matrix.bytes(), "a matrix");
   }
   rules.apart(a.data, a.bytes(), c.data, c.bytes()).apart(b.data, b.bytes(), c.data, c.bytes());
   if (!rules.kept()) return CUBLAS_STATUS_INVALID_VALUE;
@@ -63,7 +63,7 @@ CBLAS_TRANSPOSE host_op(cublasOperation_t op) {
 
 cublasStatus_t cublasCreate(cublasHandle_t* handle) {
   if (is_broken()) return CUBLAS_STATUS_NOT_INITIALIZED;
-  *handle = new cublasContext{current_card(), nullptr};
+  *handle = new cublasContext{current_gpu(), nullptr};
   return CUBLAS_STATUS_SUCCESS;
 }
 

@@ -7,7 +7,7 @@
 
 #include "nodeveil/export.hpp"
 
-// Imaginary CUDA cards, made of host memory, BLAS and LAPACK. They run the back end's own source.
+// Imaginary CUDA GPUs, made of host memory, BLAS and LAPACK. They run the back end's own source.
 
 namespace nodeveil::stand_in {
 
@@ -21,6 +21,7 @@ struct Setup {
   long diverging_solve = 0;      ///< From 1. That eigensolver call sets `info` and leaves garbage.
   int failing_handles = 0;       ///< So many cuSOLVER handles cannot be made, after the first.
   double eigenvector_error = 0;  ///< The size of noise that is added with no error reported.
+  std::size_t spoiled_upload = 0;  ///< An upload of this many bytes arrives as zeros.
 };
 
 struct Counts {
@@ -35,13 +36,13 @@ struct Counts {
   std::size_t peak_bytes = 0;
   std::size_t live_bytes = 0;
   std::vector<std::size_t> upload_sizes;
-  std::vector<long> launches_by_card;
-  std::set<int> contexts;  ///< The cards that were ever made current.
+  std::vector<long> launches_by_gpu;
+  std::set<int> contexts;  ///< The GPUs that were ever made current.
   long handles = 0;
   std::vector<std::string> broken_rules;
 };
 
-/// Replaces the cards and clears the counts. Until then there are STAND_IN_CARDS cards, or none.
+/// Replaces the GPUs and clears the counts. Until then there are STAND_IN_GPUS GPUs, or none.
 NODEVEIL_API void plug_in(const Setup& setup);
 NODEVEIL_API Counts counts();
 

@@ -40,7 +40,7 @@ struct EigenCall {
 
   [[nodiscard]] Rules rules() const {
     return Rules(name, handle->stream)
-        .need(handle->card == current_card(), "the handle's card must be the current one")
+        .need(handle->card == current_gpu(), "the handle's card must be the current one")
         .need(all_double, "the stand-in takes doubles")
         .need(n >= 0 && lda >= std::max<std::int64_t>(1, n), "lda >= max(1, n)")
         .need(count >= 1 && count <= 32000, "a batch has from 1 to about 32,000 matrices")
@@ -77,10 +77,10 @@ long count_solve() {
 cusolverStatus_t decompose(const EigenCall& call, const EigenMemory& memory) {
   const std::int64_t entries = call.n * call.lda;
   const bool valid = call.rules()
-                         .on_card(memory.matrices, 8 * entries * call.count, "A")
-                         .on_card(memory.values, 8 * call.n * call.count, "W")
-                         .on_card(memory.info, sizeof(int) * call.count, "info")
-                         .on_card(memory.device_work, memory.device_bytes, "the workspace")
+                         .on_gpu(memory.matrices, 8 * entries * call.count, "A")
+                         .on_gpu(memory.values, 8 * call.n * call.count, "W")
+                         .on_gpu(memory.info, sizeof(int) * call.count, "info")
+                         .on_gpu(memory.device_work, memory.device_bytes, "the workspace")
                          .on_host(memory.host_work, "the host workspace")
                          .need(memory.device_bytes >= call.device_bytes(), "workspace too small")
                          .need(memory.host_bytes >= call.host_bytes(), "host workspace too small")
@@ -129,7 +129,7 @@ cusolverStatus_t cusolverDnCreate(cusolverDnHandle_t* handle) {
   const long earlier = machine().counts.handles++;
   if (earlier > 0 && earlier <= machine().setup.failing_handles)
     return CUSOLVER_STATUS_INTERNAL_ERROR;
-  *handle = new cusolverDnContext{current_card(), nullptr};
+  *handle = new cusolverDnContext{current_gpu(), nullptr};
   return CUSOLVER_STATUS_SUCCESS;
 }
 

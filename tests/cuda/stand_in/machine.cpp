@@ -14,19 +14,19 @@ const Allocation* holder(const void* data, std::size_t bytes) {
   return first + bytes <= found->first + found->second.bytes ? &found->second : nullptr;
 }
 
-int cards_from_environment() {
-  const char* cards = std::getenv("STAND_IN_CARDS");  // NOLINT(concurrency-mt-unsafe)
+int gpus_from_environment() {
+  const char* cards = std::getenv("STAND_IN_GPUS");  // NOLINT(concurrency-mt-unsafe)
   return cards != nullptr ? std::stoi(cards) : 0;
 }
 
 }  // namespace
 
 Machine& machine() {
-  static Machine only{.setup = {.cards = cards_from_environment()}};
+  static Machine only{.setup = {.cards = gpus_from_environment()}};
   return only;
 }
 
-int& current_card() {
+int& current_gpu() {
   thread_local int card = 0;
   return card;
 }
@@ -45,7 +45,7 @@ Counts counts() {
 
 Rules::Rules(const char* call, cudaStream_t stream) : call_(call) {
   need(stream != nullptr, "the default stream would make every other wait");
-  need(stream == nullptr || stream->card == current_card(), "its card must be the current one");
+  need(stream == nullptr || stream->card == current_gpu(), "its card must be the current one");
 }
 
 Rules& Rules::need(bool holds, const char* rule) {
@@ -56,10 +56,10 @@ Rules& Rules::need(bool holds, const char* rule) {
   return *this;
 }
 
-Rules& Rules::on_card(const void* data, std::size_t bytes, const char* name) {
+Rules& Rules::on_gpu(const void* data, std::size_t bytes, const char* name) {
   const std::scoped_lock lock(machine().mutex);
   const Allocation* allocation = holder(data, bytes);
-  if (bytes == 0 || (allocation != nullptr && allocation->card == current_card())) return *this;
+  if (bytes == 0 || (allocation != nullptr && allocation->card == current_gpu())) return *this;
   return need(false, (std::string(name) + " must lie in the card's memory").c_str());
 }
 
@@ -82,8 +82,8 @@ bool launch(cudaStream_t stream, std::size_t threads) {
   const std::scoped_lock lock(machine().mutex);
   Counts& seen = machine().counts;
   seen.widest_launch = std::max(seen.widest_launch, threads);
-  seen.launches_by_card.resize(machine().setup.cards);
-  ++seen.launches_by_card.at(stream->card);
+  seen.launches_by_gpu.resize(machine().setup.cards);
+  ++seen.launches_by_gpu.at(stream->card);
   if (++seen.launches == machine().setup.faulty_launch) machine().faulted = true;
   return !machine().faulted;
 }

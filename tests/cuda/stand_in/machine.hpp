@@ -38,15 +38,15 @@ struct Machine {
 };
 
 Machine& machine();
-int& current_card();
+int& current_gpu();
 
 /// Checks a call's arguments, and records each rule that they break.
 class Rules {
  public:
   Rules(const char* call, cudaStream_t stream);
   Rules& need(bool holds, const char* rule);
-  /// The bytes lie within one allocation of the current card.
-  Rules& on_card(const void* data, std::size_t bytes, const char* name);
+  /// The bytes lie within one allocation of the current GPU.
+  Rules& on_gpu(const void* data, std::size_t bytes, const char* name);
   Rules& on_host(const void* data, const char* name);
   Rules& apart(const void* input, std::size_t input_bytes, const void* output,
                std::size_t output_bytes);

@@ -34,7 +34,7 @@ cudaError_t cudaGetDeviceCount(int* count) {
   return cudaSuccess;
 }
 
-cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int /*card*/) {
+cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int /*GPU*/) {
   *properties = {.name = "Stand-in", .totalGlobalMem = machine().setup.memory};
   properties->major = machine().setup.capability / 10;
   properties->minor = machine().setup.capability % 10;
@@ -44,19 +44,19 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int /*card*/) {
 cudaError_t cudaSetDevice(int card) {
   if (card < 0 || card >= machine().setup.cards) return cudaErrorInvalidDevice;
   const std::scoped_lock lock(machine().mutex);
-  machine().counts.contexts.insert(current_card() = card);
+  machine().counts.contexts.insert(current_gpu() = card);
   return cudaSuccess;
 }
 
 cudaError_t cudaGetDevice(int* card) {
-  *card = current_card();
+  *card = current_gpu();
   return cudaSuccess;
 }
 
 cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
   const std::scoped_lock lock(machine().mutex);
   *total = machine().setup.memory;
-  *free = *total - machine().used[current_card()];
+  *free = *total - machine().used[current_gpu()];
   return sticky_status();
 }
 
@@ -64,14 +64,14 @@ cudaError_t cudaMalloc(void** memory, std::size_t bytes) {
   const std::scoped_lock lock(machine().mutex);
   if (is_broken()) return sticky_status();
   Counts& seen = machine().counts;
-  std::size_t& used = machine().used[current_card()];
+  std::size_t& used = machine().used[current_gpu()];
   if (used + bytes + machine().setup.taken_unseen > machine().setup.memory) {
     ++seen.refused_allocations;
     return cudaErrorMemoryAllocation;
   }
   auto* fresh = new std::byte[bytes];
   std::memset(fresh, 0xFF, bytes);  // Not a number, in either precision.
-  machine().allocations[fresh] = {bytes, current_card()};
+  machine().allocations[fresh] = {bytes, current_gpu()};
   used += bytes;
   ++seen.allocations;
   seen.peak_bytes = std::max(seen.peak_bytes, seen.live_bytes += bytes);
@@ -92,7 +92,7 @@ cudaError_t cudaFree(void* memory) {
 
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned /*flags*/) {
   if (is_broken()) return sticky_status();
-  *stream = new CUstream_st{current_card(), {}};
+  *stream = new CUstream_st{current_gpu(), {}};
   return cudaSuccess;
 }
 
@@ -119,7 +119,7 @@ cudaError_t cudaMemcpyAsync(void* target, const void* source, std::size_t bytes,
   const bool up = kind == cudaMemcpyHostToDevice;
   const cudaError_t status = status_of(Rules("cudaMemcpyAsync", stream)
                                            .need(up || kind == cudaMemcpyDeviceToHost, "the kind")
-                                           .on_card(up ? target : source, bytes, "one end")
+                                           .on_gpu(up ? target : source, bytes, "one end")
                                            .on_host(up ? source : target, "the other end"));
   if (status != cudaSuccess) return status;
   const std::scoped_lock lock(machine().mutex);
@@ -127,6 +127,7 @@ cudaError_t cudaMemcpyAsync(void* target, const void* source, std::size_t bytes,
   if (up) {
     machine().counts.upload_sizes.push_back(bytes);
     std::memcpy(target, source, bytes);
+    if (bytes == machine().setup.spoiled_upload) std::memset(target, 0, bytes);
   } else {
     const auto* first = static_cast<const std::byte*>(source);
     stream->pending.push_back({target, {first, first + bytes}});
@@ -136,7 +137,7 @@ cudaError_t cudaMemcpyAsync(void* target, const void* source, std::size_t bytes,
 
 cudaError_t cudaMemsetAsync(void* target, int value, std::size_t bytes, cudaStream_t stream) {
   const cudaError_t status =
-      status_of(Rules("cudaMemsetAsync", stream).on_card(target, bytes, "the target"));
+      status_of(Rules("cudaMemsetAsync", stream).on_gpu(target, bytes, "the target"));
   if (status == cudaSuccess && launch(stream, 1)) std::memset(target, value, bytes);
   return status;
 }

@@ -5,7 +5,7 @@
 namespace nodeveil {
 
 CapQuery CapCertifier::query_at(double cap, double edges) const {
-  const auto nodes = static_cast<double>(ranking_.graph().nodes());
+  const auto nodes = static_cast<double>(graph_->nodes());
   return {cap, shape_.discount, edges,
           shape_.imputes ? std::optional(2 * edges / nodes) : std::nullopt};
 }
@@ -24,11 +24,11 @@ std::shared_ptr<Certificate> CapCertifier::start(Query query) {
 CapCertificate::CapCertificate(CapCertifier& certifier, Query query)
     : certifier_(certifier), query_(certifier.query_at(query.parameter, query.edges)) {
   proved_.lower = certifier.floor(query_.cap, query_.edges, query_.edges);
-  proved_.upper = ProvedUpper(remove_all_bound(certifier.ranking_, query_));
+  proved_.upper = ProvedUpper(remove_all_bound(certifier.ranking(), query_));
 }
 
 void CapCertificate::require_own(const WorkingSet& set) const {
-  if (&set.ranking != &certifier_.ranking_) throw std::logic_error("a set of another graph");
+  if (!certifier_.graph_->owns(set.ranking)) throw std::logic_error("a set of another graph");
 }
 
 CapLowerBound CapCertificate::check_dual(const WorkingSet& set, CapDual dual) {

@@ -129,12 +129,14 @@ CapLowerBound certify_lower(const WorkingSet& set, const CapQuery& query, CapDua
   std::vector<double> loads = member_loads(set, query, dual);
 
   // A node outside the set is left out of the last sum only if its load is at most alpha. Below the
-  // price of the largest degree outside, any number of them could fail that.
+  // price of the largest degree outside, any number of them could fail that. In the imputing score,
+  // only those above the cap can. A node beyond a core must pass, since it cannot be listed.
   const double numerator = constant.low() + dual.slope * query.edges - query.cap * price_sum.high();
   const BudgetPrice inside = best_budget_price(query, dual.slope, loads, 0, numerator);
   const double outside_price = std::max(0.0, -dual.slope);
-  const double lowest =
-      std::max(inside.alpha, outside_price * set.top_outside_degree * (1 + 0x1p-40));
+  const double safe_price = outside_price * set.top_outside_degree * (1 + 0x1p-40);
+  const double lowest = std::max({inside.alpha, query.imputed ? 0 : safe_price,
+                                  set.unseen_load(dual.edge_prices, outside_price)});
   std::vector<NodeLoad> failures = set.overloaded(dual.edge_prices, outside_price, lowest);
   for (const NodeLoad failure : failures) loads.push_back(failure.load);
 

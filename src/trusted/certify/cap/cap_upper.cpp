@@ -6,7 +6,7 @@
 // 1. Raise each y to what its ends force.
 // 2. Give each member the share that mends its cap. An edge takes the smaller share of its ends.
 // 3. Where the score needs sum y <= t, give the whole set one more share.
-// 4. Give each outside node that is over the cap a share of its own.
+// 4. Give each outside node that is over the cap a share of its own. Beyond a core, none may be.
 
 #include <algorithm>
 
@@ -57,7 +57,7 @@ double cost_of(const CapQuery& query, const BoundedSum& removed, double least_mi
 
 double remove_all_bound(const DegreeRanking& ranking, const CapQuery& query) {
   BoundedSum removed;
-  removed.add(ranking.size());
+  removed.add(static_cast<double>(ranking.most_nodes()));
   return cost_of(query, removed, query.edges, query.edges);
 }
 
@@ -98,7 +98,8 @@ CapUpperBound certify_upper(const WorkingSet& set, const CapQuery& query, CapPri
     return std::min(fallback, cost_of(query, removed, least_missing.low(), missing.high()));
   };
 
-  CapUpperBound bound{HUGE_VAL, budget(), set.overloaded(y, 1, query.cap)};
+  CapUpperBound bound{fallback, budget(), set.overloaded(y, 1, query.cap)};
+  if (set.unseen_load(y, 1) > query.cap) return bound;
   for (const NodeLoad failure : bound.failures) {
     BoundedSum load;
     load.add(failure.load);

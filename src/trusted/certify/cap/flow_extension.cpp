@@ -7,19 +7,20 @@ namespace nodeveil {
 
 namespace {
 
-std::vector<CappedNode> nodes_above(const Adjacency& graph, std::uint32_t cap) {
+FlowExtension with_one_cap(KnownGraph& graph, std::uint32_t cap) {
+  while (graph.ranking().unseen_degree() > cap) graph.enlarge();
+  const DegreeRanking& ranking = graph.ranking();
   std::vector<CappedNode> capped;
-  for (Node node = 0; node < graph.stored(); ++node) {
-    if (graph.degree(node) > cap) capped.push_back({node, cap});
+  for (Node node = 0; node < ranking.known().stored(); ++node) {
+    if (ranking.degree(node) > cap) capped.push_back({node, cap, ranking.degree(node)});
   }
-  return capped;
+  return {ranking.known(), ranking.edges(), capped, [](Node, Node) { return true; }};
 }
 
 }  // namespace
 
-FlowExtension::FlowExtension(const Adjacency& graph, std::uint32_t cap)
-    : FlowExtension(graph, graph.edges(), nodes_above(graph, cap),
-                    [](Node, Node) { return true; }) {}
+FlowExtension::FlowExtension(KnownGraph& graph, std::uint32_t cap)
+    : FlowExtension(with_one_cap(graph, cap)) {}
 
 FlowExtension::FlowExtension(const Adjacency& graph, std::uint64_t edges,
                              std::span<const CappedNode> capped,
@@ -31,18 +32,15 @@ FlowExtension::FlowExtension(const Adjacency& graph, std::uint64_t edges,
   };
   for (auto own = capped.begin(); own != capped.end(); ++own) {
     const std::uint32_t left = left_of(own);
-    std::uint32_t below_cap = 0;
+    std::uint32_t below_cap = own->degree;
     for (const Node other : graph.neighbours(own->node)) {
       if (!holds(own->node, other)) continue;
-      --free_flow_;
       const auto place = std::ranges::lower_bound(capped, other, {}, &CappedNode::node);
-      if (place == capped.end() || place->node != other) {
-        ++below_cap;
-      } else {
-        network_.arcs.push_back({left, left_of(place) + 1, 1});
-      }
+      if (place == capped.end() || place->node != other) continue;
+      --below_cap;
+      network_.arcs.push_back({left, left_of(place) + 1, 1});
     }
-    free_flow_ -= below_cap;
+    free_flow_ -= std::uint64_t{own->degree} + below_cap;
     network_.arcs.insert(network_.arcs.end(), {{FlowNetwork::source, left, own->cap},
                                                {left, FlowNetwork::sink, below_cap},
                                                {FlowNetwork::source, left + 1, below_cap},

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "trusted/read/adjacency.hpp"
+#include "trusted/certify/cap/known_graph.hpp"
 
 namespace nodeveil {
 
@@ -31,6 +31,7 @@ struct FlowAndCut {
 struct CappedNode {
   Node node = 0;
   std::uint32_t cap = 0;
+  Node degree = 0;
 };
 
 /// F is the largest sum of y in [0, 1] by edge, with at most its cap D at each node. Dropping a
@@ -42,9 +43,10 @@ struct CappedNode {
 /// source and the sink.
 class FlowExtension {
  public:
-  FlowExtension(const Adjacency& graph, std::uint32_t cap);
+  /// Enlarges a core until it holds every node above the cap.
+  FlowExtension(KnownGraph& graph, std::uint32_t cap);
   /// For the `edges` edges that `holds` picks. `capped` must be all the nodes with more of them
-  /// than their cap, in rising order.
+  /// than their cap, in rising order. `graph` need only have the edges among those.
   FlowExtension(const Adjacency& graph, std::uint64_t edges, std::span<const CappedNode> capped,
                 const std::function<bool(Node, Node)>& holds);
 

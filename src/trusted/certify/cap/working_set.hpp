@@ -4,23 +4,9 @@
 #include <span>
 #include <vector>
 
-#include "trusted/read/adjacency.hpp"
+#include "trusted/certify/cap/known_graph.hpp"
 
 namespace nodeveil {
-
-/// The nodes that have an edge, ranked by falling degree.
-class DegreeRanking {
- public:
-  explicit DegreeRanking(const Adjacency& graph);
-
-  [[nodiscard]] const Adjacency& graph() const { return graph_; }
-  [[nodiscard]] Node size() const { return static_cast<Node>(nodes_.size()); }
-  [[nodiscard]] std::span<const Node> nodes() const { return nodes_; }
-
- private:
-  const Adjacency& graph_;
-  std::vector<Node> nodes_;
-};
 
 /// `count` edges that share one variable, between two places of a working set.
 struct Link {
@@ -42,12 +28,14 @@ class WorkingSet {
   WorkingSet(const DegreeRanking& node_ranking, std::span<const Node> nodes)
       : WorkingSet(node_ranking, Parts(node_ranking, nodes)) {}
 
-  [[nodiscard]] Node degree(Node place) const { return ranking.graph().degree(members[place]); }
+  [[nodiscard]] Node degree(Node place) const { return ranking.degree(members[place]); }
 
-  /// The outside nodes whose load may exceed `limit`, each with an upper bound on it. An edge to
-  /// the member at place u weighs `by_link[u]`, and any other `elsewhere`. None may be negative.
+  /// The known outside nodes whose load may exceed `limit`, each with an upper bound on it. An edge
+  /// to the member at place u weighs `by_link[u]`, and any other `elsewhere`. None may be negative.
   [[nodiscard]] std::vector<NodeLoad> overloaded(const std::vector<double>& by_link,
                                                  double elsewhere, double limit) const;
+  /// An upper bound on the load of every node beyond a core.
+  [[nodiscard]] double unseen_load(const std::vector<double>& by_link, double elsewhere) const;
 
   const DegreeRanking& ranking;
   const Node size;

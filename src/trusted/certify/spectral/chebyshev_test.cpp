@@ -16,6 +16,7 @@
 #include <algorithm>
 
 #include "trusted/certify/bounded_sum.hpp"
+#include "trusted/certify/spectral/device_steps.hpp"
 #include "trusted/huge_pages.hpp"
 
 namespace nodeveil {
@@ -42,6 +43,13 @@ VectorBlock uniform_vectors(std::size_t order, RandomBits& random) {
 
 }  // namespace
 
+bool Recurrence::is_short(const Lanes& squared) const {
+  for (std::size_t lane = 0; lane < Lanes::count; ++lane) {
+    if (!(squared[lane] <= most_squared_length)) return false;
+  }
+  return true;
+}
+
 bool passes_chebyshev_test(const ScaledOperator& matrix, EigenvalueClaim claim, TestBudget budget) {
   const double scale = 2 / (claim.high - claim.low);
   const double shift = 1 - scale * claim.high;
@@ -62,19 +70,14 @@ bool passes_chebyshev_test(const ScaledOperator& matrix, EigenvalueClaim claim, 
   const double steps = std::ceil(1.001 * std::log(2 * radius / least) / growth);
   if (!(least > 0 && steps >= 1 && steps <= most_steps)) return false;
 
+  const Recurrence recurrence{scale, shift, static_cast<std::uint64_t>(steps), 2 * order,
+                              step_rounding};
   VectorBlock current = uniform_vectors(matrix.order(), budget.random);
+  if (budget.device != nullptr)
+    return stays_short_on(*budget.device, matrix, recurrence, current, budget);
   VectorBlock previous = zeros_on_huge_pages<Lanes>(matrix.order());
-  const auto is_short = [&](const Lanes& squared) {
-    for (std::size_t lane = 0; lane < Lanes::count; ++lane) {
-      if (!(squared[lane] <= 2 * order)) return false;
-    }
-    return true;
-  };
-  // A product gives the lengths of its source, so x_K needs one more.
-  for (std::uint64_t step = 0; step <= static_cast<std::uint64_t>(steps); ++step) {
-    const double twice = step == 0 ? 1 : 2;
-    if (!is_short(matrix.multiply(twice * scale, twice * shift, -1, current, previous)))
-      return false;
+  for (std::uint64_t step = 0; step <= recurrence.steps; ++step) {
+    if (!recurrence.is_short(recurrence.take(matrix, step, current, previous))) return false;
     std::swap(current, previous);
     if (budget.on_step) budget.on_step();
   }

@@ -14,10 +14,6 @@ using Parts = ScaledOperator::Parts;
 /// How many entries ahead a row is asked for.
 constexpr std::size_t prefetch_distance = 24;
 
-std::size_t run_length(std::size_t order) {
-  return std::max<std::size_t>(256, static_cast<std::size_t>(std::sqrt(order)) + 1);
-}
-
 std::size_t first_entry(const Adjacency& graph, std::size_t node) {
   return graph.starts()[std::min<std::size_t>(node, graph.stored())];
 }
@@ -104,6 +100,10 @@ NODEVEIL_VECTORISED void multiply_rows(const Parts& parts, const Lanes* moments,
 }
 
 }  // namespace
+
+std::size_t ScaledOperator::run_length(std::size_t order) {
+  return std::max<std::size_t>(256, static_cast<std::size_t>(std::sqrt(order)) + 1);
+}
 
 template <class Work>
 void ScaledOperator::for_each_run(const Work& work) const {

@@ -61,13 +61,14 @@ class ScaledOperator {
     const Adjacency& graph;
     double density;
     std::size_t rank;
-    std::size_t run;            ///< Long sums are cut into runs of this many terms.
-    std::vector<double> signs;  ///< Each axis's weight.
-    std::vector<double> rows;   ///< The terms' rows side by side, each times its s_i.
-    std::vector<double>
-        joined;               ///< The weighted products of rows, by entry of the neighbour lists.
-    std::vector<double> own;  ///< Those of each row with itself.
+    std::size_t run;             ///< Long sums are cut into runs of this many terms.
+    std::vector<double> signs;   ///< Each axis's weight.
+    std::vector<double> rows;    ///< The terms' rows side by side, each times its s_i.
+    std::vector<double> joined;  ///< The weighted products of rows, by entry of the lists.
+    std::vector<double> own;     ///< Those of each row with itself.
   };
+  [[nodiscard]] const Parts& parts() const { return parts_; }
+  static std::size_t run_length(std::size_t order);
 
  private:
   template <class Work>

@@ -42,14 +42,14 @@ void SpectralCertificate::run_tests_on(Threads threads, std::function<void()> on
   on_step_ = std::move(on_step);
 }
 
-double SpectralCertificate::bound(const ReplyProblem& problem, Hint hint) {
+double SpectralCertificate::bound(const ReplyProblem& problem, Hint hint, StepDevice* device) {
   if (const auto* dense = std::get_if<DenseHint>(&hint)) return dense_bound(problem, *dense);
   std::unique_lock lock(mutex_);
   const double log_chance = next_share(log_chance_, tests_);
   RandomBits random = random_.branch();
   lock.unlock();
   return sparse_bound(problem, std::get<SparseHint>(std::move(hint)), threads_,
-                      {log_chance, random, on_step_});
+                      {log_chance, random, on_step_, trusts_devices() ? device : nullptr});
 }
 
 void SpectralCertificate::offer_remover(Strategy remover) {
@@ -88,8 +88,8 @@ ReplyProblem SpectralCertificate::tester_reply(std::size_t side) const {
 }
 
 // So with this remover the score is at most (n - sum z) / 2 + kappa / 2, on the worse side.
-double SpectralCertificate::check_tester_reply(std::size_t side, Hint hint) {
-  const double earned = bound(tester_reply(side), std::move(hint));
+double SpectralCertificate::check_tester_reply(std::size_t side, Hint hint, StepDevice* device) {
+  const double earned = bound(tester_reply(side), std::move(hint), device);
   BoundedSum score;
   score.add(remover_.value().most_removed());
   score.add(earned / 2);
@@ -122,8 +122,8 @@ ReplyProblem SpectralCertificate::remover_reply() const {
   return problem;
 }
 
-double SpectralCertificate::check_remover_reply(Hint hint) {
-  const double saved = bound(remover_reply(), std::move(hint));
+double SpectralCertificate::check_remover_reply(Hint hint, StepDevice* device) {
+  const double saved = bound(remover_reply(), std::move(hint), device);
   if (!std::isfinite(saved)) return -HUGE_VAL;
   BoundedSum score;
   score.add(static_cast<double>(nodes()) / 2);

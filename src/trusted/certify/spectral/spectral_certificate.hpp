@@ -16,8 +16,9 @@ using Hint = std::variant<DenseHint, SparseHint>;
 class SpectralCertifier final : public Certifier {
  public:
   /// The chance that any of its bounds is ever wrong is at most exp(`log_chance`).
-  SpectralCertifier(const Adjacency& graph, double log_chance, RandomBits random)
-      : graph_(graph), log_chance_(log_chance), random_(random) {}
+  SpectralCertifier(const Adjacency& graph, double log_chance, RandomBits random,
+                    bool trusts_devices = false)
+      : graph_(graph), log_chance_(log_chance), random_(random), trusts_devices_(trusts_devices) {}
 
   [[nodiscard]] ProvedLower floor(double tolerance, double first, double last) const override;
   std::shared_ptr<Certificate> start(Query query) override;
@@ -30,6 +31,7 @@ class SpectralCertifier final : public Certifier {
   const Adjacency& graph_;
   double log_chance_;
   RandomBits random_;
+  bool trusts_devices_;
   double started_ = 0;
   std::vector<TesterBound> bounds_;
 };
@@ -54,18 +56,18 @@ class SpectralCertificate final : public Certificate {
   [[nodiscard]] ReplyProblem remover_reply() const;
 
   // Each returns the bound on the score that it found, which may be infinite. Between offers,
-  // threads may call them at once.
-  double check_tester_reply(std::size_t side, Hint hint);
-
-  double check_remover_reply(Hint hint);
+  // threads may call them at once. A device is ignored unless the certifier trusts devices.
+  double check_tester_reply(std::size_t side, Hint hint, StepDevice* device = nullptr);
+  double check_remover_reply(Hint hint, StepDevice* device = nullptr);
 
   void share_bounds() override;
 
+  [[nodiscard]] bool trusts_devices() const { return certifier_.trusts_devices_; }
   [[nodiscard]] SpectralQuery query() const { return query_; }
 
  private:
   [[nodiscard]] std::size_t nodes() const { return certifier_.graph_.nodes(); }
-  double bound(const ReplyProblem& problem, Hint hint);
+  double bound(const ReplyProblem& problem, Hint hint, StepDevice* device);
 
   SpectralCertifier& certifier_;
   SpectralQuery query_;

@@ -20,9 +20,9 @@ struct DeviceSegmentedReduce {
     }
     nodeveil::stand_in::Rules rules("cub::Sum", stream);
     rules.need(bytes >= scratch_needed, "scratch too small")
-        .on_card(scratch, bytes, "the scratch")
-        .on_card(terms, sizeof(double) * ends[count - 1], "the input")
-        .on_card(totals, sizeof(double) * count, "the output")
+        .on_gpu(scratch, bytes, "the scratch")
+        .on_gpu(terms, sizeof(double) * ends[count - 1], "the input")
+        .on_gpu(totals, sizeof(double) * count, "the output")
         .apart(terms, sizeof(double) * ends[count - 1], totals, sizeof(double) * count);
     if (!rules.kept()) return cudaErrorInvalidValue;
     if (!nodeveil::stand_in::launch(stream, 1)) return cudaGetLastError();

@@ -4,22 +4,22 @@
 
 namespace nodeveil::gpu {
 
-/// Makes a card the calling thread's current one, which every CUDA call needs. It puts the caller's
+/// Makes a GPU the calling thread's current one, which every CUDA call needs. It puts the caller's
 /// own back at its end.
-class OnCard {
+class OnGpu {
  public:
-  explicit OnCard(int device) : device_(device) {
+  explicit OnGpu(int device) : device_(device) {
     check(cudaGetDevice(&before_), "cudaGetDevice");
     check(cudaSetDevice(device), "cudaSetDevice");
   }
   /// For destructors, which follow any fault that there was to report.
-  OnCard(int device, std::nothrow_t /*quiet*/) noexcept : device_(device) {
+  OnGpu(int device, std::nothrow_t /*quiet*/) noexcept : device_(device) {
     if (cudaGetDevice(&before_) != cudaSuccess) before_ = device;
     static_cast<void>(cudaSetDevice(device));
   }
-  OnCard(const OnCard&) = delete;
-  OnCard& operator=(const OnCard&) = delete;
-  ~OnCard() {
+  OnGpu(const OnGpu&) = delete;
+  OnGpu& operator=(const OnGpu&) = delete;
+  ~OnGpu() {
     if (before_ != device_) static_cast<void>(cudaSetDevice(before_));
   }
 
@@ -28,10 +28,10 @@ class OnCard {
   int before_ = 0;
 };
 
-/// A library's handle, with its card current until the end of the expression that uses it.
+/// A library's handle, with its GPU current until the end of the expression that uses it.
 template <class Handle>
 struct Entered {
-  OnCard card;
+  OnGpu card;
   Handle handle;
   operator Handle() const { return handle; }  // NOLINT(google-explicit-constructor)
 };

@@ -9,22 +9,22 @@
 
 namespace nodeveil::test {
 
-/// One stand-in card, unless the test plugs in others. Afterwards no rule may be broken, no memory
+/// One stand-in GPU, unless the test plugs in others. Afterwards no rule may be broken, no memory
 /// may be left, and no warning may be unread.
-class Cards : public testing::Test {
+class Gpus : public testing::Test {
  protected:
-  Cards() {
+  Gpus() {
     stand_in::plug_in({});
     cuda.device = Device::cuda;
     cuda.warning = [this](const std::string& text) { warnings.push_back(text); };
   }
   void TearDown() override {
-    replace_cards({.cards = 0});
+    replace_gpus({.cards = 0});
     EXPECT_EQ(warnings, std::vector<std::string>{});
     set_switching_points("");
   }
 
-  static void replace_cards(const stand_in::Setup& setup) {
+  static void replace_gpus(const stand_in::Setup& setup) {
     EXPECT_EQ(stand_in::counts().broken_rules, std::vector<std::string>{});
     EXPECT_EQ(stand_in::counts().live_bytes, 0U);
     stand_in::plug_in(setup);
