@@ -23,15 +23,17 @@ constexpr std::array changes{
     Change{"hub_excess=never", [](auto& to) { to.hub_excess = beyond_reach; }},
     Change{"hub_excess=3", [](auto& to) { to.hub_excess = 3; }},
     Change{"push=0", [](auto& to) { to.push = 0; }},
-    Change{"hedged_below=0", [](auto& to) { to.hedged_below = 0; }},
+    Change{"hedge_steps=0", [](auto& to) { to.hedge_steps = 0; }},
     Change{"shake=0", [](auto& to) { to.shake = 0; }},
     Change{"momentum=0", [](auto& to) { to.momentum = 0; }},
     Change{"damping_decay=1", [](auto& to) { to.damping_decay = 1; }},
     Change{"spectral_margin=0.05", [](auto& to) { to.spectral_margin = 0.05F; }},
+    Change{"lanczos_steps_a_sweep=1000", [](auto& to) { to.lanczos_steps_a_sweep = 1000; }},
     Change{"round_sweeps=24", [](auto& to) { to.round_sweeps = 24; }},
     Change{"attempt_growth=1", [](auto& to) { to.attempt_growth = 1; }},
     Change{"patience=600", [](auto& to) { to.patience = 600; }},
     Change{"survey_reach=0", [](auto& to) { to.survey_reach = 0; }},
+    Change{"survey_growth=1", [](auto& to) { to.survey_growth = 1; }},
     Change{"warm_reach=0", [](auto& to) { to.warm_reach = 0; }}};
 
 void ablation(const Arguments& arguments) {

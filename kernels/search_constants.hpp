@@ -26,9 +26,9 @@ struct SearchConstants {
   /// The gradient along a generic direction, which lets an undecided row leave the first axis.
   float push = 0.02F;
 
-  /// At a hub that is kept less than this, a tester's row is shrunk towards the first axis for
-  /// every other lower bound. On a dense block, a best reply would exploit its low rank.
-  float hedged_below = 0.4F;
+  /// A lower bound tries the testers hedged in so many equal steps, from wholly down to not at all.
+  /// On a dense block, their rows' differences are noise at first, and come to matter later.
+  unsigned hedge_steps = 2;
 
   // A best reply.
 
@@ -40,6 +40,9 @@ struct SearchConstants {
   float damping_decay = 0.95F;
   /// The share of the estimated spectral gap that is left as a margin for Lanczos's error.
   float spectral_margin = 0.2F;
+  /// A hint is given up if Lanczos needs more steps than this for each sweep so far. The test would
+  /// take about twice as many, and each of its steps costs about a sweep.
+  unsigned lanczos_steps_a_sweep = 2;
 
   // When to certify.
 
@@ -53,6 +56,9 @@ struct SearchConstants {
   /// The first two floors lie this many noise scales beyond the flat bottom of the score. Nearer
   /// ones carry better to the minimum, and farther ones have one tester alone, which is quicker.
   float survey_reach = 8;
+  /// While a floor does not rise outwards, the next lies this many times as far. Otherwise the
+  /// sampler would work its way in from the ends of the range, a candidate at a time.
+  float survey_growth = 3;
   /// A game starts from an earlier one whose score can differ by at most this share of the nodes.
   float warm_reach = 0.05F;
 };

@@ -30,7 +30,8 @@ struct GameControl {
   SearchConstants constants = {};
   double nodes = 0;
   double density = 0;
-  double scale = 0;     ///< 1 / tolerance
+  double scale = 0;  ///< 1 / tolerance
+  double median_degree = 0;
   double node_gap = 0;  ///< The wanted gap, over the nodes.
   double sweeps = 0;    ///< At this candidate and rank.
   double age = 0;       ///< With those of the games that it started from.
@@ -50,9 +51,10 @@ struct GameControl {
   [[nodiscard]] NODEVEIL_PORTABLE double lateness() const {
     return 1 + sweeps / constants.patience;
   }
-  /// At least 1, and above it at a hub.
+  /// At least 1, and above it at a hub. The median counts, since hubs can raise everyone's degree.
   [[nodiscard]] NODEVEIL_PORTABLE float hub_size(std::size_t degree) const {
-    const double excess = (static_cast<double>(degree) - density * nodes) * scale;
+    const double usual = fmax(density * nodes, median_degree);
+    const double excess = (static_cast<double>(degree) - usual) * scale;
     return larger(static_cast<float>(excess) / constants.hub_excess, 1);
   }
 
@@ -222,19 +224,37 @@ struct LeanRows {
   }
 };
 
-/// By entry, the strategies that are offered. A shorter row is partly an independent choice, as one
-/// of a higher rank would be.
+/// By entry, the strategies that are offered. At a hub, a tester's row moves a share of the way to
+/// the mean of those at the hubs beside it. On a dense block, a best reply exploits any difference.
 struct HedgeRows {
+  /// So many neighbours give the mean well enough, and bound a thread's work.
+  static constexpr std::size_t most_sampled = 256;
+
   const std::uint64_t* starts;
+  const std::uint32_t* neighbours;
   GameView game;
+  float share;
   float* target;
+
+  [[nodiscard]] NODEVEIL_PORTABLE bool is_hub(std::size_t node) const {
+    return game.control->hub_size(starts[node + 1] - starts[node]) > 1;
+  }
   NODEVEIL_PORTABLE void operator()(std::size_t i) const {
     const std::size_t width = players * game.rank;
     const std::size_t node = i / width;
-    const bool hedges = i % width > game.rank && i % game.rank > 0 &&
-                        game.control->hub_size(starts[node + 1] - starts[node]) > 1;
-    const float share = game.mean[node * width] / game.control->constants.hedged_below;
-    target[i] = hedges && share < 1 ? share * game.mean[i] : game.mean[i];
+    const std::size_t column = i % width;
+    target[i] = game.mean[i];
+    if (column < game.rank || !is_hub(node)) return;
+    float sum = game.mean[i];
+    float count = 1;
+    const std::size_t stride = (starts[node + 1] - starts[node]) / most_sampled + 1;
+    for (std::size_t entry = starts[node] + node % stride; entry < starts[node + 1];
+         entry += stride) {
+      if (!is_hub(neighbours[entry])) continue;
+      sum += game.mean[neighbours[entry] * width + column];
+      ++count;
+    }
+    target[i] += share * (sum / count - game.mean[i]);
   }
 };
 

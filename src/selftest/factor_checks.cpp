@@ -86,7 +86,7 @@ OperationCheck multiplier_check(Node nodes) {
             std::vector<double> results = backend->fetch(found.get(), 3 * size + 1);
             game.lean_towards(Player::surplus_tester, view.rows);
             game.play(1);
-            game.hedge();
+            game.hedge(0.5F);
             const std::vector<double> rows = game.strategies()[1].rows;
             results.insert(results.end(), rows.begin(), rows.end());
             return results;

@@ -234,9 +234,48 @@ TEST(SpectralGame, HedgedTestersRaiseTheLowerBoundOnADenseBlock) {
   };
   const double plain = lower_bound();
   const std::vector<double> remover = game.strategies()[0].rows;
-  game.hedge();
+  game.hedge(1);
   EXPECT_LT(game.value() - lower_bound(), 0.75 * (game.value() - plain));
   EXPECT_EQ(game.strategies()[0].rows, remover);
+}
+
+TEST(SpectralGame, HedgingEvensOutTheTestersOnANearClique) {
+  const Graph graph = generate(GenerateOptions{
+      .nodes = 3000, .degree = 60, .seed = 2, .attack = Attack::near_clique, .corruption = 0.18});
+  SpectralGame game = played(Adjacency::of(graph), {19.4, 89000}, 64, 1, 0);
+  game.hedge(1);
+  BestReply reply(game, Player::remover);
+  reply.start(0.1);
+  while (reply.sweeps() < 100) reply.ascend();
+  EXPECT_GT(reply.likely_bound(), 0.95 * game.value());
+}
+
+TEST(SpectralGame, NodesThatHubsRaiseAreNoHubs) {
+  const Graph graph =
+      generate({.nodes = 1000, .degree = 10, .seed = 1, .attack = Attack::hubs, .corruption = 0.2});
+  const SpectralGame game = played(Adjacency::of(graph), {8, 5000}, 0, 1, 0);
+  const Strategy remover = game.strategies()[0];
+  double kept = 0;
+  for (std::size_t node = 0; node < 1000; ++node) kept += remover.rows[node * remover.rank];
+  EXPECT_NEAR(kept, 800, 0.01);
+}
+
+TEST(SpectralGame, TheSurveyRulesOutFarCountsUnderAHeavyAttack) {
+  const Graph graph = generate({.nodes = 4000,
+                                .degree = 25,
+                                .seed = 1,
+                                .attack = Attack::hubs,
+                                .corruption = 0.19,
+                                .hub_degree = 5});
+  std::uint64_t candidates = 0;
+  for (std::uint64_t seed = 1; seed <= 5; ++seed) {
+    std::uint64_t opened = 0;
+    estimate(graph, {1, Model::erdos_renyi, seed, {}, 0.19},
+             {.device = Device::cpu,
+              .progress = [&](const Progress& so_far) { opened = so_far.candidates; }});
+    candidates += opened;
+  }
+  EXPECT_LE(candidates, 5 * 12) << "it takes about 20 each with only the first two floors";
 }
 
 // Here the dual multipliers of decided nodes cost far more together than one by one.

@@ -82,18 +82,24 @@ std::optional<SparseHint> BestReply::hint(Krylov& krylov, double room) {
   };
   if (is_tester()) room *= 2;  // The score has half of what a tester earns.
   // A third of the room is kept back, since nodes that move together cost more than one by one.
-  // The cost grows like a power of the step between 1 and 2.
   const double budget = room * 2 / 3;
+  // The cost grows like a power of the step between 1 and 2.
+  const auto within_budget = [&](double cost) {
+    return std::pow((1 - constants.spectral_margin / 2) * budget / cost, 2.0 / 3);
+  };
   raised.share = std::min(1.0, std::sqrt(budget / static_cast<double>(game_.nodes())));
   for (double cost = 0; raised.step > 0x1p-60 && (cost = total_of(CostOfRaise{raised})) > budget;)
-    raised.step *= std::pow((1 - constants.spectral_margin / 2) * budget / cost, 2.0 / 3);
+    raised.step *= within_budget(cost);
   const Krylov::Product product = Krylov::product_of(device_, view().matrix);
+  // A sliver of a spectral gap makes a long test, and more sweeps widen it for less.
+  const std::size_t allowed_steps =
+      constants.lanczos_steps_a_sweep * (constants.patience + game_.sweeps() + sweeps_);
   for (double shrunk = 1; shrunk > constants.spectral_margin * constants.spectral_margin;) {
     device_.backend->run(
         StartHint{raised, view().linear, krylov.scales(), krylov.target(), krylov.solution()},
         game_.nodes());
     const auto spectrum = krylov.spectrum_below_one(product, (game_.sweeps() << 32) + ++hints_,
-                                                    constants.spectral_margin);
+                                                    constants.spectral_margin, allowed_steps);
     if (!spectrum) break;
     const double slack = constants.spectral_margin * room / 2;
     const double cost = krylov.solve(product, slack * (1 - spectrum->limit)) - value_;
@@ -103,7 +109,7 @@ std::optional<SparseHint> BestReply::hint(Krylov& krylov, double room) {
                         device_.backend->fetch(krylov.solution(), game_.nodes()), *spectrum};
     }
     // The nodes' costs were taken one by one, and together they can be several times that.
-    const double factor = std::min(room / (2 * cost), 1.0 - constants.spectral_margin);
+    const double factor = std::min(within_budget(cost), 1.0 - constants.spectral_margin);
     raised.step *= factor;
     raised.share *= factor;
     shrunk *= factor;

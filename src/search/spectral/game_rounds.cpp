@@ -75,20 +75,14 @@ void GameRounds::certify(const Goal& goal) {
   game_.aim_at(whole_room);
   if (game_.sweeps() < next_attempt_) return;
 
-  const bool hedges = shortfalls_[1] <= shortfalls_[0];
-  if (hedges) game_.hedge();
   // A sliver of room makes a long test, so at first more sweeps are the cheaper way.
   Bracket likely{value, value};
-  const auto attempt = find_attempt(targets, whole_room / (1 + lateness() * lateness()), likely);
+  const auto attempt =
+      find_hedged_attempt(targets, whole_room / (1 + lateness() * lateness()), likely);
   const bool done = attempt && prove(*attempt, likely, slack);
   certificate_.withdraw_offers();
 
   if (done) return;
-  if (std::ranges::count(replied_, Player::remover) > 0) {
-    shortfalls_.at(hedges ? 1 : 0) =
-        std::max(whole_room / 2, value - reply(Player::remover).likely_bound());
-    shortfalls_.at(hedges ? 0 : 1) /= constants().attempt_growth;
-  }
   for (const Player player : replied_) game_.lean_towards(player, reply(player).view().rows);
   next_attempt_ =
       static_cast<std::uint64_t>(constants().attempt_growth * static_cast<double>(game_.sweeps()));
@@ -137,6 +131,36 @@ std::optional<GameRounds::Attempt> GameRounds::find_attempt(const Targets& targe
     }
     upper_known = upper_known || !is_lower;
   }
+}
+
+std::optional<GameRounds::Attempt> GameRounds::find_hedged_attempt(const Targets& targets,
+                                                                   double least_room,
+                                                                   Bracket& likely) {
+  const Bracket start = likely;
+  const double ample_room = roomiest(targets, start).room / 2;
+  const unsigned steps = game_.has_hubs() ? constants().hedge_steps : 0;
+  const auto try_step = [&](unsigned step) {
+    game_.hedge(static_cast<float>(steps - step) / static_cast<float>(std::max(steps, 1U)));
+    likely = start;
+    return find_attempt(targets, least_room, likely);
+  };
+  // A trial costs up to a round, so a young game makes fewer.
+  const std::uint64_t affordable = game_.sweeps() / constants().round_sweeps / 2;
+  unsigned step = 0;
+  unsigned best_step = 0;
+  std::optional<Attempt> attempt = try_step(step);
+  Bracket best = likely;
+  while (step < steps && step + 1 < affordable && !(attempt && attempt->room >= ample_room) &&
+         std::ranges::count(replied_, Player::remover) > 0) {
+    attempt = try_step(++step);
+    if (likely.lower <= best.lower) continue;
+    best = likely;
+    best_step = step;
+  }
+  if (best_step == step) return attempt;
+  if (roomiest(targets, best).room >= least_room) return try_step(best_step);
+  likely = best;
+  return std::nullopt;
 }
 
 // A reply may creep where few nodes are involved, which its gain does not show but Lanczos does.

@@ -66,6 +66,10 @@ class GameRounds {
   static Attempt roomiest(const Targets& targets, Bracket likely);
   /// Finds best replies until they have shown a way with this much room, or that there is none.
   std::optional<Attempt> find_attempt(const Targets& targets, double least_room, Bracket& likely);
+  /// The same, with the testers hedged less and less until the room is ample, or else at their
+  /// best.
+  std::optional<Attempt> find_hedged_attempt(const Targets& targets, double least_room,
+                                             Bracket& likely);
   /// A hint for a bound that is no worse than `wanted`.
   std::optional<SparseHint> hint_for(Player player, double wanted);
   bool prove(Attempt attempt, Bracket likely, double slack);
@@ -82,9 +86,6 @@ class GameRounds {
   double halved_gap_ = HUGE_VAL;
   std::uint64_t stall_at_ = ~std::uint64_t{0};
   bool raised_floor_ = false;
-  // How far the remover's reply fell below the value, against plain testers and hedged ones. Each
-  // shrinks while it is not tried, so that both keep a turn.
-  std::array<double, 2> shortfalls_{};
 };
 
 }  // namespace nodeveil

@@ -5,6 +5,16 @@
 #include <numeric>
 
 namespace nodeveil {
+namespace {
+
+std::vector<std::uint64_t> degrees_of(const SparseGraph& graph) {
+  std::vector<std::uint64_t> degrees(graph.nodes);
+  for (std::size_t node = 0; node + 1 < graph.starts.size(); ++node)
+    degrees[node] = graph.starts[node + 1] - graph.starts[node];
+  return degrees;
+}
+
+}  // namespace
 
 void SpectralGame::allocate(std::uint32_t rank) {
   Backend& backend = *device_->backend;
@@ -43,6 +53,11 @@ void SpectralGame::start_from(const float* rows, std::size_t rank) {
 SpectralGame::SpectralGame(std::shared_ptr<FactorDevice> device, SpectralQuery query,
                            const SearchConstants& constants)
     : device_(std::move(device)), control_{constants} {
+  std::vector<std::uint64_t> degrees = degrees_of(*device_->graph);
+  const auto median = degrees.begin() + std::ssize(degrees) / 2;
+  std::ranges::nth_element(degrees, median);
+  control_.median_degree = static_cast<double>(*median);
+  largest_degree_ = std::ranges::max(degrees);
   allocate(least_rank);
   set_query(query);
   device_->backend->run(StartGame{device_->kernels->starts(), view_.control, rank(), view_.next},
@@ -52,7 +67,7 @@ SpectralGame::SpectralGame(std::shared_ptr<FactorDevice> device, SpectralQuery q
 
 SpectralGame::SpectralGame(std::shared_ptr<FactorDevice> device, SpectralQuery query,
                            const SpectralGame& warm)
-    : device_(std::move(device)), control_(warm.control_) {
+    : device_(std::move(device)), control_(warm.control_), largest_degree_(warm.largest_degree_) {
   allocate(warm.rank());
   // Near an end the mix moves slowly, and this candidate may want the other one.
   control_.mean_share = (control_.mean_share + 0.5) / 2;
@@ -102,10 +117,12 @@ void SpectralGame::lean_towards(Player player, const float* rows) {
 }
 
 // Between sweeps, the next rows are free.
-void SpectralGame::hedge() {
-  device_->backend->run(HedgeRows{device_->kernels->starts(), view_, view_.next},
+void SpectralGame::hedge(float share) {
+  hedged_ = share > 0;
+  if (!hedged_) return;
+  const FactorKernels& kernels = *device_->kernels;
+  device_->backend->run(HedgeRows{kernels.starts(), kernels.neighbours(), view_, share, view_.next},
                         nodes() * players * rank());
-  hedged_ = true;
 }
 
 void SpectralGame::retire() {

@@ -24,8 +24,9 @@ class SpectralGame {
   void double_rank();
   /// Tilts a player's rows towards these, so that it can leave a saddle point the same way.
   void lean_towards(Player player, const float* rows);
-  /// Until the next sweep, its strategies have the testers' rows at removed hubs shrunk.
-  void hedge();
+  /// Until the next sweep, its strategies have the testers' rows evened out among joined hubs, by
+  /// this share.
+  void hedge(float share);
   /// Frees what a warm start does not need. It cannot be played again.
   void retire();
   /// Says how narrow a gap is wanted. With none, the play aims at 0.
@@ -34,6 +35,7 @@ class SpectralGame {
   /// The mean of what the remover has paid.
   [[nodiscard]] double value() const { return control_.mean_value; }
   [[nodiscard]] const GameControl& control() const { return control_; }
+  [[nodiscard]] bool has_hubs() const { return control_.hub_size(largest_degree_) > 1; }
   /// At this candidate.
   [[nodiscard]] std::uint64_t sweeps() const { return sweeps_; }
   [[nodiscard]] std::uint32_t rank() const { return view_.rank; }
@@ -63,6 +65,7 @@ class SpectralGame {
   Array<GameControl> resident_control_;
   GameView view_;
   GameControl control_;  // As of the last review.
+  std::uint64_t largest_degree_ = 0;
   std::uint64_t sweeps_ = 0;
   bool hedged_ = false;
 };

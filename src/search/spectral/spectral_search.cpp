@@ -24,7 +24,7 @@ class SpectralSearch final : public ProgramSearch {
                        .resolution = resolution_of(settings),
                        .fit = fit ? std::optional(fit->tight) : std::nullopt}),
         domain_(domain) {
-    survey(certifier.graph(), devices.search_constants().survey_reach);
+    survey(certifier.graph(), devices.search_constants());
   }
 
   void close() override {
@@ -43,9 +43,9 @@ class SpectralSearch final : public ProgramSearch {
   }
 
  private:
-  /// Certifies one candidate on each side of the likely minimum, whose bounds then rule out the far
+  /// Certifies candidates on each side of the likely minimum, until their bounds rule out the far
   /// ones. The guess shapes only the envelope, and so only the time taken.
-  void survey(const Adjacency& graph, double scales) {
+  void survey(const Adjacency& graph, const SearchConstants& constants) {
     const auto tolerance_at = [&](double edges) {
       return domain_.parameters[domain_.stratum_of(static_cast<std::uint64_t>(edges))];
     };
@@ -55,17 +55,32 @@ class SpectralSearch final : public ProgramSearch {
     const auto [guess, undecided] = guess_from_degrees(graph, tolerance_at);
     // At x tolerances of edges from its minimum, the undecided part of the score is about
     // hypot(undecided, x). A bound carries poorly towards the minimum, so these stay near it.
-    const double reach = tolerance_at(guess) *
-                         (std::min(nodes / 100, scales * std::max(1.0, goal_.resolution.slack)) +
-                          undecided * std::sqrt(0.5));
-    std::vector<Query> batch;
-    for (const double edges : {guess - reach, guess + reach}) {
-      const double count =
-          std::floor(std::clamp(edges, 0.0, static_cast<double>(domain_.strata.back().last)));
-      batch.push_back({tolerance_at(count), count});
-      if (batch.size() < std::min<std::size_t>(batch_size(), 2)) continue;
-      runner_.open(std::exchange(batch, {}));
-      close();
+    const double reach =
+        tolerance_at(guess) *
+        (std::min(nodes / 100, constants.survey_reach * std::max(1.0, goal_.resolution.slack)) +
+         undecided * std::sqrt(0.5));
+    const auto query_at = [&](double offset) {
+      const double count = std::floor(
+          std::clamp(guess + offset, 0.0, static_cast<double>(domain_.strata.back().last)));
+      return Query{tolerance_at(count), count};
+    };
+    const auto floor_at = [&](double offset) {
+      const Query query = query_at(offset);
+      return program_->floor(query.parameter, query.edges, query.edges);
+    };
+    for (std::vector offsets{-reach, reach}; !offsets.empty();) {
+      std::vector<Query> batch;
+      for (const double offset : offsets) {
+        batch.push_back(query_at(offset));
+        if (batch.size() < std::min(batch_size(), offsets.size())) continue;
+        runner_.open(std::exchange(batch, {}));
+        close();
+      }
+      // Near the minimum both testers have much of the mix, and its bound falls on both sides.
+      std::erase_if(offsets, [&](double offset) {
+        return floor_at(constants.survey_growth * offset) >= floor_at(offset);
+      });
+      for (double& offset : offsets) offset *= constants.survey_growth;
     }
   }
 

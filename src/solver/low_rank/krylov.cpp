@@ -84,7 +84,8 @@ Tridiagonal Krylov::lanczos(const Product& product, std::size_t steps) {
 }
 
 std::optional<EigenvalueClaim> Krylov::spectrum_below_one(const Product& product,
-                                                          std::uint64_t seed, double margin) {
+                                                          std::uint64_t seed, double margin,
+                                                          std::size_t allowed_steps) {
   start_lanczos(seed);
   // A generic start holds about 1 / sqrt(n) of an eigenvector.
   const double growth = std::log(std::sqrt(static_cast<double>(order_)) / margin);
@@ -97,6 +98,7 @@ std::optional<EigenvalueClaim> Krylov::spectrum_below_one(const Product& product
     const double width = std::max(top - bottom, margin * margin * gap);
     const double steps = std::min({growth / std::acosh(1 + 4 * margin * gap / width),
                                    2.0 * static_cast<double>(order_), double{most_krylov_steps}});
+    if (steps > static_cast<double>(allowed_steps)) return std::nullopt;
     if (static_cast<double>(steps_) >= steps)
       return EigenvalueClaim{bottom - margin * width / 2, top + margin * gap, 1 - margin * gap / 4};
     wanted = std::min(static_cast<std::size_t>(steps) + 1, 2 * steps_);

@@ -40,9 +40,11 @@ class Krylov {
   Tridiagonal lanczos(const Product& product, std::size_t steps);
 
   /// An interval that likely holds the spectrum, and a limit between it and 1. Nothing if an
-  /// eigenvalue is 1 or more. `margin` is a share of the gap below 1.
+  /// eigenvalue is 1 or more, or so near that the allowed steps would not tell. `margin` is a share
+  /// of the gap below 1.
   std::optional<EigenvalueClaim> spectrum_below_one(const Product& product, std::uint64_t seed,
-                                                    double margin);
+                                                    double margin,
+                                                    std::size_t allowed_steps = SIZE_MAX);
   /// The largest eigenvalue that the last of those saw.
   [[nodiscard]] double largest() const { return largest_; }
 
