@@ -96,7 +96,10 @@ std::string release_as_text(const Release& release, const EstimateOptions& optio
   Json fields = fields_of(release, options);
   const Interval interval = release.interval();
   const std::string level = fmt::format("{:g}%", 100 * interval.confidence);
-  fields["interval"] = fmt::format("{} ({} confidence)", range_of(interval), level);
+  const std::optional<Fit> fit = release.fit();
+  fields["interval"] = fmt::format(
+      "{} ({})", range_of(interval),
+      fit && !fit->fits ? "no confidence, since the model does not fit" : level + " confidence");
   for (const char* key : {"fit", "warnings", "private", "groups", "cells", "mostly_noise"})
     fields.erase(key);
   const std::optional<TableSummary> table = release.table();
@@ -107,7 +110,6 @@ std::string release_as_text(const Release& release, const EstimateOptions& optio
     if (release.groups().empty())
       notes = "The average degree and the density need a public node count, from --nodes.\n";
   }
-  const std::optional<Fit> fit = release.fit();
   if (fit)
     fields["set_aside"] = fmt::format("about {} nodes (the check of fit passes up to {})",
                                       fit->set_aside, fit->undetected);
