@@ -18,10 +18,10 @@ struct SearchConstants {
   /// The least stake of a tester at a node, and the least share that scales the mix's step. Without
   /// it, a tester's threat to a removed node would freeze.
   float least_stake = 0.02F;
-  /// A node this many tolerances above the expected degree is a hub. It starts removed, and its
-  /// steps shrink with its rows, whose right size goes as 1 over its excess. With smaller rows, a
-  /// tester that has little of the mix could not deter the remover. With larger ones, a narrow gap
-  /// closes late.
+  /// A node this many tolerances above both the expected and the median degree is a hub. It starts
+  /// removed, and its steps shrink with its rows, whose right size goes as 1 over its excess. With
+  /// smaller rows, a tester that has little of the mix could not deter the remover. With larger
+  /// ones, a narrow gap closes late.
   float hub_excess = 6;
   /// The gradient along a generic direction, which lets an undecided row leave the first axis.
   float push = 0.02F;
@@ -56,7 +56,7 @@ struct SearchConstants {
   /// The first two floors lie this many noise scales beyond the flat bottom of the score. Nearer
   /// ones carry better to the minimum, and farther ones have one tester alone, which is quicker.
   float survey_reach = 8;
-  /// While a floor does not rise outwards, the next lies this many times as far. Otherwise the
+  /// While a floor falls outwards, the next lies this many times as far. Otherwise the
   /// sampler would work its way in from the ends of the range, a candidate at a time.
   float survey_growth = 3;
   /// A game starts from an earlier one whose score can differ by at most this share of the nodes.

@@ -33,6 +33,16 @@ struct NeighbourLists {
   }
 };
 
+/// Calls `add(entry)`, which adds to `sum`, for each entry of a list.
+template <class Sum, class Add>
+void add_up_list(std::size_t first, std::size_t end, Sum& sum, const Add& add) {
+  const auto add_entries = [&](std::size_t start, std::size_t count) {
+    for (std::size_t entry = start; entry < start + count; ++entry) add(entry);
+  };
+  if (end - first <= longest_plain_sum) return add_entries(first, end - first);
+  add_in_runs(first, end - first, short_run, sum, add_entries);
+}
+
 /// moments += left^T right. Short runs are summed in single precision and all else in double,
 /// without which a large game stalls.
 template <class Row>
@@ -65,10 +75,10 @@ GameTotals play_tile(const NeighbourLists graph, const GameView game, const AllP
     NeighbourSums<Row> near(NodeRows<Row>::load(game.rows, node), control.share);
     const std::size_t end = graph.starts[node + 1];
     const std::size_t degree = end - graph.starts[node];
-    for (std::size_t entry = graph.starts[node]; entry < end; ++entry) {
+    add_up_list(graph.starts[node], end, near.sums, [&](std::size_t entry) {
       graph.prefetch<players * Row::size>({game.rows, players * Row::size}, entry);
       near.add(NodeRows<Row>::load(game.rows, graph.neighbours[entry]));
-    }
+    });
     NodeTurn<Row> turn(game, control, node, degree, directions);
     totals.add(turn.take(near, all));
   }
@@ -107,11 +117,11 @@ double ascend_tile(const NeighbourLists graph, const AscentView ascent, const Al
       for (std::size_t entry = coming; entry < last; ++entry)
         graph.prefetch<Row::size>(rows, entry - NeighbourLists::lookahead);
     }
-    for (std::size_t entry = graph.starts[node]; entry < end; ++entry) {
+    add_up_list(graph.starts[node], end, near.product, [&](std::size_t entry) {
       if (tile.step == 1 || entry + NeighbourLists::lookahead < end)
         graph.prefetch<Row::size>(rows, entry);
       near.add(ascent.matrix.weights[entry], Row::load(rows[graph.neighbours[entry]]));
-    }
+    });
     value += ascent.step(node, end - graph.starts[node], near, all);
   }
   return value;

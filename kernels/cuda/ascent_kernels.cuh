@@ -55,17 +55,16 @@ struct AscentPass {
   std::size_t first_segment = 0;
 
   template <class Row>
-  [[nodiscard]] NODEVEIL_PORTABLE WeightedSum<Row> sum_over(Segment part) const {
-    WeightedSum<Row> near;
+  NODEVEIL_PORTABLE void add_entries(std::uint64_t first, std::uint32_t count,
+                                     WeightedSum<Row>& near) const {
     for_each_entry<Row::size>(
-        part.first, part.count,
+        first, count,
         [&](std::uint64_t entry) {
           return Row::load(ascent.rows + graph.neighbours[entry] * Row::size);
         },
         [&](std::uint64_t entry, const Row& other) {
           near.add(ascent.matrix.weights[entry], other);
         });
-    return near;
   }
 };
 
@@ -73,7 +72,10 @@ template <std::uint32_t rank>
 struct AscendSegments : AscentPass {
   using Row = TeamRow<rank>;
   NODEVEIL_PORTABLE void operator()(std::size_t team) const {
-    const WeightedSum<Row> near = sum_over<Row>(graph.segment(first_segment + team));
+    const Segment part = graph.segment(first_segment + team);
+    WeightedSum<Row> near;
+    add_in_runs(part.first, part.count, short_run, near.product,
+                [&](std::uint64_t first, std::uint32_t count) { add_entries(first, count, near); });
     float* const own = by_segment + (first_segment + team) * 2 * rank;
     near.product.store(own);
     Row::store_once(own + rank, near.coupling);
@@ -86,13 +88,13 @@ struct AscendNodes : AscentPass {
   NODEVEIL_PORTABLE void operator()(std::size_t team) const {
     const Segment whole = graph.whole_list(block + team * blocks);
     const std::uint32_t segments = GraphView::segments_in(whole.count);
-    WeightedSum<Row> near =
-        sum_over<Row>({whole.node, whole.first, segments > 0 ? 0 : whole.count});
-    for (std::size_t at = 0; at < segments; ++at) {
+    WeightedSum<Row> near;
+    add_entries(whole.first, segments > 0 ? 0 : whole.count, near);
+    add_in_runs(0, segments, 1, near.product, [&](std::uint64_t at, std::uint32_t /*one*/) {
       const float* part = by_segment + (graph.first_segments[whole.node] + at) * 2 * rank;
       near.product.add(1, Row::load(part));
       near.coupling += part[rank];
-    }
+    });
     Row::store_once(values + whole.node, Total{ascent.step(whole.node, whole.count, near, all)});
   }
 };

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "elementwise/portable.hpp"
+#include "elementwise/factor_rows.hpp"
 
 // A team is the part of a warp that works on one node. Its lanes hold neighbouring entries of each
 // row, so a row is read in one coalesced access. Compiled for the host, a team is a single lane.
@@ -11,7 +11,7 @@
 namespace nodeveil::gpu {
 
 /// The most entries of a neighbour list that one team takes. A longer list is cut into segments.
-inline constexpr std::uint32_t segment_length = 128;
+inline constexpr std::uint32_t segment_length = longest_plain_sum;
 inline constexpr unsigned team_block_threads = 128;
 
 template <std::uint32_t rank>

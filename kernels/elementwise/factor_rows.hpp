@@ -46,6 +46,27 @@ struct Centred {
   float across;  ///< |side|^2
 };
 
+/// On a dense graph a node's terms are alike, so their roundings pile up in one direction, and the
+/// game stalls. A list with more entries than this is therefore summed in short runs.
+inline constexpr std::uint32_t longest_plain_sum = 128;
+/// A run this long is off by about one rounding, and long enough to pay for its compensation.
+inline constexpr std::uint32_t short_run = 16;
+
+/// Calls `add(start, count)`, which adds to `sum`, for each run. The runs add up by Kahan's method.
+template <class Sum, class Add>
+NODEVEIL_PORTABLE void add_in_runs(std::uint64_t first, std::size_t count, std::uint32_t run,
+                                   Sum& sum, const Add& add) {
+  Sum total;
+  for (std::size_t done = 0; done < count; done += run) {
+    add(first + done, count - done < run ? static_cast<std::uint32_t>(count - done) : run);
+    Sum change = total;
+    total.add(1, sum);
+    change.add(-1, total);
+    sum.add(1, change);  // What the total lost starts the next run.
+  }
+  sum.add(1, total);
+}
+
 /// For up to two factors U_t and one F, the matrices -density U_t^T F and their transposes. They
 /// give the sums over all pairs of nodes in O(rank^2) a node.
 struct AllPairs {

@@ -1,6 +1,7 @@
 #include "cuda/gpus.hpp"
 #include "cuda/same_brackets.hpp"
 #include "search/spectral/spectral_game.hpp"
+#include "support/complete_game.hpp"
 #include "trusted/release/release.hpp"
 
 #include <cuda_runtime_api.h>
@@ -50,6 +51,11 @@ TEST_F(DeviceShare, ARoundMovesAndWaitsAlikeWhateverItsSweeps) {
   // The control comes back, with the flag for a failure.
   EXPECT_EQ(traffic(1), (std::array{2L, 1L, 0L}));
   EXPECT_EQ(traffic(20), (std::array{2L, 1L, 0L}));
+}
+
+TEST_F(DeviceShare, LongSumsDoNotDrift) {
+  Devices devices(cuda);
+  expect_no_drift_on_a_complete_graph(devices.lease({}));
 }
 
 TEST_F(DeviceShare, ASweepIsAFewLaunches) {

@@ -2,6 +2,7 @@
 
 #include "search/spectral/game_rounds.hpp"
 #include "search/spectral/spectral_sdp.hpp"
+#include "support/complete_game.hpp"
 #include "support/files.hpp"
 #include "support/graphs.hpp"
 #include "support/property.hpp"
@@ -249,6 +250,8 @@ TEST(SpectralGame, HedgingEvensOutTheTestersOnANearClique) {
   while (reply.sweeps() < 100) reply.ascend();
   EXPECT_GT(reply.likely_bound(), 0.95 * game.value());
 }
+
+TEST(SpectralGame, LongSumsDoNotDrift) { expect_no_drift_on_a_complete_graph(cpu(1).cpu()); }
 
 TEST(SpectralGame, NodesThatHubsRaiseAreNoHubs) {
   const Graph graph =
