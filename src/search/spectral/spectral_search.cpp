@@ -52,16 +52,16 @@ class SpectralSearch final : public ProgramSearch {
     const auto nodes = static_cast<double>(graph.nodes());
     // No score is above n / 2, so at a tiny epsilon no floor could change the draws.
     if (goal_.resolution.slack > nodes) return;
-    const auto [guess, undecided] = guess_from_degrees(graph, tolerance_at);
+    const DegreeGuess guess = guess_from_degrees(graph, tolerance_at);
     // At x tolerances of edges from its minimum, the undecided part of the score is about
     // hypot(undecided, x). A bound carries poorly towards the minimum, so these stay near it.
     const double reach =
-        tolerance_at(guess) *
+        tolerance_at(guess.edges) *
         (std::min(nodes / 100, constants.survey_reach * std::max(1.0, goal_.resolution.slack)) +
-         undecided * std::sqrt(0.5));
+         guess.undecided_score * std::sqrt(0.5));
     const auto query_at = [&](double offset) {
       const double count = std::floor(
-          std::clamp(guess + offset, 0.0, static_cast<double>(domain_.strata.back().last)));
+          std::clamp(guess.edges + offset, 0.0, static_cast<double>(domain_.strata.back().last)));
       return Query{tolerance_at(count), count};
     };
     const auto floor_at = [&](double offset) {
